@@ -1,0 +1,125 @@
+//! The vocabulary that every stage shares.
+
+use ustr::Ustr;
+
+pub type Symbol = Ustr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Width {
+    Byte,
+    Word,
+}
+
+impl Width {
+    pub fn bytes(self) -> u16 {
+        match self {
+            Self::Byte => 1,
+            Self::Word => 2,
+        }
+    }
+
+    pub fn all_ones(self) -> u16 {
+        match self {
+            Self::Byte => 0xFF,
+            Self::Word => 0xFFFF,
+        }
+    }
+}
+
+/// A number, or an address that the linker will know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Constant {
+    pub symbol: Option<Symbol>,
+    pub offset: u16,
+}
+
+impl Constant {
+    pub const fn number(offset: u16) -> Self {
+        Self { symbol: None, offset }
+    }
+
+    pub fn address(symbol: Symbol) -> Self {
+        Self { symbol: Some(symbol), offset: 0 }
+    }
+
+    pub fn plus(self, offset: u16) -> Self {
+        Self { offset: self.offset.wrapping_add(offset), ..self }
+    }
+
+    /// The sum, unless both are addresses.
+    pub fn sum(self, other: Self) -> Option<Self> {
+        match (self.symbol, other.symbol) {
+            (_, None) => Some(self.plus(other.offset)),
+            (None, _) => Some(other.plus(self.offset)),
+            _ => None,
+        }
+    }
+
+    pub fn as_number(self) -> Option<u16> {
+        self.symbol.is_none().then_some(self.offset)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Segment {
+    Data,
+    Code,
+    Extra,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Alu {
+    Add,
+    Sub,
+    And,
+    Or,
+    Xor,
+    Cmp,
+    Test,
+}
+
+impl Alu {
+    pub fn commutes(self) -> bool {
+        !matches!(self, Self::Sub | Self::Cmp)
+    }
+
+    pub fn stores_result(self) -> bool {
+        !matches!(self, Self::Cmp | Self::Test)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Shift {
+    Shl,
+    Shr,
+    Sar,
+    Rol,
+}
+
+/// A condition on the flags, named as in `jcc`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Cc {
+    E,
+    Ne,
+    B,
+    Ae,
+    A,
+    Be,
+    L,
+    Ge,
+    G,
+    Le,
+}
+
+impl Cc {
+    pub fn negated(self) -> Self {
+        use Cc::*;
+        [Ne, E, Ae, B, Be, A, Ge, L, Le, G][self as usize]
+    }
+
+    /// The same condition, with the operands compared the other way round.
+    pub fn swapped(self) -> Self {
+        use Cc::*;
+        [E, Ne, A, Be, B, Ae, G, Le, L, Ge][self as usize]
+    }
+}

@@ -1,0 +1,214 @@
+//! Local improvements within one function, which rest on knowing what registers are live.
+
+use super::flow;
+use crate::scalar::{Alu, Cc, Segment, Width};
+use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Reg, Unary};
+use std::collections::BTreeSet;
+
+/// `live_at_return` is the function's results and what it must preserve.
+pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
+    let entry = BTreeSet::from([blocks[0].label]);
+    flow::simplify(blocks, &entry);
+    drop_repeated_comparisons(blocks);
+    while hoist_an_arm(blocks, live_at_return) {
+        flow::simplify(blocks, &entry);
+    }
+    let live_in = live_in(blocks, live_at_return);
+    for index in 0..blocks.len() {
+        let live = live_after_end(blocks, index, &live_in, live_at_return);
+        let block = &mut blocks[index];
+        keep_registers_pushed(&mut block.insts);
+        pair_bytes(&mut block.insts);
+        if live & FLAGS == 0 {
+            reuse_flags(block);
+        }
+        zero_by_xor(&mut block.insts, live | block.end.reads());
+    }
+}
+
+fn live_before(inst: Inst, live: Mask) -> Mask {
+    live & !inst.writes() | inst.reads()
+}
+
+fn live_in(blocks: &[Block], at_return: Mask) -> Vec<Mask> {
+    let mut live = vec![0; blocks.len()];
+    loop {
+        let before = live.clone();
+        for index in (0..blocks.len()).rev() {
+            let after = live_after_end(blocks, index, &live, at_return) | blocks[index].end.reads();
+            live[index] =
+                blocks[index].insts.iter().rfold(after, |live, &inst| live_before(inst, live));
+        }
+        if live == before {
+            return live;
+        }
+    }
+}
+
+fn live_after_end(blocks: &[Block], index: usize, live_in: &[Mask], at_return: Mask) -> Mask {
+    let targets = blocks[index].end.targets();
+    let successors = blocks.iter().zip(live_in).filter(|(block, _)| targets.contains(&block.label));
+    let returned = if blocks[index].end == End::Return { at_return } else { 0 };
+    successors.fold(returned, |all, (_, live)| all | live)
+}
+
+/// Shorter forms that spoil a register, where that register is dead.
+pub fn use_dead_registers(insts: &mut [Inst], mut live: Mask) {
+    for inst in insts.iter_mut().rev() {
+        let is_spare = |reg: Reg, except: Mask| reg.word().mask() & live & !except == 0;
+        match *inst {
+            Inst::Mov(_, Arg::Reg(to), Arg::Reg(from))
+                if (to.word() == Reg::Ax) != (from.word() == Reg::Ax)
+                    && to.is_high() == from.is_high()
+                    && is_spare(from, 0)
+                    && is_spare(to, to.mask()) =>
+            {
+                *inst = Inst::MoveByXchg { to, from }
+            }
+            Inst::Unary(step @ (Unary::Inc | Unary::Dec), Width::Byte, Arg::Reg(reg))
+                if !reg.is_high() && is_spare(reg, reg.mask()) =>
+            {
+                *inst = Inst::Unary(step, Width::Word, Arg::Reg(reg.word()));
+            }
+            _ => {}
+        }
+        live = live_before(*inst, live);
+    }
+}
+
+/// A block that only repeats the comparison that led to it can use the same flags.
+fn drop_repeated_comparisons(blocks: &mut [Block]) {
+    let (counts, index) = (flow::references(blocks), flow::index_of(blocks));
+    let mut repeats = Vec::new();
+    for block in blocks.iter() {
+        let Some(&comparison @ Inst::Alu(Alu::Cmp | Alu::Test, ..)) = block.insts.last() else {
+            continue;
+        };
+        let private = block.end.targets().into_iter().filter(|target| counts[target] == 1);
+        repeats.extend(
+            private.map(|target| index[&target]).filter(|&next| blocks[next].insts == [comparison]),
+        );
+    }
+    repeats.into_iter().for_each(|repeat| blocks[repeat].insts.clear());
+}
+
+/// Does the one move of a branch's arm before the branch, which saves the jump around it.
+fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
+    let (counts, index, live) =
+        (flow::references(blocks), flow::index_of(blocks), live_in(blocks, at_return));
+    for at in 0..blocks.len() {
+        let End::Branch(_, yes, no) = blocks[at].end else { continue };
+        for (arm, other) in [(index[&yes], index[&no]), (index[&no], index[&yes])] {
+            if let [inst @ Inst::Mov(_, Arg::Reg(to), from)] = blocks[arm].insts[..]
+                && matches!(blocks[arm].end, End::Jump(_))
+                && counts[&blocks[arm].label] == 1
+                && live[other] & to.mask() == 0
+                && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment == Segment::Extra)
+                && !(blocks[at].hot && blocks[arm].end != blocks[other].end)
+            {
+                blocks[arm].insts.clear();
+                // Before the comparison, a zero can still become an `xor`.
+                let insts = &mut blocks[at].insts;
+                let passes = |last: &Inst| {
+                    last.writes() == FLAGS
+                        && last.reads() & to.mask() == 0
+                        && !last.may_write_memory()
+                };
+                insts.insert(insts.len() - usize::from(insts.last().is_some_and(passes)), inst);
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// Between two calls, a register that nothing touches can stay on the stack.
+fn keep_registers_pushed(insts: &mut Vec<Inst>) {
+    let idle_pair = |insts: &[Inst], pop: usize| {
+        let Inst::Pop(reg) = insts[pop] else { return None };
+        let matters = |inst: &Inst| {
+            matches!(inst, Inst::Push(_) | Inst::Pop(_))
+                || (inst.reads() | inst.writes()) & reg.mask() != 0
+        };
+        let push = pop + 1 + insts[pop + 1..].iter().position(matters)?;
+        let next_pop = push + insts[push..].iter().position(|inst| *inst == Inst::Pop(reg))?;
+        let needed =
+            insts[push + 1..next_pop].iter().rfold(0, |live, &inst| live_before(inst, live));
+        (insts[push] == Inst::Push(reg) && needed & reg.mask() == 0).then_some((pop, push))
+    };
+    while let Some((pop, push)) = (0..insts.len()).find_map(|pop| idle_pair(insts, pop)) {
+        insts.remove(push);
+        insts.remove(pop);
+    }
+}
+
+/// The word whose halves these are.
+fn word_of(low: Arg, high: Arg) -> Option<Arg> {
+    let word = match (low, high) {
+        (Arg::Reg(reg), _) => Arg::Reg(reg.word()),
+        (Arg::Imm(_), _) => Arg::number(low.as_number()? | high.as_number()? << 8),
+        _ => low,
+    };
+    (word.halves() == Some([low, high])).then_some(word)
+}
+
+/// Makes one word move of two byte moves that have only unrelated moves between them.
+fn pair_bytes(insts: &mut Vec<Inst>) {
+    let paired = |insts: &[Inst], first: usize, second: usize| {
+        let (Inst::Mov(Width::Byte, a, x), Inst::Mov(Width::Byte, b, y)) =
+            (insts[first], insts[second])
+        else {
+            return None;
+        };
+        let is_unrelated = |inst: &Inst| {
+            matches!(inst, Inst::Mov(_, Arg::Reg(_), _))
+                && !b.is_memory()
+                && (inst.reads() | inst.writes()) & b.writes() == 0
+                && inst.writes() & y.reads() == 0
+        };
+        let merge = |to: Option<Arg>, from: Option<Arg>| Some(Inst::Mov(Width::Word, to?, from?));
+        let word = merge(word_of(a, b), word_of(x, y)).or(merge(word_of(b, a), word_of(y, x)))?;
+        (a.writes() & y.reads() == 0 && a != y && insts[first + 1..second].iter().all(is_unrelated))
+            .then_some(word)
+    };
+    let mut first = 0;
+    while first < insts.len() {
+        let found = (first + 1..insts.len())
+            .find_map(|second| Some((second, paired(insts, first, second)?)));
+        if let Some((second, word)) = found {
+            insts[first] = word;
+            insts.remove(second);
+        }
+        first += 1;
+    }
+}
+
+/// Drops a test for zero of what the instruction before it has just computed.
+fn reuse_flags(block: &mut Block) {
+    let [.., computed, test] = block.insts[..] else { return };
+    let tested = match test {
+        Inst::Alu(Alu::Test, width, left, right) if left == right => (width, left),
+        Inst::Alu(Alu::Cmp, width, left, zero) if zero == Arg::number(0) => (width, left),
+        _ => return,
+    };
+    let sets_zero_flag = match computed {
+        Inst::Alu(alu, width, to, _) => alu.stores_result() && (width, to) == tested,
+        Inst::Unary(Unary::Inc | Unary::Dec | Unary::Neg, width, to) => (width, to) == tested,
+        _ => false,
+    };
+    if sets_zero_flag && matches!(block.end, End::Branch(Cc::E | Cc::Ne, ..)) {
+        block.insts.pop();
+    }
+}
+
+fn zero_by_xor(insts: &mut [Inst], mut live: Mask) {
+    for inst in insts.iter_mut().rev() {
+        if let Inst::Mov(Width::Word, to @ Arg::Reg(_), from) = *inst
+            && from == Arg::number(0)
+            && live & FLAGS == 0
+        {
+            *inst = Inst::Alu(Alu::Xor, Width::Word, to, to);
+        }
+        live = live_before(*inst, live);
+    }
+}

@@ -1,0 +1,169 @@
+//! Rewrites idioms into what the 8086 does in one step: byte halves, `mul` of bytes, `test`.
+
+use super::{Condition, Function, Inst, Op, Operand, Value};
+use crate::scalar::{Alu, Cc, Shift, Width};
+
+pub fn combine(function: &mut Function) {
+    split_byte_shifts(function);
+    loop {
+        propagate_copies(function);
+        function.remove_dead_code();
+        let facts = Facts {
+            definitions: function.definitions(),
+            uses: function.use_counts(),
+            widths: function.widths.clone(),
+        };
+        let mut changed = false;
+        for inst in function.insts_mut() {
+            if let Some((op, operands)) = facts.simpler(inst) {
+                (inst.op, inst.operands, changed) = (op, operands, true);
+            }
+            changed |= facts.improve_condition(inst);
+        }
+        if !changed {
+            return;
+        }
+    }
+}
+
+/// A word shifted by eight is one of its bytes in the other half.
+fn split_byte_shifts(function: &mut Function) {
+    for id in 0..function.blocks.len() {
+        for mut inst in std::mem::take(&mut function.blocks[id].insts) {
+            if let Op::Shift(shift @ (Shift::Shl | Shift::Shr)) = inst.op
+                && inst.operands[1].as_number() == Some(8)
+                && function.widths[inst.results[0]] == Width::Word
+            {
+                let byte = function.new_value(Width::Byte);
+                let (op, halves) = match shift {
+                    Shift::Shl => (Op::LowByte, [Operand::number(0), Operand::Value(byte)]),
+                    _ => (Op::HighByte, [Operand::Value(byte), Operand::number(0)]),
+                };
+                let half = Inst { results: vec![byte], op, operands: vec![inst.operands[0]] };
+                function.blocks[id].insts.push(half);
+                (inst.op, inst.operands) = (Op::Join, halves.to_vec());
+            }
+            function.blocks[id].insts.push(inst);
+        }
+    }
+}
+
+fn propagate_copies(function: &mut Function) {
+    let definitions = function.definitions();
+    let source = |value: Value| {
+        let copy = definitions[value]
+            .as_ref()
+            .filter(|inst| inst.op == Op::Copy && inst.loaded().is_none());
+        copy.map(|inst| inst.operands[0])
+    };
+    for operand in function.insts_mut().flat_map(|inst| &mut inst.operands) {
+        while let Some(source) = operand.value().and_then(source) {
+            match (&mut *operand, source) {
+                (Operand::Memory(address), Operand::Value(base)) => address.base = Some(base),
+                (Operand::Memory(address), Operand::Constant(at)) => {
+                    (address.base, address.at) = (None, at.plus(address.at.offset));
+                }
+                (Operand::Memory(_), _) => break,
+                _ => *operand = source,
+            }
+        }
+    }
+}
+
+struct Facts {
+    definitions: Vec<Option<Inst>>,
+    uses: Vec<usize>,
+    widths: Vec<Width>,
+}
+
+impl Facts {
+    fn made_by(&self, operand: Operand) -> Option<(&Op, &[Operand])> {
+        let Operand::Value(value) = operand else { return None };
+        self.definitions[value].as_ref().map(|inst| (&inst.op, &inst.operands[..]))
+    }
+
+    /// A word's low and high bytes, if they are at hand.
+    fn halves(&self, word: Operand) -> Option<[Operand; 2]> {
+        if let Some(number) = word.as_number() {
+            return Some([Operand::number(number & 0xFF), Operand::number(number >> 8)]);
+        }
+        match self.made_by(word)? {
+            (Op::Join, &[low, high]) => Some([low, high]),
+            (Op::ExtendSmall, &[low]) => Some([low, Operand::number(0)]),
+            _ => None,
+        }
+    }
+
+    fn as_byte(&self, word: Operand) -> Option<Operand> {
+        self.halves(word).filter(|[_, high]| high.as_number() == Some(0)).map(|[low, _]| low)
+    }
+
+    fn simpler(&self, inst: &Inst) -> Option<(Op, Vec<Operand>)> {
+        let copy = |operand: Operand| Some((Op::Copy, vec![operand]));
+        let is_word = self.widths[*inst.results.first()?] == Width::Word;
+        match (&inst.op, &inst.operands[..]) {
+            (Op::LowByte, &[word]) => copy(self.halves(word)?[0]),
+            (Op::HighByte, &[word]) => copy(self.halves(word)?[1]),
+            (Op::Alu(Alu::Add), &[Operand::Constant(a), Operand::Constant(b)]) if is_word => {
+                copy(Operand::Constant(a.sum(b)?))
+            }
+            (Op::Alu(Alu::Add) | Op::Shift(_), &[left, right]) if right.as_number() == Some(0) => {
+                copy(left)
+            }
+            (Op::Alu(Alu::Or), &[left, right]) if is_word => {
+                let (left, right) = (self.halves(left)?, self.halves(right)?);
+                let merge = |half: usize| match (left[half].as_number(), right[half].as_number()) {
+                    (Some(0), _) => Some(right[half]),
+                    (_, Some(0)) => Some(left[half]),
+                    _ => None,
+                };
+                Some((Op::Join, vec![merge(0)?, merge(1)?]))
+            }
+            (Op::Multiply(width), &[left, right]) => match right.as_number() {
+                Some(factor) if factor.is_power_of_two() && is_word == (*width == Width::Word) => {
+                    Some((
+                        Op::Shift(Shift::Shl),
+                        vec![left, Operand::number(factor.ilog2() as u16)],
+                    ))
+                }
+                _ if *width == Width::Word => Some((
+                    Op::Multiply(Width::Byte),
+                    vec![self.as_byte(left)?, self.as_byte(right)?],
+                )),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn improve_condition(&self, inst: &mut Inst) -> bool {
+        match &mut inst.op {
+            Op::Select(condition) | Op::Branch(condition, ..) => {
+                self.improve(condition, &mut inst.operands)
+            }
+            _ => false,
+        }
+    }
+
+    fn improve(&self, condition: &mut Condition, operands: &mut [Operand]) -> bool {
+        let comparison = match condition {
+            Condition::Is(comparison) => comparison,
+            Condition::Both(left, right) | Condition::Either(left, right) => {
+                let (first, second) = operands.split_at_mut(left.operand_count());
+                return self.improve(left, first) | self.improve(right, second);
+            }
+        };
+        let is_zero_test = comparison.how == Alu::Cmp
+            && matches!(comparison.cc, Cc::E | Cc::Ne)
+            && operands[1].as_number() == Some(0);
+        if is_zero_test
+            && let Some((Op::Alu(Alu::And), masked)) = self.made_by(operands[0])
+            && operands[0].value().is_some_and(|value| self.uses[value] == 1)
+        {
+            comparison.how = Alu::Test;
+            operands[..2].copy_from_slice(masked);
+            return true;
+        }
+        false
+    }
+}

@@ -1,0 +1,87 @@
+//! Turns LLVM's one-bit values back into the comparisons that they stand for.
+
+use super::translate::Translator;
+use super::{Comparison, Condition, Op, Operand, Value};
+use crate::llvm::{self, Arithmetic, Kind, Type};
+use crate::scalar::{Alu, Cc, Width};
+use anyhow::{Result, ensure};
+
+/// A condition with the operands that it compares.
+pub type Truth = (Condition, Vec<Operand>);
+
+pub fn compare(cc: Cc, width: Width, left: Operand, right: Operand) -> Truth {
+    (Condition::Is(Comparison { how: Alu::Cmp, width, cc }), vec![left, right])
+}
+
+fn any_bit(width: Width, left: Operand, right: Operand) -> Truth {
+    (Condition::Is(Comparison { how: Alu::Test, width, cc: Cc::Ne }), vec![left, right])
+}
+
+fn both(left: Truth, right: Truth) -> Truth {
+    (Condition::Both(left.0.into(), right.0.into()), [left.1, right.1].concat())
+}
+
+fn either(left: Truth, right: Truth) -> Truth {
+    (Condition::Either(left.0.into(), right.0.into()), [left.1, right.1].concat())
+}
+
+fn not((condition, operands): Truth) -> Truth {
+    (condition.negated(), operands)
+}
+
+impl Condition {
+    fn negated(self) -> Self {
+        match self {
+            Self::Is(is) => Self::Is(Comparison { cc: is.cc.negated(), ..is }),
+            Self::Both(left, right) => Self::Either(left.negated().into(), right.negated().into()),
+            Self::Either(left, right) => Self::Both(left.negated().into(), right.negated().into()),
+        }
+    }
+
+    pub fn operand_count(&self) -> usize {
+        match self {
+            Self::Is(_) => 2,
+            Self::Both(left, right) | Self::Either(left, right) => {
+                left.operand_count() + right.operand_count()
+            }
+        }
+    }
+}
+
+impl Translator<'_> {
+    pub fn condition(&self, bit: &llvm::Operand) -> Result<Truth> {
+        let number = |operand: &llvm::Operand| self.scalar(operand).as_number();
+        Ok(match self.definition(bit).map(|instruction| &instruction.kind) {
+            Some(Kind::Compare(cc, left, right)) => {
+                ensure!(left.ty != Type::BOOL || *cc < Cc::L, "a signed comparison of bits");
+                compare(*cc, left.ty.width()?, self.scalar(&left.operand), self.scalar(right))
+            }
+            Some(Kind::Arithmetic(Arithmetic::Alu(Alu::Xor), left, right))
+                if number(right) == Some(1) =>
+            {
+                not(self.condition(left)?)
+            }
+            Some(Kind::Arithmetic(Arithmetic::Alu(Alu::And), left, right)) => {
+                both(self.condition(left)?, self.condition(right)?)
+            }
+            Some(Kind::Arithmetic(Arithmetic::Alu(Alu::Or), left, right)) => {
+                either(self.condition(left)?, self.condition(right)?)
+            }
+            Some(Kind::Select(left, right, no)) if number(no) == Some(0) => {
+                both(self.condition(left)?, self.condition(right)?)
+            }
+            Some(Kind::Select(left, yes, right)) if number(yes) == Some(1) => {
+                either(self.condition(left)?, self.condition(right)?)
+            }
+            Some(Kind::Convert { from, lossless: false, .. }) if from.ty != Type::BOOL => {
+                any_bit(from.ty.width()?, self.scalar(&from.operand), Operand::number(1))
+            }
+            _ => compare(Cc::Ne, Width::Byte, self.scalar(bit), Operand::number(0)),
+        })
+    }
+
+    /// `choices` holds the results if true, then the results if false.
+    pub fn select(&mut self, results: &[Value], (condition, operands): Truth, choices: &[Operand]) {
+        self.push(results, Op::Select(condition), [&operands, choices].concat());
+    }
+}

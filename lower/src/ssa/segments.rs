@@ -1,0 +1,41 @@
+//! Drops each load of ES with what it holds already.
+
+use super::{Function, Inst, Op, Operand};
+use crate::routines::Conventions;
+use crate::x86::ES;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Held {
+    Unvisited,
+    Known(Operand),
+    Unknown,
+}
+
+pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) {
+    let after = |held: Held, inst: &Inst| match inst.op {
+        Op::SetEs => Held::Known(inst.operands[0]),
+        Op::Call(callee) if callees[&callee].clobbers & ES != 0 => Held::Unknown,
+        _ => held,
+    };
+    let mut at_entry = vec![Held::Unvisited; function.blocks.len()];
+    at_entry[0] = Held::Unknown;
+    let mut pending = vec![0];
+    while let Some(id) = pending.pop() {
+        let held = function.blocks[id].insts.iter().fold(at_entry[id], after);
+        for next in function.blocks[id].successors() {
+            let agreed = at_entry[next] == Held::Unvisited || at_entry[next] == held;
+            let merged = if agreed { held } else { Held::Unknown };
+            if std::mem::replace(&mut at_entry[next], merged) != merged {
+                pending.push(next);
+            }
+        }
+    }
+    for (block, mut held) in function.blocks.iter_mut().zip(at_entry) {
+        block.insts.retain(|inst| {
+            let before = held;
+            held = after(held, inst);
+            inst.op != Op::SetEs || held != before
+        });
+    }
+    function.remove_dead_code();
+}

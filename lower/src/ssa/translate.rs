@@ -1,0 +1,325 @@
+//! Translates LLVM instructions one by one. Later passes clean up after it.
+
+use super::{Address, Block, BlockId, Function, Inst, Op, Operand, Value};
+use crate::data::Data;
+use crate::llvm::{self, Arithmetic, Instruction, Kind, Type, Typed};
+use crate::routines::Conventions;
+use crate::scalar::{Alu, Cc, Constant, Segment, Symbol, Width};
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::BTreeMap;
+
+pub struct Translator<'a> {
+    source: &'a llvm::Function,
+    pub callees: &'a Conventions,
+    pub function: Function,
+    definitions: BTreeMap<Symbol, &'a Instruction>,
+    /// What stands for each of LLVM's locals: one operand for each field.
+    locals: BTreeMap<Symbol, Vec<Operand>>,
+    current: BlockId,
+}
+
+pub fn translate(
+    source: &llvm::Function,
+    callees: &Conventions,
+    data: &mut Data,
+) -> Result<Function> {
+    let blocks = vec![Block::default(); source.blocks.len()];
+    let function =
+        Function { name: source.name, widths: vec![], results: source.result.widths()?, blocks };
+    let (definitions, locals) = Default::default();
+    let mut translator = Translator { source, callees, function, definitions, locals, current: 0 };
+    translator.name_values(data)?;
+    for (id, block) in source.blocks.iter().enumerate() {
+        translator.current = id;
+        for instruction in &block.instructions {
+            translator.instruction(instruction, block.label).context(format!("{instruction:?}"))?;
+        }
+    }
+    Ok(translator.function)
+}
+
+impl<'a> Translator<'a> {
+    fn name_values(&mut self, data: &mut Data) -> Result<()> {
+        for (name, ty) in &self.source.parameters {
+            let values = self.declare(*name, ty)?;
+            self.function.blocks[0].parameters.extend(values);
+        }
+        for (id, block) in self.source.blocks.iter().enumerate() {
+            for instruction in &block.instructions {
+                let Some(name) = instruction.name else { continue };
+                self.definitions.insert(name, instruction);
+                let values = self.declare(name, &instruction.ty).context(format!("%{name}"))?;
+                match instruction.kind {
+                    Kind::Phi(_) => self.function.blocks[id].parameters.extend(values),
+                    Kind::Allocate(size) => {
+                        self.locals.insert(name, vec![Operand::Constant(data.new_local(size))]);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, name: Symbol, ty: &Type) -> Result<Vec<Value>> {
+        let values: Vec<Value> = ty.widths()?.iter().map(|&w| self.function.new_value(w)).collect();
+        self.locals.insert(name, values.iter().copied().map(Operand::Value).collect());
+        Ok(values)
+    }
+
+    pub fn definition(&self, operand: &llvm::Operand) -> Option<&'a Instruction> {
+        let llvm::Operand::Local(name) = operand else { return None };
+        self.definitions.get(name).copied()
+    }
+
+    pub fn field(&self, operand: &llvm::Operand, index: usize) -> Operand {
+        match operand {
+            llvm::Operand::Local(name) => self.locals[name][index],
+            llvm::Operand::Constant(constant) => Operand::Constant(*constant),
+            llvm::Operand::Undefined => Operand::Undefined,
+            llvm::Operand::Aggregate(fields) => self.scalar(&fields[index]),
+        }
+    }
+
+    pub fn scalar(&self, operand: &llvm::Operand) -> Operand {
+        self.field(operand, 0)
+    }
+
+    pub fn fields(&self, operand: &llvm::Operand, ty: &Type) -> Result<Vec<Operand>> {
+        Ok((0..ty.widths()?.len()).map(|index| self.field(operand, index)).collect())
+    }
+
+    pub fn push(&mut self, results: &[Value], op: Op, operands: Vec<Operand>) {
+        let inst = Inst { results: results.to_vec(), op, operands };
+        self.function.blocks[self.current].insts.push(inst);
+    }
+
+    pub fn compute(&mut self, width: Width, op: Op, operands: Vec<Operand>) -> Operand {
+        let value = self.function.new_value(width);
+        self.push(&[value], op, operands);
+        Operand::Value(value)
+    }
+
+    /// The memory that `pointer` points to.
+    pub fn memory(&self, segment: Segment, pointer: Operand, width: Width) -> Result<Address> {
+        let (base, at) = match pointer {
+            Operand::Value(base) => (Some(base), Constant::number(0)),
+            Operand::Constant(at) => (None, at),
+            _ => bail!("an undefined address"),
+        };
+        Ok(Address { segment, base, at, width, volatile: false })
+    }
+
+    fn instruction(&mut self, instruction: &Instruction, label: Symbol) -> Result<()> {
+        let Instruction { name, ty, kind } = instruction;
+        let named = name.iter().flat_map(|name| &self.locals[name]);
+        let results: &[Value] = &named.filter_map(|operand| operand.value()).collect::<Vec<_>>();
+        match kind {
+            Kind::Phi(_) | Kind::Allocate(_) => {}
+            _ if self.on_wide_integers(results, ty, kind)? => {}
+            Kind::Arithmetic(operation, left, right) => {
+                let op = arithmetic(*operation, ty)?;
+                self.push(results, op, vec![self.scalar(left), self.scalar(right)]);
+            }
+            Kind::Compare(..) => {
+                let truth = self.condition(&llvm::Operand::Local(name.context("no name")?))?;
+                self.select(results, truth, &[Operand::number(1), Operand::number(0)]);
+            }
+            Kind::Convert { from, signed, lossless } => {
+                self.convert(results, from, ty, *signed, *lossless)?;
+            }
+            Kind::Select(condition, yes, no) => {
+                let choices = [self.fields(yes, ty)?, self.fields(no, ty)?].concat();
+                self.select(results, self.condition(condition)?, &choices);
+            }
+            Kind::Load { address, volatile } => {
+                let address = self.memory(Segment::Data, self.scalar(address), ty.width()?)?;
+                let source = Operand::Memory(Address { volatile: *volatile, ..address });
+                self.push(results, Op::Copy, vec![source]);
+            }
+            Kind::Store { value, address } => {
+                let address =
+                    self.memory(Segment::Data, self.scalar(address), value.ty.width()?)?;
+                self.push(
+                    &[],
+                    Op::Store,
+                    vec![Operand::Memory(address), self.scalar(&value.operand)],
+                );
+            }
+            Kind::Offset(base, indices) => self.offset(results, base, indices)?,
+            Kind::Call(callee, arguments) => self.call(results, *callee, arguments)?,
+            Kind::Extract(from, index) => {
+                self.push(results, Op::Copy, vec![self.field(&from.operand, *index)]);
+            }
+            Kind::Insert(aggregate, field, index) => {
+                let mut fields = self.fields(aggregate, ty)?;
+                fields[*index] = self.scalar(field);
+                self.copy(results, fields);
+            }
+            _ => self.terminator(kind, label)?,
+        }
+        Ok(())
+    }
+
+    pub fn copy(&mut self, results: &[Value], sources: Vec<Operand>) {
+        for (&result, source) in results.iter().zip(sources) {
+            self.push(&[result], Op::Copy, vec![source]);
+        }
+    }
+
+    fn convert(
+        &mut self,
+        results: &[Value],
+        from: &Typed,
+        to: &Type,
+        signed: bool,
+        lossless: bool,
+    ) -> Result<()> {
+        let (source, zero) = (self.scalar(&from.operand), Operand::number(0));
+        match (&from.ty, to) {
+            _ if from.ty == *to => self.copy(results, self.fields(&from.operand, to)?),
+            (Type::Int(1), _) => {
+                let one = Operand::number(if signed { to.width()?.all_ones() } else { 1 });
+                let truth = self.condition(&from.operand)?;
+                if !signed && to.width()? == Width::Byte {
+                    self.copy(results, vec![source]);
+                } else {
+                    self.select(results, truth, &[one, zero]);
+                }
+            }
+            (Type::Int(8), Type::Int(16)) if signed => {
+                self.push(results, Op::SignExtend, vec![source])
+            }
+            (Type::Int(8), Type::Int(16)) if lossless => {
+                self.push(results, Op::ExtendSmall, vec![source])
+            }
+            (Type::Int(8), Type::Int(16)) => self.push(results, Op::Join, vec![source, zero]),
+            (Type::Int(16), Type::Int(8)) => self.push(results, Op::LowByte, vec![source]),
+            (Type::Int(bits), Type::Int(1)) => {
+                let byte = if *bits == 8 {
+                    source
+                } else {
+                    self.compute(Width::Byte, Op::LowByte, vec![source])
+                };
+                match lossless {
+                    true => self.copy(results, vec![byte]),
+                    false => self.push(results, Op::Alu(Alu::And), vec![byte, Operand::number(1)]),
+                }
+            }
+            _ => bail!("an unknown conversion"),
+        }
+        Ok(())
+    }
+
+    /// Adds the constant part last, where it can fold into an address.
+    fn offset(
+        &mut self,
+        results: &[Value],
+        base: &llvm::Operand,
+        indices: &[(Typed, u16)],
+    ) -> Result<()> {
+        let mut terms = vec![self.scalar(base)];
+        for (index, stride) in indices {
+            let term = self.scalar(&index.operand);
+            ensure!(term.as_number().is_some() || index.ty == Type::POINTER, "a narrow index");
+            terms.push(match term.as_number() {
+                Some(number) => Operand::number(number.wrapping_mul(*stride)),
+                None => self.compute(
+                    Width::Word,
+                    Op::Multiply(Width::Word),
+                    vec![term, Operand::number(*stride)],
+                ),
+            });
+        }
+        terms.sort_by_key(|term| matches!(term, Operand::Constant(_)));
+        let add = |sum, term| self.compute(Width::Word, Op::Alu(Alu::Add), vec![sum, term]);
+        let sum = terms.into_iter().reduce(add);
+        self.copy(results, Vec::from_iter(sum));
+        Ok(())
+    }
+
+    fn terminator(&mut self, kind: &Kind, from: Symbol) -> Result<()> {
+        match kind {
+            Kind::Jump(to) => {
+                let jump = self.jump(from, *to)?;
+                self.push(&[], jump.op, jump.operands);
+            }
+            Kind::Branch(condition, yes, no) => {
+                let (condition, operands) = self.condition(condition)?;
+                let op = Op::Branch(condition, self.edge(from, *yes)?, self.edge(from, *no)?);
+                self.push(&[], op, operands);
+            }
+            Kind::Switch { value, cases, default } => self.switch(value, cases, from, *default)?,
+            Kind::Return(None) => self.push(&[], Op::Return, Vec::new()),
+            Kind::Return(Some(value)) => {
+                self.push(&[], Op::Return, self.fields(&value.operand, &value.ty)?);
+            }
+            _ => self.push(&[], Op::Unreachable, Vec::new()),
+        }
+        Ok(())
+    }
+
+    /// A chain of comparisons: on the 8086 that is shorter than a table for all but huge switches.
+    fn switch(
+        &mut self,
+        value: &Typed,
+        cases: &[(u16, Symbol)],
+        from: Symbol,
+        default: Symbol,
+    ) -> Result<()> {
+        let mut edges = BTreeMap::new();
+        for &(number, to) in cases {
+            if !edges.contains_key(&to) {
+                edges.insert(to, self.edge(from, to)?);
+            }
+            let (left, right) = (self.scalar(&value.operand), Operand::number(number));
+            let (condition, operands) =
+                super::conditions::compare(Cc::E, value.ty.width()?, left, right);
+            let next = self.function.new_block(Vec::new());
+            self.push(&[], Op::Branch(condition, edges[&to], next), operands);
+            self.current = next;
+        }
+        self.terminator(&Kind::Jump(default), from)
+    }
+
+    fn jump(&self, from: Symbol, to: Symbol) -> Result<Inst> {
+        let id = self
+            .source
+            .blocks
+            .iter()
+            .position(|block| block.label == to)
+            .context("no such block")?;
+        let mut operands = Vec::new();
+        for instruction in &self.source.blocks[id].instructions {
+            if let Kind::Phi(sources) = &instruction.kind {
+                let (source, _) = sources
+                    .iter()
+                    .find(|source| source.1 == from)
+                    .context("a phi lacks an edge")?;
+                operands.extend(self.fields(source, &instruction.ty)?);
+            }
+        }
+        Ok(Inst::effect(Op::Jump(id), operands))
+    }
+
+    /// A block for a branch to go to, since a branch can't pass parameters itself.
+    fn edge(&mut self, from: Symbol, to: Symbol) -> Result<BlockId> {
+        let jump = self.jump(from, to)?;
+        Ok(match jump.op {
+            Op::Jump(target) if jump.operands.is_empty() => target,
+            _ => self.function.new_block(vec![jump]),
+        })
+    }
+}
+
+fn arithmetic(operation: Arithmetic, ty: &Type) -> Result<Op> {
+    let is_logic = matches!(operation, Arithmetic::Alu(Alu::And | Alu::Or | Alu::Xor));
+    ensure!(is_logic || *ty != Type::BOOL, "arithmetic on one bit");
+    Ok(match operation {
+        Arithmetic::Alu(alu) => Op::Alu(alu),
+        Arithmetic::Shift(shift) => Op::Shift(shift),
+        Arithmetic::Multiply => Op::Multiply(ty.width()?),
+        Arithmetic::Divide => Op::Divide,
+        Arithmetic::Remainder => Op::Remainder,
+    })
+}

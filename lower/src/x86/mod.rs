@@ -1,0 +1,192 @@
+//! 8086 instructions: what each reads and writes, how long it is and how it is spelled.
+
+mod registers;
+mod size;
+mod syntax;
+
+pub use registers::{ALL_REGISTERS, ES, FLAGS, Mask, Reg};
+
+use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Mem {
+    pub segment: Segment,
+    pub base: Option<Reg>,
+    pub at: Constant,
+    /// Within a byte's reach of BP.
+    pub near: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Arg {
+    Reg(Reg),
+    Mem(Mem),
+    Imm(Constant),
+}
+
+impl Arg {
+    pub const fn number(value: u16) -> Self {
+        Self::Imm(Constant::number(value))
+    }
+
+    pub fn as_number(self) -> Option<u16> {
+        if let Self::Imm(constant) = self { constant.as_number() } else { None }
+    }
+
+    pub fn is_memory(self) -> bool {
+        matches!(self, Self::Mem(_))
+    }
+
+    /// The registers that reading it needs.
+    pub fn reads(self) -> Mask {
+        match self {
+            Self::Reg(reg) => reg.mask(),
+            Self::Mem(mem) => {
+                mem.base.map_or(0, Reg::mask) | if mem.segment == Segment::Extra { ES } else { 0 }
+            }
+            Self::Imm(_) => 0,
+        }
+    }
+
+    /// The register that writing it changes.
+    pub fn writes(self) -> Mask {
+        if let Self::Reg(reg) = self { reg.mask() } else { 0 }
+    }
+
+    /// A word's low and high bytes. SI, DI and addresses have none.
+    pub fn halves(self) -> Option<[Self; 2]> {
+        Some(match self {
+            Self::Reg(reg) => reg.halves()?.map(Self::Reg),
+            Self::Mem(mem) => [self, Self::Mem(Mem { at: mem.at.plus(1), ..mem })],
+            Self::Imm(word) => {
+                word.as_number()?.to_le_bytes().map(|byte| Self::number(byte.into()))
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Unary {
+    Inc,
+    Dec,
+    Neg,
+    Not,
+    Mul,
+    Div,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Inst {
+    Mov(Width, Arg, Arg),
+    Alu(Alu, Width, Arg, Arg),
+    Unary(Unary, Width, Arg),
+    Shift(Shift, Width, Arg, Arg),
+    Xchg(Reg, Arg),
+    /// A one-byte `xchg ax, r` that stands for a move whose source is not needed again.
+    MoveByXchg {
+        to: Reg,
+        from: Reg,
+    },
+    Lea(Reg, Mem),
+    Cbw,
+    Push(Reg),
+    Pop(Reg),
+    SetEs(Arg),
+    /// The masks hold within one function; they mean nothing once code is shared.
+    Call {
+        callee: Symbol,
+        reads: Mask,
+        writes: Mask,
+    },
+}
+
+impl Inst {
+    pub fn reads(self) -> Mask {
+        let wide = |width: Width| if width == Width::Word { Reg::Dx.mask() } else { 0 };
+        match self {
+            Self::Mov(_, to, from) => to.reads() & !to.writes() | from.reads(),
+            Self::Alu(Alu::Xor, _, left, right) if left == right => 0,
+            Self::Alu(_, _, left, right) | Self::Shift(_, _, left, right) => {
+                left.reads() | right.reads()
+            }
+            Self::Unary(Unary::Mul, width, by) => Reg::accumulator(width).mask() | by.reads(),
+            Self::Unary(Unary::Div, width, by) => Reg::Ax.mask() | wide(width) | by.reads(),
+            Self::Unary(_, _, arg) | Self::SetEs(arg) => arg.reads(),
+            Self::Xchg(reg, other) => reg.mask() | other.reads(),
+            Self::MoveByXchg { from, .. } => from.mask(),
+            Self::Lea(_, mem) => Arg::Mem(mem).reads(),
+            Self::Cbw => Reg::Al.mask(),
+            Self::Push(reg) => reg.mask(),
+            Self::Pop(_) => 0,
+            Self::Call { reads, .. } => reads,
+        }
+    }
+
+    /// The registers that it changes, and the flags if it changes any of them.
+    pub fn writes(self) -> Mask {
+        match self {
+            Self::Mov(_, to, _) | Self::Unary(Unary::Not, _, to) => to.writes(),
+            Self::Alu(alu, ..) if !alu.stores_result() => FLAGS,
+            Self::Unary(Unary::Mul | Unary::Div, Width::Byte, _) => Reg::Ax.mask() | FLAGS,
+            Self::Unary(Unary::Mul | Unary::Div, ..) => Reg::Ax.mask() | Reg::Dx.mask() | FLAGS,
+            Self::Alu(_, _, to, _) | Self::Unary(_, _, to) | Self::Shift(_, _, to, _) => {
+                to.writes() | FLAGS
+            }
+            Self::Xchg(reg, other) => reg.mask() | other.writes(),
+            Self::MoveByXchg { to, from } => to.word().mask() | from.word().mask(),
+            Self::Lea(reg, _) | Self::Pop(reg) => reg.mask(),
+            Self::Cbw => Reg::Ah.mask(),
+            Self::Push(_) => 0,
+            Self::SetEs(_) => ES,
+            Self::Call { writes, .. } => writes | FLAGS,
+        }
+    }
+
+    pub fn may_write_memory(self) -> bool {
+        match self {
+            Self::Alu(alu, _, to, _) => alu.stores_result() && to.is_memory(),
+            Self::Mov(_, to, _)
+            | Self::Unary(_, _, to)
+            | Self::Shift(_, _, to, _)
+            | Self::Xchg(_, to) => to.is_memory(),
+            Self::Call { .. } => true,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum End {
+    Jump(Symbol),
+    Branch(Cc, Symbol, Symbol),
+    Return,
+    Unreachable,
+}
+
+impl End {
+    pub fn reads(self) -> Mask {
+        if let Self::Branch(..) = self { FLAGS } else { 0 }
+    }
+
+    pub fn targets(mut self) -> Vec<Symbol> {
+        self.targets_mut().into_iter().map(|target| *target).collect()
+    }
+
+    pub fn targets_mut(&mut self) -> Vec<&mut Symbol> {
+        match self {
+            Self::Jump(target) => vec![target],
+            Self::Branch(_, yes, no) => vec![yes, no],
+            _ => Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub label: Symbol,
+    pub section: Symbol,
+    /// Speed matters more than size here.
+    pub hot: bool,
+    pub insts: Vec<Inst>,
+    pub end: End,
+}

@@ -1,0 +1,72 @@
+//! The length of each instruction, as nasm will encode it.
+
+use super::{Arg, Inst, Mem, Reg, Unary};
+use crate::scalar::{Alu, Constant, Segment, Width};
+
+fn fits_signed_byte(value: Constant) -> bool {
+    value.as_number().is_some_and(|number| i8::try_from(number as i16).is_ok())
+}
+
+impl Mem {
+    fn prefix_size(self) -> usize {
+        usize::from(self.segment != Segment::Data)
+    }
+
+    /// Whether it is written relative to BP, which pairs with SI and DI but not with BX.
+    pub(super) fn uses_bp(self) -> bool {
+        self.near && self.base != Some(Reg::Bx)
+    }
+}
+
+impl Arg {
+    /// The ModRM byte with its displacement and prefix.
+    fn size(self) -> usize {
+        let Self::Mem(mem) = self else { return 1 };
+        let displacement = match mem.base {
+            _ if mem.uses_bp() => 1,
+            Some(_) if mem.at.as_number() == Some(0) => 0,
+            Some(_) if fits_signed_byte(mem.at) => 1,
+            _ => 2,
+        };
+        1 + displacement + mem.prefix_size()
+    }
+}
+
+impl Inst {
+    pub fn size(self) -> usize {
+        use Arg::{Imm, Mem as Memory, Reg as Register};
+        let bytes = |width: Width| usize::from(width.bytes());
+        match self {
+            Self::Mov(_, Register(Reg::Al | Reg::Ax), Memory(mem))
+            | Self::Mov(_, Memory(mem), Register(Reg::Al | Reg::Ax))
+                if mem.base.is_none() =>
+            {
+                3 + mem.prefix_size()
+            }
+            Self::Mov(width, Register(_), Imm(_)) => 1 + bytes(width),
+            Self::Mov(width, to, Imm(_)) => 1 + to.size() + bytes(width),
+            Self::Alu(_, width, Register(Reg::Al | Reg::Ax), Imm(_)) => 1 + bytes(width),
+            Self::Alu(alu, width, to, Imm(value)) => {
+                let is_short = alu != Alu::Test && fits_signed_byte(value);
+                1 + to.size() + if is_short { 1 } else { bytes(width) }
+            }
+            Self::Mov(_, to, from) | Self::Alu(_, _, to, from) => 1 + to.size().max(from.size()),
+            Self::Unary(Unary::Inc | Unary::Dec, Width::Word, Register(_)) => 1,
+            Self::Xchg(Reg::Ax, Register(_)) | Self::Xchg(_, Register(Reg::Ax)) => 1,
+            Self::Shift(_, _, arg, count) if count.as_number().is_some_and(|n| n != 1) => {
+                2 + arg.size()
+            }
+            Self::Unary(_, _, arg)
+            | Self::Shift(_, _, arg, _)
+            | Self::Xchg(_, arg)
+            | Self::SetEs(arg) => 1 + arg.size(),
+            Self::Lea(_, mem) => 1 + Memory(mem).size(),
+            Self::MoveByXchg { .. } | Self::Cbw | Self::Push(_) | Self::Pop(_) => 1,
+            Self::Call { .. } => 3,
+        }
+    }
+
+    pub fn total_size(insts: &[Self]) -> usize {
+        insts.iter().map(|inst| inst.size()).sum()
+    }
+}

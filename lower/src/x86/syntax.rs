@@ -1,0 +1,85 @@
+//! nasm's spelling of each instruction.
+
+use super::{Arg, Inst, Mem, Reg};
+use crate::scalar::{Constant, Segment, Width};
+use std::fmt::{Debug, Display, Formatter, Result};
+
+impl Display for Constant {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        let offset = self.offset as i16;
+        match self.symbol {
+            Some(symbol) if offset == 0 => write!(out, "${symbol}"),
+            Some(symbol) => write!(out, "${symbol}{offset:+}"),
+            None => write!(out, "{offset}"),
+        }
+    }
+}
+
+impl Mem {
+    fn text(self, through_bp: bool) -> String {
+        let base = self.base.map_or(String::new(), |base| base.name() + "+");
+        match self.segment {
+            _ if through_bp => format!("[byte bp+{base}{}-variables_base]", self.at),
+            Segment::Data => format!("[{base}{}]", self.at),
+            Segment::Code => format!("[cs:{base}{}]", self.at),
+            Segment::Extra => format!("[es:{base}{}]", self.at),
+        }
+    }
+}
+
+impl Arg {
+    fn text(self, width: Width) -> String {
+        match self {
+            Self::Reg(reg) => reg.name(),
+            Self::Mem(mem) => format!("{} {}", mnemonic(width), mem.text(mem.uses_bp())),
+            Self::Imm(value) if width == Width::Byte => (value.offset as u8).to_string(),
+            Self::Imm(value) => value.to_string(),
+        }
+    }
+}
+
+fn mnemonic(name: impl Debug) -> String {
+    format!("{name:?}").to_lowercase()
+}
+
+impl Display for Inst {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        match *self {
+            // The accumulator's own form is as short as going through BP, and faster on an 8088.
+            Self::Mov(_, Arg::Reg(to @ (Reg::Al | Reg::Ax)), Arg::Mem(from))
+                if from.base.is_none() =>
+            {
+                write!(out, "mov {}, {}", to.name(), from.text(false))
+            }
+            Self::Mov(_, Arg::Mem(to), Arg::Reg(from @ (Reg::Al | Reg::Ax)))
+                if to.base.is_none() =>
+            {
+                write!(out, "mov {}, {}", to.text(false), from.name())
+            }
+            Self::Mov(width, to, from) => {
+                write!(out, "mov {}, {}", to.text(width), from.text(width))
+            }
+            Self::Alu(alu, width, to, from) => {
+                write!(out, "{} {}, {}", mnemonic(alu), to.text(width), from.text(width))
+            }
+            Self::Unary(unary, width, arg) => {
+                write!(out, "{} {}", mnemonic(unary), arg.text(width))
+            }
+            Self::Shift(shift, width, arg, count) => {
+                write!(out, "{} {}, {}", mnemonic(shift), arg.text(width), count.text(Width::Byte))
+            }
+            Self::Xchg(reg, other) => {
+                write!(out, "xchg {}, {}", reg.name(), other.text(reg.width()))
+            }
+            Self::MoveByXchg { to, from } => {
+                write!(out, "xchg {}, {}", to.word().name(), from.word().name())
+            }
+            Self::Lea(reg, mem) => write!(out, "lea {}, {}", reg.name(), mem.text(mem.uses_bp())),
+            Self::Cbw => write!(out, "cbw"),
+            Self::Push(reg) => write!(out, "push {}", reg.name()),
+            Self::Pop(reg) => write!(out, "pop {}", reg.name()),
+            Self::SetEs(from) => write!(out, "mov es, {}", from.text(Width::Word)),
+            Self::Call { callee, .. } => write!(out, "call ${callee}"),
+        }
+    }
+}
