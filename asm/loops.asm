@@ -1,0 +1,55 @@
+; The inner loops, which need the string instructions.
+
+section .text
+
+; Copies characters to cells, up to a control character.
+; in: es = cells' segment, di = first cell, dx = text's segment, si = text, cx = most, ah = attribute
+; out: si = the first character not copied
+; clobbers: al, cx, di
+copy_text:
+    jcxz .none
+    push ds
+    mov ds, dx
+.next:
+    lodsb
+    cmp al, " "
+    jb .control
+    stosw
+    loop .next
+    inc si
+.control:
+    dec si
+    pop ds
+.none:
+    ret
+
+; Fills cells from others, then blanks those that follow. A negative distance works downwards.
+; in: es = segment, di = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
+; clobbers: al, cx, si, di
+slide_cells:
+    test si, si
+    jns .directed
+    std
+.directed:
+    add si, di
+    push ds
+    push es
+    pop ds
+    rep movsw
+    pop ds
+    mov al, " "
+    mov cx, dx
+    rep stosw
+    cld
+    ret
+
+; in: es = segment, di = start, cx = count, al = byte
+; out: di = the byte's address or else the end
+; clobbers: cx
+find_byte:
+    jcxz .end
+    repne scasb
+    jne .end
+    dec di
+.end:
+    ret

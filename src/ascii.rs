@@ -1,0 +1,10 @@
+//! The control characters that mean something here.
+
+pub const BEL: u8 = 0x07;
+pub const BS: u8 = 0x08;
+pub const TAB: u8 = 0x09;
+pub const LF: u8 = 0x0A;
+pub const CR: u8 = 0x0D;
+pub const CTRL_Z: u8 = 0x1A;
+pub const ESC: u8 = 0x1B;
+pub const DEL: u8 = 0x7F;

@@ -1,0 +1,54 @@
+//! The parser and the terminal, joined.
+
+use crate::buffer::{Buffer, Memory};
+use crate::parser::Parser;
+use crate::screen::{Screen, Text};
+use crate::terminal::Terminal;
+
+const CLEAR_SCREEN: [u8; 4] = *b"\x1b[2J";
+
+pub struct Console<S: Screen, M> {
+    pub terminal: Terminal<S, M>,
+    parser: Parser,
+    /// How much of [`CLEAR_SCREEN`] has gone by while the driver is off.
+    matched: u8,
+}
+
+impl<S: Screen, M: Memory> Console<S, M> {
+    pub const fn new(screen: S, text: S::Text, buffer: Buffer<M>) -> Self {
+        Self { terminal: Terminal::new(screen, text, buffer), parser: Parser::NEW, matched: 0 }
+    }
+
+    /// Whether a printable character would now simply be drawn as itself.
+    pub fn is_plain(&self) -> bool {
+        self.parser.is_between_sequences() && !self.terminal.buffer.has_translations()
+    }
+
+    /// Acts on all of the terminal's text.
+    #[inline(never)]
+    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
+    pub fn write(&mut self) {
+        loop {
+            if self.is_plain() {
+                self.terminal.draw_run();
+            }
+            let Some(byte) = self.terminal.text.take() else { return };
+            self.parser.advance(byte, &mut self.terminal);
+        }
+    }
+
+    /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
+    /// screen is now clear, the sequence's first three characters included.
+    pub fn watch(&mut self, byte: u8) -> bool {
+        self.matched = match byte {
+            _ if byte == CLEAR_SCREEN[usize::from(self.matched & 3)] => self.matched + 1,
+            _ => u8::from(byte == CLEAR_SCREEN[0]),
+        };
+        let is_complete = self.matched == 4;
+        if is_complete {
+            self.matched = 0;
+            self.terminal.clear_without_colour();
+        }
+        is_complete
+    }
+}

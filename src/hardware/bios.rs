@@ -1,0 +1,69 @@
+//! The BIOS data area and the video functions, under the names of IBM's Technical Reference.
+
+use super::far::Far;
+
+const fn field(offset: u16) -> Far {
+    Far::new(0, 0x400 + offset)
+}
+
+pub const BUFFER_HEAD: Far = field(0x1A);
+pub const BUFFER_TAIL: Far = field(0x1C);
+pub const CRT_MODE: Far = field(0x49);
+pub const CRT_COLS: Far = field(0x4A);
+/// Where the active page starts in video memory.
+pub const CRT_START: Far = field(0x4E);
+/// A word for each of eight pages.
+pub const CURSOR_POSN: Far = field(0x50);
+/// The cursor's first and last scan lines.
+pub const CURSOR_MODE: Far = field(0x60);
+pub const ACTIVE_PAGE: Far = field(0x62);
+pub const ADDR_6845: Far = field(0x63);
+pub const CRT_MODE_SET: Far = field(0x65);
+pub const TIMER_LOW: Far = field(0x6C);
+/// The last row; 0 before the EGA.
+pub const ROWS: Far = field(0x84);
+/// The height of a character; 0 before the EGA.
+pub const POINTS: Far = field(0x85);
+pub const KB_FLAG_3: Far = field(0x96);
+
+/// In [`CURSOR_MODE`].
+pub const CURSOR_HIDDEN: u16 = 0x2000;
+/// In [`CRT_MODE_SET`]: attribute bit 7 blinks, instead of brightening the background.
+pub const BLINK_ENABLED: u8 = 0x20;
+/// In [`KB_FLAG_3`].
+pub const ENHANCED_KEYBOARD: u8 = 0x10;
+/// The low byte of [`ADDR_6845`] on a monochrome adapter.
+pub const MONOCHROME_6845: u8 = 0xB4;
+pub const MONOCHROME_SEGMENT: u16 = 0xB000;
+pub const COLOUR_SEGMENT: u16 = 0xB800;
+
+/// AX for INT 10h.
+pub mod video {
+    pub const SET_MODE: u16 = 0x0000;
+    pub const SET_CURSOR_TYPE: u16 = 0x0100;
+    pub const SET_CURSOR_POSITION: u16 = 0x0200;
+    pub const SCROLL_UP: u16 = 0x0600;
+    pub const READ_CELL: u16 = 0x0800;
+    pub const WRITE_CELL: u16 = 0x0900;
+    pub const WRITE_DOT: u16 = 0x0C00;
+    pub const READ_DOT: u16 = 0x0D00;
+    pub const TOGGLE_BLINK: u16 = 0x1003;
+    pub const LOAD_8X8_FONT: u16 = 0x1112;
+    pub const ALTERNATE_SELECT: u16 = 0x1200;
+    /// BL for [`ALTERNATE_SELECT`].
+    pub const EGA_INFORMATION: u8 = 0x10;
+    /// BL for [`ALTERNATE_SELECT`]; AL is 1 for 350 lines, 2 for 400.
+    pub const SELECT_SCAN_LINES: u8 = 0x30;
+    pub const DISPLAY_COMBINATION: u16 = 0x1A00;
+}
+
+pub fn is_monochrome() -> bool {
+    ADDR_6845.byte() == MONOCHROME_6845
+}
+
+pub fn last_row() -> u8 {
+    match ROWS.byte() {
+        0 => 24,
+        row => row,
+    }
+}

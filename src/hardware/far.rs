@@ -1,0 +1,78 @@
+//! Memory outside the program's own data. In real mode any address can be read.
+
+// `lower` turns each of these into one access through ES.
+unsafe extern "C" {
+    safe fn far_load_8(segment: u16, offset: u16) -> u8;
+    safe fn far_load_16(segment: u16, offset: u16) -> u16;
+    fn far_store_8(segment: u16, offset: u16, value: u8);
+    fn far_store_16(segment: u16, offset: u16, value: u16);
+}
+
+/// Laid out as `les` and the interrupt table have it.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(C)]
+pub struct Far {
+    pub offset: u16,
+    pub segment: u16,
+}
+
+impl Far {
+    pub const NULL: Self = Self::new(0, 0);
+
+    #[inline(always)]
+    pub const fn new(segment: u16, offset: u16) -> Self {
+        Self { offset, segment }
+    }
+
+    /// An entry of the interrupt table.
+    #[inline(always)]
+    pub const fn vector(number: u8) -> Self {
+        Self::new(0, 4 * number as u16)
+    }
+
+    #[inline(always)]
+    pub const fn plus(self, bytes: u16) -> Self {
+        Self::new(self.segment, self.offset.wrapping_add(bytes))
+    }
+
+    #[inline(always)]
+    pub const fn minus(self, bytes: u16) -> Self {
+        self.plus(bytes.wrapping_neg())
+    }
+
+    #[inline(always)]
+    pub fn byte(self) -> u8 {
+        far_load_8(self.segment, self.offset)
+    }
+
+    #[inline(always)]
+    pub fn word(self) -> u16 {
+        far_load_16(self.segment, self.offset)
+    }
+
+    #[inline(always)]
+    pub fn pointer(self) -> Self {
+        Self::new(self.plus(2).word(), self.word())
+    }
+
+    /// Whether these bytes lie here.
+    pub fn holds(self, bytes: &[u8]) -> bool {
+        bytes.iter().zip(0..).all(|(&byte, index)| self.plus(index).byte() == byte)
+    }
+
+    /// # Safety
+    /// Its owner must expect the change, and it must not be this program's data.
+    #[inline(always)]
+    pub unsafe fn set_byte(self, value: u8) {
+        // SAFETY: the caller's promise.
+        unsafe { far_store_8(self.segment, self.offset, value) }
+    }
+
+    /// # Safety
+    /// As for [`Self::set_byte`].
+    #[inline(always)]
+    pub unsafe fn set_word(self, value: u16) {
+        // SAFETY: the caller's promise.
+        unsafe { far_store_16(self.segment, self.offset, value) }
+    }
+}

@@ -1,0 +1,141 @@
+//! The resident program's ends of the core's traits, and the interrupted program's registers.
+
+use crate::buffer::Memory;
+use crate::hardware::far::Far;
+use crate::screen::Text;
+use core::ops::Range;
+use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
+
+unsafe extern "C" {
+    static mut BUFFER: u8;
+    safe fn data_segment() -> u16;
+    safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
+}
+
+pub fn own_segment() -> u16 {
+    data_segment()
+}
+
+/// The instance's memory from `BUFFER` on. The core reaches only what lies within its bounds, and
+/// the word at the last byte; the host tests, where any other access panics, hold it to that.
+pub struct OwnMemory;
+
+impl Memory for OwnMemory {
+    fn start(&self) -> u16 {
+        (&raw mut BUFFER).expose_provenance() as u16
+    }
+
+    fn get(&self, address: u16) -> u8 {
+        // SAFETY: the address is within the buffer; see above.
+        unsafe { *with_exposed_provenance(address.into()) }
+    }
+
+    fn set(&mut self, address: u16, byte: u8) {
+        // SAFETY: as in `get`.
+        unsafe { *with_exposed_provenance_mut(address.into()) = byte }
+    }
+
+    fn word(&self, address: u16) -> u16 {
+        // SAFETY: as in `get`.
+        unsafe { with_exposed_provenance::<u16>(address.into()).read_unaligned() }
+    }
+
+    fn set_word(&mut self, address: u16, word: u16) {
+        // SAFETY: as in `get`.
+        unsafe { with_exposed_provenance_mut::<u16>(address.into()).write_unaligned(word) }
+    }
+}
+
+pub struct FarText {
+    pub next: Far,
+    pub end: u16,
+}
+
+impl FarText {
+    pub const EMPTY: Self = Self { next: Far::NULL, end: 0 };
+}
+
+impl Text for FarText {
+    fn take(&mut self) -> Option<u8> {
+        let at = self.next;
+        (at.offset != self.end).then(|| {
+            self.next = at.plus(1);
+            at.byte()
+        })
+    }
+
+    fn rest(&self) -> Range<u16> {
+        self.next.offset..self.end
+    }
+
+    #[inline(never)]
+    fn find(&self, byte: u8, range: Range<u16>) -> u16 {
+        find_byte(self.next.segment, range.start, range.end.wrapping_sub(range.start), byte)
+    }
+}
+
+/// What `enter` pushes, from the last up. It restores all but DS.
+#[repr(C)]
+pub struct Caller {
+    pub ds: u16,
+    es: u16,
+    pub di: u16,
+    si: u16,
+    bp: u16,
+    pub bx: u16,
+    pub dx: u16,
+    pub cx: u16,
+    pub ax: u16,
+    pub stack: Far,
+}
+
+/// What lies on the caller's stack meanwhile.
+#[repr(C)]
+pub struct CallerStack {
+    pub verdict_flags: u16,
+    return_to_serve: Far,
+    pub ds: u16,
+    pub return_to_hook: u16,
+    return_to_program: Far,
+    flags: u16,
+}
+
+const CARRY: u8 = 0x01;
+
+impl Caller {
+    pub const NONE: Self =
+        Self { ds: 0, es: 0, di: 0, si: 0, bp: 0, bx: 0, dx: 0, cx: 0, ax: 0, stack: Far::NULL };
+
+    pub fn al(&self) -> u8 {
+        self.ax as u8
+    }
+
+    pub fn ah(&self) -> u8 {
+        (self.ax >> 8) as u8
+    }
+
+    pub fn set_al(&mut self, value: u8) {
+        // SAFETY: the 8086 is little-endian, so this is the first of the field's two bytes.
+        unsafe { *(&raw mut self.ax).cast() = value }
+    }
+
+    pub fn ds_dx(&self) -> Far {
+        Far::new(self.ds, self.dx)
+    }
+
+    pub fn al_as_text(&self) -> FarText {
+        let offset = (&raw const self.ax).expose_provenance() as u16;
+        FarText { next: Far::new(own_segment(), offset), end: offset + 1 }
+    }
+
+    pub fn code_segment(&self) -> u16 {
+        self.stack.plus(core::mem::offset_of!(CallerStack, return_to_program.segment) as u16).word()
+    }
+
+    #[inline(never)]
+    pub fn set_carry(&mut self, carry: bool) {
+        let flags = self.stack.plus(core::mem::offset_of!(CallerStack, flags) as u16);
+        // SAFETY: the flags that `iret` restores are ours to return a result in.
+        unsafe { flags.set_byte(flags.byte() & !CARRY | u8::from(carry)) }
+    }
+}

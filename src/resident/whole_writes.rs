@@ -1,0 +1,126 @@
+//! INT 21h AH=40h and 09h: takes a whole write to the console, instead of letting DOS feed it to
+//! INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
+
+use super::machine::own_segment;
+use super::{Driver, Verdict, settings};
+use crate::ascii::{BEL, BS, CR, CTRL_Z, DEL, LF, TAB};
+use crate::hardware::bios;
+use crate::hardware::far::Far;
+use crate::instance::{dos, part};
+use crate::screen::Text;
+
+/// How much is drawn between two looks at the keyboard.
+const CHUNK: u16 = 1024;
+const PRINT_STRING: u8 = 0x09;
+const STANDARD_OUTPUT: u16 = 1;
+
+impl Driver {
+    pub(super) fn write(&mut self) -> Verdict {
+        if settings().has(part::WHOLE_WRITES) { self.take_write() } else { Verdict::PassOn }
+    }
+
+    #[inline(never)]
+    #[unsafe(link_section = ".part.whole_writes")]
+    fn take_write(&mut self) -> Verdict {
+        let is_string = self.caller.ah() == PRINT_STRING;
+        let Some(is_raw) = console_mode(if is_string { STANDARD_OUTPUT } else { self.caller.bx })
+        else {
+            return Verdict::PassOn;
+        };
+        let start = self.caller.dx;
+        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx })
+        else {
+            return Verdict::PassOn;
+        };
+        let text = &mut self.console.terminal.text;
+        text.next = self.caller.ds_dx();
+        let limit = end;
+        if is_string {
+            end = text.find(b'$', start..end);
+        }
+        // DOS expands a TAB by its own column count, and stops at Ctrl-Z.
+        let mut plain_end = end;
+        if is_string || !is_raw {
+            plain_end = text.find(CTRL_Z, start..text.find(TAB, start..end));
+        }
+        // A string has no count in which to tell DOS of its rest.
+        if is_string && (end == limit || plain_end != end) {
+            return Verdict::PassOn;
+        }
+        let taken_end = self.draw_until(plain_end);
+        if taken_end == start {
+            return Verdict::PassOn;
+        }
+        self.finish_output();
+        if is_string || !is_raw || settings().kernel.counts_everything {
+            count_columns(self.caller.ds_dx(), taken_end);
+        }
+        if is_string {
+            self.caller.set_al(b'$');
+        } else {
+            self.caller.ax = taken_end - start;
+            self.caller.set_carry(false);
+        }
+        if taken_end == end { Verdict::Done } else { Verdict::Incomplete }
+    }
+
+    /// Stops early if a key is waiting, since it may be Ctrl-C, Ctrl-S or Ctrl-P.
+    fn draw_until(&mut self, end: u16) -> u16 {
+        loop {
+            let text = &mut self.console.terminal.text;
+            let next = text.next.offset;
+            text.end = next;
+            if next == end || bios::BUFFER_HEAD.word() != bios::BUFFER_TAIL.word() {
+                return next;
+            }
+            text.end = next + (end - next).min(CHUNK);
+            self.console.write();
+        }
+    }
+}
+
+/// Whether the handle is in raw mode; None unless a write to it would come straight to us.
+fn console_mode(handle: u16) -> Option<bool> {
+    let (kernel, in_dos) = (&settings().kernel, settings().in_dos);
+    if !settings().is_on || own_segment() != Far::vector(0x29).plus(2).word() {
+        return None;
+    }
+    let flags = Far::new(in_dos.segment, kernel.console_flags).byte();
+    let is_idle = in_dos.minus(dos::CRITICAL_ERROR_BEFORE_IN_DOS).word() == 0;
+    if !is_idle
+        || in_dos.minus(dos::PRINTER_ECHO_BEFORE_IN_DOS).byte() != 0
+        || !flags & dos::FAST_CONSOLE != 0
+    {
+        return None;
+    }
+    let process = in_dos.plus(dos::PROCESS_AFTER_IN_DOS).word();
+    let file = Far::new(process, dos::HANDLE_TABLE).pointer().plus(handle).byte();
+    (file == kernel.console_file).then_some(flags & dos::RAW != 0)
+}
+
+/// Moves DOS's column count as it would have moved it.
+fn count_columns(start: Far, end: u16) {
+    let byte_at = |offset: u16| Far { offset, ..start }.byte();
+    let field = Far::new(settings().in_dos.segment, settings().kernel.column);
+    let (mut column, mut next) = (field.byte(), end);
+    while next != start.offset {
+        if byte_at(next - 1) == CR {
+            column = 0;
+            break;
+        }
+        next -= 1;
+    }
+    let counts_everything = settings().kernel.counts_everything;
+    while next != end {
+        column = match byte_at(next) {
+            BS if column == 0 && counts_everything => 0,
+            BS => column.wrapping_sub(1),
+            BEL | LF => column,
+            ..b' ' | DEL if !counts_everything => column,
+            _ => column.wrapping_add(1),
+        };
+        next += 1;
+    }
+    // SAFETY: the installer saw DOS count its columns in this byte, and DOS is idle.
+    unsafe { field.set_byte(column) }
+}
