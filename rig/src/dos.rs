@@ -1,0 +1,228 @@
+//! A running DOS: its files, programs, console and keyboard.
+
+use crate::machine::Emulator;
+use crate::{Address, Agent, Machine, Registers, dosbox, qemu};
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+use std::time::{Duration, Instant};
+use tempfile::TempDir;
+
+/// The most that one transfer takes.
+const BLOCK: usize = 0x8000;
+
+pub struct Dos {
+    agent: Agent,
+    pub machine: Machine,
+    _emulator: Emulator,
+    folder: TempDir,
+}
+
+#[derive(Debug)]
+pub struct Output {
+    pub code: u8,
+    pub bytes: Vec<u8>,
+}
+
+impl Output {
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.bytes).into()
+    }
+}
+
+impl Deref for Dos {
+    type Target = Agent;
+
+    fn deref(&self) -> &Agent {
+        &self.agent
+    }
+}
+
+impl DerefMut for Dos {
+    fn deref_mut(&mut self) -> &mut Agent {
+        &mut self.agent
+    }
+}
+
+impl Dos {
+    pub(crate) fn new(agent: Agent, machine: Machine, emulator: Emulator, folder: TempDir) -> Self {
+        Self { agent, machine, _emulator: emulator, folder }
+    }
+
+    /// Where the emulator runs and leaves its files.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub fn monitor(&self, command: &str) {
+        qemu::monitor(self.folder(), command).expect("QEMU's monitor does not answer");
+    }
+
+    pub fn fill_buffer(&mut self, bytes: &[u8]) {
+        let buffer = self.buffer();
+        self.write(buffer, bytes);
+    }
+
+    pub fn read_buffer(&mut self, count: usize) -> Vec<u8> {
+        let buffer = self.buffer();
+        self.read(buffer, count)
+    }
+
+    /// An INT 21h call that must not set the carry.
+    pub fn call(&mut self, ax: u16, bx: u16, cx: u16, dx: u16) -> Registers {
+        let answer = self.run("clc\nint 21h", Registers::new(ax, bx, cx, dx));
+        assert!(!answer.carry(), "INT 21h AX={ax:04X} failed with {}", answer.ax);
+        answer
+    }
+
+    /// `function` is 3C00h to create the file, or 3Dxxh.
+    pub fn open(&mut self, function: u16, name: &str) -> u16 {
+        self.fill_buffer(format!("{name}\0").as_bytes());
+        self.call(function, 0, 0, 0).ax
+    }
+
+    pub fn close(&mut self, handle: u16) {
+        self.call(0x3E00, handle, 0, 0);
+    }
+
+    /// One AH=40h. Gives the count written.
+    pub fn write_handle(&mut self, handle: u16, bytes: &[u8]) -> usize {
+        self.fill_buffer(bytes);
+        self.call(0x4000, handle, bytes.len() as u16, 0).ax.into()
+    }
+
+    pub fn read_handle(&mut self, handle: u16, most: usize) -> Vec<u8> {
+        let count = self.call(0x3F00, handle, most as u16, 0).ax;
+        self.read_buffer(count.into())
+    }
+
+    pub fn write_file(&mut self, name: &str, contents: &[u8]) {
+        let handle = self.open(0x3C00, name);
+        contents
+            .chunks(BLOCK)
+            .for_each(|block| assert_eq!(self.write_handle(handle, block), block.len()));
+        self.close(handle);
+    }
+
+    pub fn read_file(&mut self, name: &str) -> Vec<u8> {
+        let handle = self.open(0x3D00, name);
+        let blocks = std::iter::repeat_with(|| self.read_handle(handle, BLOCK));
+        let contents = blocks.take_while(|block| !block.is_empty()).flatten().collect();
+        self.close(handle);
+        contents
+    }
+
+    /// Runs `action` with a standard handle leading to a file or device that `open` gave.
+    pub fn redirected<T>(
+        &mut self,
+        standard: u16,
+        to: u16,
+        action: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let saved = self.call(0x4500, standard, 0, 0).ax;
+        self.call(0x4600, to, standard, 0);
+        self.close(to);
+        let result = action(self);
+        self.call(0x4600, saved, standard, 0);
+        self.close(saved);
+        result
+    }
+
+    pub fn set_raw(&mut self, handle: u16, raw: bool) {
+        let information = self.call(0x4400, handle, 0, 0).dx & 0xDF;
+        self.call(0x4401, handle, 0, information | u16::from(raw) << 5);
+    }
+
+    /// Lays out an EXEC call in the buffer, and gives its registers.
+    pub fn prepare(&mut self, program: &str, arguments: &str) -> Registers {
+        const TAIL: u16 = 0x80;
+        const PARAMETERS: u16 = 0x40;
+        let buffer = self.buffer();
+        self.fill_buffer(format!("{program}\0").as_bytes());
+        self.write(
+            buffer.plus(TAIL),
+            &[&[arguments.len() as u8 + 1, b' '], arguments.as_bytes(), b"\r"].concat(),
+        );
+        let agent = self.segment;
+        self.write_words(buffer.plus(PARAMETERS), &[0, TAIL, buffer.0, 0x5C, agent, 0x6C, agent]);
+        Registers::new(0x4B00, PARAMETERS, 0, 0)
+    }
+
+    pub fn start_program(&mut self, program: &str, arguments: &str) {
+        let registers = self.prepare(program, arguments);
+        self.start("int 21h", registers);
+    }
+
+    /// Gives its exit code.
+    pub fn finish_program(&mut self) -> u8 {
+        assert!(!self.finish().carry(), "the program could not be run");
+        self.call(0x4D00, 0, 0, 0).al()
+    }
+
+    /// Runs a program with its output on the screen, and gives its exit code.
+    pub fn execute(&mut self, program: &str, arguments: &str) -> u8 {
+        self.start_program(program, arguments);
+        self.finish_program()
+    }
+
+    pub fn capture(&mut self, program: &str, arguments: &str) -> Output {
+        let file = self.open(0x3C00, "OUTPUT.TMP");
+        let code = self.redirected(1, file, |dos| dos.execute(program, arguments));
+        Output { code, bytes: self.read_file("OUTPUT.TMP") }
+    }
+
+    pub fn shell_path(&self) -> &'static str {
+        if self.machine.is_freedos() { "A:\\COMMAND.COM" } else { "Z:\\COMMAND.COM" }
+    }
+
+    pub fn shell(&mut self, command: &str) {
+        self.execute(self.shell_path(), &format!("/C {command}"));
+    }
+
+    /// Byte by byte through INT 29h.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        for block in bytes.chunks(BLOCK) {
+            self.fill_buffer(block);
+            self.run("lodsb\nint 29h\nloop routine", Registers::new(0, 0, block.len() as u16, 0));
+        }
+    }
+
+    /// Presses keys, named as QEMU names them, and waits until the BIOS holds them. At most 15.
+    pub fn press(&mut self, keys: &str) {
+        let (expected, deadline) = (
+            self.keys_waiting() + keys.split(' ').count(),
+            Instant::now() + Duration::from_secs(30),
+        );
+        if let Machine::Qemu(_) = self.machine {
+            keys.split(' ').for_each(|key| self.monitor(&format!("sendkey {key} 5")));
+        } else {
+            let names: Vec<&str> = keys.split(' ').map(dosbox::key_name).collect();
+            self.shell(&format!("AUTOTYPE -w 0.1 -p 0.05 {}", names.join(" ")));
+        }
+        while self.keys_waiting() < expected {
+            assert!(Instant::now() < deadline, "the keys `{keys}` never arrived");
+        }
+    }
+
+    pub fn keys_waiting(&mut self) -> usize {
+        let ends = self.read_words(Address(0x40, 0x1A), 2);
+        usize::from(ends[1].wrapping_sub(ends[0]) % 32 / 2)
+    }
+
+    /// The paragraphs of the largest free block, and of all free blocks, in DOS's chain.
+    pub fn free_memory(&mut self) -> (u16, u16) {
+        let lists = self.call(0x5200, 0, 0, 0);
+        let mut block = self.word(Address(lists.es, lists.bx - 2));
+        let (mut run, mut largest, mut total) = (0, 0, 0);
+        loop {
+            let header = self.read(Address(block, 0), 5);
+            let size = u16::from_le_bytes([header[3], header[4]]) + 1;
+            run = if header[1..3] == [0, 0] { run + size } else { 0 };
+            (largest, total) = (largest.max(run), total + run.min(size));
+            if header[0] != b'M' {
+                assert_eq!(header[0], b'Z', "the memory chain is broken");
+                return (largest, total);
+            }
+            block += size;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Starts DOSBox-X.
+
+use crate::{Machine, cache};
+use anyhow::Result;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// With a port it runs flat out, and its COM1 connects there.
+pub fn command(
+    machine: Machine,
+    dos_settings: &str,
+    port: Option<u16>,
+    folder: &Path,
+) -> Result<Command> {
+    let (adapter, cpu, dos_settings, start) = match machine {
+        Machine::Dosbox(adapter, cpu) => {
+            (adapter, cpu, dos_settings, "mount c disk\nc:\nautoexec.bat")
+        }
+        _ => ("cga", "8086", "", "imgmount a floppy.img -t floppy\nboot a:"),
+    };
+    let turbo = port.is_some();
+    let serial = port.map_or("disabled".into(), |port| {
+        format!("nullmodem server:127.0.0.1 port:{port} transparent:1 txdelay:1 rxdelay:10000 multiplier:16")
+    });
+    let settings = format!(
+        "[dosbox]\nmachine={adapter}\nquit warning=false\nworking directory option=noprompt\n\
+         [cpu]\ncputype={cpu}\ncore=normal\ncycles=fixed 20000\nturbo={turbo}\nstop turbo on key=false\n\
+         [render]\nframeskip={}\n[mixer]\nnosound={turbo}\n[sblaster]\nsbtype=none\n[midi]\nmpu401=none\nmididevice=none\n\
+         [serial]\nserial1={serial}\n\
+         [dos]\nansi.sys=false\nhard drive data rate limit=0\nfloppy drive data rate limit=0\n{dos_settings}\n\
+         [autoexec]\n{start}\n",
+        if turbo { 10 } else { 0 },
+    );
+    fs::write(folder.join("dosbox.conf"), settings)?;
+    let is_on_path = std::env::var_os("PATH").is_some_and(|path| {
+        std::env::split_paths(&path).any(|folder| folder.join("dosbox-x").exists())
+    });
+    let mut command = Command::new(if is_on_path {
+        "dosbox-x".into()
+    } else {
+        cache::folder().join("dosbox-x/dosbox-x")
+    });
+    command.args(["-conf", "dosbox.conf", "-fastlaunch", "-nomenu", "-nogui"]);
+    Ok(command)
+}
+
+/// AUTOTYPE's name for a key that QEMU calls `name`.
+pub fn key_name(name: &str) -> &str {
+    if name == "ret" { "enter" } else { name }
+}

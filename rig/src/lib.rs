@@ -1,0 +1,19 @@
+//! Boots a DOS in an emulator, and lets a test use it as a program would.
+//!
+//! The last line of the machine's AUTOEXEC.BAT starts `agent.asm`, which reads and writes memory
+//! and calls code for the host over a serial line on the loopback interface.
+
+mod agent;
+pub mod cache;
+mod dos;
+mod dosbox;
+mod machine;
+pub mod model;
+pub mod picture;
+mod qemu;
+pub mod screen;
+pub mod streams;
+
+pub use agent::{Address, Agent, Registers, assemble};
+pub use dos::{Dos, Output};
+pub use machine::{Boot, Floppy, Machine};

@@ -1,0 +1,196 @@
+//! The core on the host, with a plain grid for a screen. Any access out of bounds panics.
+
+use crate::screen::Snapshot;
+use ansi::buffer::{Bounds, Buffer, Memory};
+use ansi::console::Console;
+use ansi::keys::Access;
+use ansi::keys::listing::{self, Form, Output};
+use ansi::screen::{Direction, Pen, Position, Screen, Text};
+use std::ops::Range;
+
+const BUFFER_START: u16 = 0x300;
+
+pub struct Ram(pub Vec<u8>);
+
+impl Memory for Ram {
+    fn start(&self) -> u16 {
+        BUFFER_START
+    }
+
+    fn get(&self, address: u16) -> u8 {
+        self.0[usize::from(address - BUFFER_START)]
+    }
+
+    fn set(&mut self, address: u16, byte: u8) {
+        self.0[usize::from(address - BUFFER_START)] = byte;
+    }
+}
+
+#[derive(Default)]
+pub struct Bytes {
+    bytes: Vec<u8>,
+    next: u16,
+}
+
+impl Text for Bytes {
+    fn take(&mut self) -> Option<u8> {
+        self.bytes.get(usize::from(self.next)).copied().inspect(|_| self.next += 1)
+    }
+
+    fn rest(&self) -> Range<u16> {
+        self.next..self.bytes.len() as u16
+    }
+
+    fn find(&self, byte: u8, range: Range<u16>) -> u16 {
+        range.clone().find(|&at| self.bytes[usize::from(at)] == byte).unwrap_or(range.end)
+    }
+}
+
+impl Output for Bytes {
+    fn byte(&mut self, byte: u8) {
+        self.bytes.push(byte);
+    }
+}
+
+pub struct Grid {
+    rows: Vec<Vec<u16>>,
+    pub is_monochrome: bool,
+    pub is_cursor_visible: bool,
+    pub beeps: usize,
+    pub modes_set: Vec<u8>,
+}
+
+fn cell(glyph: u8, pen: &Pen) -> u16 {
+    u16::from_le_bytes([glyph, pen.attribute])
+}
+
+fn shift<T: Clone>(items: &mut [T], direction: Direction, distance: u8, blank: T) {
+    let (distance, length) = (usize::from(distance).min(items.len()), items.len());
+    if direction.is_towards_end() {
+        items.rotate_right(distance);
+        items[..distance].fill(blank);
+    } else {
+        items.rotate_left(distance);
+        items[length - distance..].fill(blank);
+    }
+}
+
+impl Screen for Grid {
+    type Text = Bytes;
+
+    fn open(&mut self, pen: &mut Pen) {
+        pen.last =
+            Position { column: self.rows[0].len() as u8 - 1, row: self.rows.len() as u8 - 1 };
+    }
+
+    fn put(&mut self, pen: &Pen, glyph: u8) {
+        self.rows[usize::from(pen.cursor.row)][usize::from(pen.cursor.column)] = cell(glyph, pen);
+    }
+
+    /// Takes none, so that the real driver's runs are checked against single characters.
+    fn put_run(&mut self, _: &mut Pen, _: &mut Bytes) {}
+
+    fn slide(
+        &mut self,
+        pen: &Pen,
+        first: Position,
+        last: Position,
+        direction: Direction,
+        distance: u8,
+    ) {
+        assert!(distance > 0 && first.row <= last.row && first.column <= last.column);
+        let (columns, blank) =
+            (usize::from(first.column)..=usize::from(last.column), cell(b' ', pen));
+        let rows = &mut self.rows[usize::from(first.row)..=usize::from(last.row)];
+        match (rows, direction.is_vertical()) {
+            ([row], false) => shift(&mut row[columns], direction, distance, blank),
+            ([row], true) => row[columns].fill(blank),
+            (rows, is_vertical) => {
+                let width = rows[0].len();
+                assert!(is_vertical && columns == (0..=width - 1));
+                shift(rows, direction, distance, vec![blank; width]);
+            }
+        }
+    }
+
+    fn set_mode(&mut self, _: &mut Pen, mode: u8) {
+        self.modes_set.push(mode);
+    }
+
+    fn show_cursor(&mut self, visible: bool) {
+        self.is_cursor_visible = visible;
+    }
+
+    fn beep(&mut self) {
+        self.beeps += 1;
+    }
+
+    fn is_monochrome(&self) -> bool {
+        self.is_monochrome
+    }
+}
+
+pub struct Model(pub Console<Grid, Ram>);
+
+impl Model {
+    pub fn new(columns: usize, rows: usize, key_buffer: u16) -> Self {
+        let rows = vec![vec![0x0720; columns]; rows];
+        let grid = Grid {
+            rows,
+            is_monochrome: false,
+            is_cursor_visible: true,
+            beeps: 0,
+            modes_set: Vec::new(),
+        };
+        let bounds = Bounds::new(BUFFER_START, key_buffer);
+        let ram = Ram(vec![0; usize::from(bounds.end - BUFFER_START)]);
+        Self(Console::new(grid, Bytes::default(), Buffer::new(ram, bounds)))
+    }
+
+    pub fn grid(&mut self) -> &mut Grid {
+        &mut self.0.terminal.screen
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) {
+        for block in bytes.chunks(0x8000) {
+            self.0.terminal.text = Bytes { bytes: block.to_vec(), next: 0 };
+            self.0.write();
+        }
+    }
+
+    pub fn screen(&self) -> Snapshot {
+        let (rows, cursor) = (&self.0.terminal.screen.rows, self.0.terminal.pen.cursor);
+        let cursor = (usize::from(cursor.row) + 1, usize::from(cursor.column) + 1);
+        Snapshot { columns: rows[0].len(), cells: rows.concat(), cursor }
+    }
+
+    /// The bytes that DOS would read if this keystroke, or none, were in the BIOS's buffer.
+    pub fn read_keys(&mut self, mut keystroke: Option<u16>) -> Vec<u8> {
+        let terminal = &mut self.0.terminal;
+        let mut next = |access: Access| match terminal.keys.pending(&terminal.buffer, access) {
+            Some(pending) => Some(pending.get()),
+            None if access == Access::Peek => {
+                Some(terminal.keys.translate(&terminal.buffer, keystroke?, access))
+            }
+            None => Some(terminal.keys.translate(&terminal.buffer, keystroke.take()?, access)),
+        };
+        let mut bytes = Vec::new();
+        while let Some(seen) = next(Access::Peek) {
+            assert_eq!(
+                next(Access::Read),
+                Some(seen),
+                "a read differs from the status check before it"
+            );
+            let [character, scan] = seen.to_le_bytes();
+            bytes.push(character);
+            bytes.extend((character == 0).then_some(scan));
+        }
+        bytes
+    }
+
+    pub fn list(&self, form: Form) -> Vec<u8> {
+        let mut out = Bytes::default();
+        listing::list(&self.0.terminal.buffer, form, &mut out);
+        out.bytes
+    }
+}
