@@ -203,7 +203,20 @@ impl Dos {
         }
     }
 
-    pub fn keys_waiting(&mut self) -> usize {
+    /// Starts a routine, and presses a key about half a second into it.
+    pub fn press_soon(&mut self, key: &str, source: &str, registers: Registers) {
+        self.load(source);
+        if let Machine::Qemu(_) = self.machine {
+            self.start(source, registers);
+            std::thread::sleep(Duration::from_millis(500));
+            self.monitor(&format!("sendkey {key} 5"));
+        } else {
+            self.shell(&format!("AUTOTYPE -w 0.5 {}", dosbox::key_name(key)));
+            self.start(source, registers);
+        }
+    }
+
+    fn keys_waiting(&mut self) -> usize {
         let ends = self.read_words(Address(0x40, 0x1A), 2);
         usize::from(ends[1].wrapping_sub(ends[0]) % 32 / 2)
     }

@@ -4,10 +4,11 @@ pub mod resident;
 pub mod toolchain;
 
 use anyhow::Result;
-use lower::{Cpu, Options};
+pub use lower::Cpu;
+use lower::Options;
 use resident::Resident;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use toolchain::{Program, compile, flat_binary, root};
 
 /// Every byte of the resident program counts; the installer's hardly do.
@@ -37,4 +38,14 @@ pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
         options: Options { separate_code: false, effort: INSTALLER_EFFORT, ..options },
     };
     Ok(Build { program: flat_binary(&installer.link(folder)?)?, resident })
+}
+
+/// Real ANSI art, each file with the right screen beside it as `.BIN`. The folder is named by
+/// `ANSI_ART`, or lies beside the project; without it the list is empty.
+pub fn art() -> Vec<PathBuf> {
+    let folder = std::env::var_os("ANSI_ART").map_or(root().join("../shared/art"), PathBuf::from);
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut files: Vec<PathBuf> = entries.filter(|path| path.extension() == Some("ANS".as_ref())).collect();
+    files.sort();
+    files
 }

@@ -1,0 +1,186 @@
+use crate::*;
+use rig::Registers;
+
+suite! {
+    life_cycle on [VGA, CGA, HERCULES, FREEDOS, OLD_FREEDOS, XT];
+    a_thousand_rounds on [VGA, FREEDOS];
+    some_commands_never_install on [VGA];
+    a_bad_line_changes_nothing on [VGA];
+    buffer_sizes on [VGA, FREEDOS];
+    a_buffer_is_cut_down_to_what_fits on [VGA];
+    off_stands_aside on [VGA, FREEDOS];
+    colours_and_sequences_from_the_line on [VGA, FREEDOS];
+    refuses_where_it_would_be_deaf on [VGA];
+    refuses_over_another_driver on [VGA, FREEDOS];
+    refuses_over_nansi on [FREEDOS] if rig::cache::program("peers/NANSI.SYS").is_some();
+    under_old_dos_versions on [VGA];
+    the_186_build_and_this_one_keep_apart on [FREEDOS, SVGA];
+    size_has_not_grown on [FREEDOS, VGA];
+}
+
+fn life_cycle(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    assert_eq!(ansi(dos, "/T").code, 1);
+    let before = system_state(dos);
+    let banner = succeed(dos, "");
+    let (largest, total) = dos.free_memory();
+    assert!(banner.contains(&format!(" {} bytes", 16 * (before.1.1 - total))), "{banner}");
+    assert!(before.1.0 - largest <= before.1.1 - total + 16, "it leaves a hole");
+    assert!(is_acting(dos));
+    assert_eq!(succeed(dos, "/T"), "");
+    assert!(succeed(dos, "").contains("ON FAST K+ P+ Q+"));
+    succeed(dos, "sl k- p- q-");
+    assert!(succeed(dos, "").contains("ON SLOW K- P- Q-"));
+    assert_eq!(dos.free_memory(), (largest, total));
+    succeed(dos, "/U");
+    assert!(system_state(dos) == before);
+    assert!(!is_acting(dos));
+}
+
+fn a_thousand_rounds(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let before = system_state(dos);
+    let nul = dos.open(0x3D01, "NUL");
+    dos.redirected(1, nul, |dos| {
+        for _ in 0..1000 {
+            assert_eq!((dos.execute("ANSI.COM", ""), dos.execute("ANSI.COM", "/U")), (0, 0));
+        }
+    });
+    assert!(system_state(dos) == before);
+}
+
+fn some_commands_never_install(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    refuse(dos, "/U", "not installed");
+    refuse(dos, "/C", "not installed");
+    assert_eq!(ansi(dos, "/L").code, 1);
+    let help = succeed(dos, "/?");
+    assert!(help.contains(env!("CARGO_PKG_VERSION")) && help.lines().count() < 24);
+    assert!(help.lines().all(|line| line.len() < 80));
+    assert_eq!(ansi(dos, "/T").code, 1);
+}
+
+fn a_bad_line_changes_nothing(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    refuse(dos, "fast fish", "fish");
+    assert_eq!(ansi(dos, "/T").code, 1);
+    succeed(dos, "");
+    let status = succeed(dos, "");
+    refuse(dos, "OFF /B12x", "/B12x");
+    refuse(dos, "OFF /B100", "only when installing");
+    assert_eq!(succeed(dos, ""), status);
+}
+
+fn buffer_sizes(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    for (switch, size) in [("/B0", 0), ("/B:1", 1), ("/B 61440", 61440), ("/B=99999", 61440)] {
+        let free = dos.free_memory().1;
+        let banner = succeed(dos, switch);
+        assert_eq!(banner.contains("cut down to 61440"), switch.ends_with('9'));
+        assert!(banner.contains(&format!(" {} bytes of", 16 * u32::from(free - dos.free_memory().1))));
+        assert!(succeed(dos, "").contains(&format!("{size} bytes, {size} free")));
+        assert!(is_acting(dos));
+        succeed(dos, "/U");
+    }
+}
+
+fn a_buffer_is_cut_down_to_what_fits(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let largest = dos.free_memory().0;
+    dos.call(0x4800, largest - 50_000 / 16, 0, 0);
+    assert!(succeed(dos, "/B60000").contains("cut down"));
+    assert!(is_acting(dos));
+}
+
+fn off_stands_aside(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    dos.feed(b"\x1b[31m\x1b[97;98px");
+    succeed(dos, "OFF");
+    dos.write_handle(1, b"old\x1b[2Ja\x1b[1mb");
+    assert_eq!((dos.screen().line(1), dos.screen().cells[0]), ("a←[1mb".into(), 0x0761));
+    dos.press("a");
+    assert_eq!(dos.call(0x0700, 0, 0, 0).al(), b'a');
+    succeed(dos, "ON");
+    dos.feed(b"\rc");
+    assert_eq!(dos.screen().cells[0], 0x0463);
+    dos.press("a");
+    assert_eq!(dos.call(0x0700, 0, 0, 0).al(), b'b');
+}
+
+fn colours_and_sequences_from_the_line(machine: Machine) {
+    let dos = &mut installed(machine, "/D0;1;33;44m");
+    succeed(dos, "/E 5;7H");
+    dos.feed(b"a");
+    succeed(dos, "/D0;32");
+    dos.feed(b"b");
+    assert_eq!(dos.screen().row(5)[6..8], [0x1E61, 0x0262]);
+}
+
+fn refuses_where_it_would_be_deaf(machine: Machine) {
+    refuse(&mut boot(machine).config("ansi.sys=true").start().unwrap(), "", "ansi.sys=false");
+}
+
+fn refuses_over_another_driver(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let old = dos.hook(0x2F, "cmp ax, 1A00h\njne previous\nmov al, 0FFh\niret");
+    refuse(dos, "", "another ANSI driver");
+    dos.set_vector(0x2F, old);
+
+    let device = rig::Address(dos.call(0x4800, 2, 0, 0).ax, 0);
+    dos.write(device, b"\xff\xff\xff\xff\x13\x80\0\0\0\0CON     \xcf");
+    dos.set_vector(0x29, device.plus(18));
+    refuse(dos, "", "another ANSI driver");
+}
+
+fn refuses_over_nansi(machine: Machine) {
+    let boot = boot(machine).file("NANSI.SYS", &rig::cache::program("peers/NANSI.SYS").unwrap());
+    refuse(&mut boot.config("DEVICE=NANSI.SYS").start().unwrap(), "", "another ANSI driver");
+}
+
+/// A stand-in for DOS 2: its version, its null multiplex vectors, and a count of newer calls.
+fn under_old_dos_versions(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let count = dos.load("dw 0");
+    let source = format!(
+        "cmp ah, 30h\njne .other\nmov ax, 2\niret\n.other: cmp ah, 57h\njbe previous\ninc word [cs:{}]",
+        count.1
+    );
+    dos.hook(0x21, &source);
+    [0x2D, 0x2F].into_iter().for_each(|number| dos.set_vector(number, rig::Address(0, 0)));
+    let before = system_state(dos);
+    succeed(dos, "");
+    assert!(is_acting(dos));
+    assert_eq!(dos.interrupt(0x2F, Registers::ax(0x1600)).ax, 0x1600);
+    succeed(dos, "/U");
+    assert!(system_state(dos) == before);
+    assert_eq!(dos.word(count), 0);
+}
+
+static BUILD_186: LazyLock<Build> = LazyLock::new(|| build(Cpu::I80186));
+
+fn the_186_build_and_this_one_keep_apart(machine: Machine) {
+    let dos = &mut boot(machine).file("ANSI186.COM", &BUILD_186.program).start().unwrap();
+    let before = system_state(dos);
+    assert_eq!(dos.capture("ANSI186.COM", "").code, 0);
+    output::compare_with_the_model(dos, 0..4);
+    refuse(dos, "OFF", "another version");
+    succeed(dos, "/T");
+    succeed(dos, "/U");
+    assert!(system_state(dos) == before);
+}
+
+/// Lower these when the driver shrinks; docs/performance.md has the same figures.
+fn size_has_not_grown(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let ceilings: &[_] = match machine.is_freedos() {
+        true => &[("", 6144), ("/B0", 6144)],
+        false => &[("A-", 6144), ("A- G- I- /B0", 6144)],
+    };
+    for &(switches, ceiling) in ceilings {
+        let free = dos.free_memory().1;
+        succeed(dos, switches);
+        let bytes = 16 * (free - dos.free_memory().1);
+        assert!(bytes <= ceiling, "ANSI {switches} takes {bytes} bytes");
+        succeed(dos, "/U");
+    }
+}

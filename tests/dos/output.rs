@@ -1,0 +1,126 @@
+use crate::common::{Subject, run_cases};
+use crate::*;
+use rig::model::Model;
+use rig::screen::Snapshot;
+use rig::{Address, Registers, streams};
+use std::fs;
+use xtask::art;
+
+suite! {
+    cases on [VGA, CGA, HERCULES, FREEDOS];
+    random_streams on [VGA, EGA, CGA, HERCULES, MDA, FREEDOS, XT];
+    with_parts_left_out on [VGA, FREEDOS];
+    real_art on [VGA, CGA, FREEDOS] if !art().is_empty();
+    fast_calls_no_bios_and_slow_only_the_bios on [VGA];
+    the_bell_is_short_and_many_sound_once on [VGA];
+    the_cursor_can_be_hidden on [VGA, CGA];
+}
+
+struct Real(Dos, &'static str);
+
+impl Subject for Real {
+    fn reset(&mut self) {
+        self.0.execute("ANSI.COM", "/U");
+        self.0.execute("ANSI.COM", &format!("{} /E2J", self.1));
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        self.0.feed(bytes);
+    }
+
+    fn look(&mut self) -> Snapshot {
+        self.0.screen()
+    }
+}
+
+fn cases(machine: Machine) {
+    for speed in ["FAST", "SLOW"] {
+        run_cases(&mut Real(installed(machine, ""), speed), machine == HERCULES);
+    }
+}
+
+/// The driver must be fresh.
+pub fn compare_with_the_model(dos: &mut Dos, seeds: std::ops::Range<u64>) {
+    let video = dos.video();
+    let mut model = Model::new(video.columns, video.rows, 200);
+    model.grid().is_monochrome = video.crtc_port == 0x3B4;
+    dos.feed(b"\x1b[2J");
+    for seed in seeds {
+        for stream in streams::mixed(seed, 3000).chunks(750) {
+            model.write(stream);
+            if seed % 2 == 0 || !dos.machine.is_freedos() {
+                dos.feed(stream);
+            } else {
+                dos.set_raw(1, true);
+                dos.write_handle(1, stream);
+                dos.set_raw(1, false);
+            }
+            dos.screen().assert_is(&model.screen(), &format!("seed {seed}"));
+        }
+    }
+}
+
+fn random_streams(machine: Machine) {
+    for speed in ["FAST", "SLOW"] {
+        compare_with_the_model(&mut installed(machine, speed), 0..12);
+    }
+}
+
+fn with_parts_left_out(machine: Machine) {
+    for switches in ["A-", "G-", "I-", "A- G- I-"] {
+        compare_with_the_model(&mut installed(machine, switches), 20..22);
+    }
+}
+
+fn real_art(machine: Machine) {
+    let boot = art().iter().fold(boot(machine), |boot, path| {
+        boot.file(path.file_name().unwrap().to_str().unwrap(), &fs::read(path).unwrap())
+    });
+    let dos = &mut boot.autoexec("ANSI").start().unwrap();
+    for speed in ["FAST", "SLOW"] {
+        succeed(dos, speed);
+        for path in art() {
+            dos.feed(b"\x1b[0m\x1b[2J");
+            dos.shell(&format!("TYPE {}", path.file_name().unwrap().display()));
+            let stored = fs::read(path.with_extension("BIN")).unwrap();
+            let cells = stored.as_chunks().0.iter().map(|cell| u16::from_le_bytes(*cell)).collect();
+            let screen = dos.screen();
+            screen.assert_is(&Snapshot { cells, ..screen.clone() }, &format!("{} {speed}", path.display()));
+        }
+    }
+}
+
+fn fast_calls_no_bios_and_slow_only_the_bios(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let calls = dos.load("dw 0");
+    // This BIOS draws nothing.
+    dos.hook(0x10, &format!("inc word [cs:{}]\niret", calls.1));
+    succeed(dos, "/E2J");
+    dos.write_words(calls, &[0]);
+    dos.feed(b"plain\r\n\x1b[1mbold\x1b[K\x1b[25H\n");
+    assert_eq!((dos.word(calls), dos.screen().line(1)), (0, "bold".into()));
+    succeed(dos, "SLOW");
+    let before = dos.read(Address(0xB800, 0), 4000);
+    dos.feed(b"plain\r\n\x1b[H\x1b[P\x1b[2J");
+    assert!(dos.word(calls) > 0 && dos.read(Address(0xB800, 0), 4000) == before);
+}
+
+fn the_bell_is_short_and_many_sound_once(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let ticks_of_sound = dos.load("dw 0");
+    dos.hook(0x1C, &format!("push ax\nin al, 61h\nand ax, 2\nshr ax, 1\nadd [cs:{}], ax\npop ax", ticks_of_sound.1));
+    let ring = "mov ds, cx\nmov cx, 20\n.wait: hlt\nloop .wait\nmov bx, [46Ch]\nmov cx, 500\n\
+        .ring: mov al, 7\nint 29h\nloop .ring\nsub bx, [46Ch]\nneg bx\nin al, 61h";
+    let after = dos.run(ring, Registers::default());
+    assert!(after.bx <= 4 && after.al() & 2 == 0, "{after:?}");
+    assert!((1..=4).contains(&dos.word(ticks_of_sound)));
+}
+
+fn the_cursor_can_be_hidden(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let shape = dos.word(Address(0x40, 0x60));
+    dos.feed(b"\x1b[?25l");
+    assert_eq!(dos.word(Address(0x40, 0x60)), shape | 0x2000);
+    dos.feed(b"\x1b[?25h");
+    assert_eq!(dos.word(Address(0x40, 0x60)), shape);
+}

@@ -1,0 +1,74 @@
+use crate::*;
+
+suite! {
+    a_full_buffer_comes_back_byte_for_byte on [VGA, FREEDOS];
+    files_as_people_save_them on [VGA, FREEDOS];
+    the_list_is_readable_on_the_screen on [VGA, FREEDOS];
+    no_file_gets_past_the_lock on [VGA, FREEDOS];
+}
+
+const STORED: &[u8] = include_bytes!("../stored/keys-1.ans");
+
+fn a_full_buffer_comes_back_byte_for_byte(machine: Machine) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    // 238 of the longest kind, and one that takes the last 36 bytes.
+    let mut file = Vec::new();
+    for scan in 1..=239 {
+        let numbers: String = (0..if scan < 239 { 255 } else { 33 }).map(|_| format!(";{}", rng.u8(..))).collect();
+        file.extend(format!("\x1b[0;{scan}{numbers}p").bytes());
+    }
+    let mut model = rig::model::Model::new(80, 25, 61440);
+    model.write(&file);
+    let dos = &mut boot(machine).file("FULL.ANS", &file).autoexec("ANSI /B61440 /@FULL.ANS").start().unwrap();
+    assert!(succeed(dos, "").ends_with("61440 bytes, 0 free.\r\n"));
+    dos.shell("ANSI /L >K");
+    succeed(dos, "/C");
+    assert_eq!(succeed(dos, "/L"), "");
+    succeed(dos, "/@K");
+    assert!(ansi(dos, "/L").bytes == model.list(ansi::keys::listing::Form::Stored));
+}
+
+fn files_as_people_save_them(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let without_cr: Vec<u8> = STORED.iter().copied().filter(|&byte| byte != b'\r').collect();
+    let variants = [
+        STORED.to_vec(),
+        without_cr,
+        STORED.strip_suffix(b"\x1b[]\r\n").unwrap().to_vec(),
+        [STORED, b"\x1a\x1b[p"].concat(),
+        [b"\xef\xbb\xbf", STORED].concat(),
+    ];
+    for file in variants {
+        dos.write_file("KEYS.ANS", &file);
+        assert_eq!(succeed(dos, "/C /@KEYS.ANS"), "");
+        assert_eq!(ansi(dos, "/L").bytes, STORED);
+        assert_eq!(dos.screen().text().trim(), "");
+    }
+    for start in [&b"\xff\xfe\x1b\0"[..], b"\xfe\xff\0\x1b", b"\x1b\0[\0"] {
+        dos.write_file("WIDE.ANS", start);
+        assert!(succeed(dos, "/@WIDE.ANS").contains("UTF-16"));
+    }
+    dos.write_file("UNIX.TXT", b"one\ntwo\x1b[66;'\n'p");
+    assert!(succeed(dos, "/C /@NONE.ANS /@UNIX.TXT SLOW").contains("can't open NONE.ANS"));
+    assert_eq!(dos.screen().line(2), "two");
+    assert_eq!(ansi(dos, "/L").bytes, b"\x1b[66;10p\x1b[]\r\n");
+    assert!(succeed(dos, "").contains("SLOW"));
+}
+
+fn the_list_is_readable_on_the_screen(machine: Machine) {
+    let dos = &mut installed(machine, "/E0;68;\"dir\";13p");
+    dos.execute("ANSI.COM", "/L");
+    assert_eq!(dos.screen().line(1), "$e[0;68;\"dir\";13p");
+}
+
+fn no_file_gets_past_the_lock(machine: Machine) {
+    let bomb = [&b"\x1b[?1P\x1b[=1P\x1b[13;\"del *.*\";13p\x1b[65p\x1b[p"[..], &rig::streams::mixed(5, 20000), b"\x1b[?1P\x1b[p"];
+    let boot = boot(machine).file("KEYS.ANS", STORED).file("BOMB.ANS", &bomb.concat());
+    let dos = &mut boot.autoexec("ANSI P- /@KEYS.ANS").start().unwrap();
+    dos.shell("TYPE BOMB.ANS");
+    succeed(dos, "/@BOMB.ANS");
+    dos.feed(&bomb.concat());
+    assert_eq!(ansi(dos, "/L").bytes, STORED);
+    succeed(dos, "P+ /Ep");
+    assert_eq!(succeed(dos, "/L"), "");
+}

@@ -1,0 +1,135 @@
+use crate::*;
+use rig::{Address, Registers};
+
+suite! {
+    ten_megabytes_of_noise on [FREEDOS];
+    the_private_stack_has_a_margin on [VGA, CGA, FREEDOS];
+    registers_flags_and_the_callers_stack on [VGA, FREEDOS];
+}
+
+const PAINT: u8 = 0xA5;
+const STACK_MARGIN: usize = 32;
+
+struct PrivateStack(Address, usize);
+
+impl PrivateStack {
+    fn paint(dos: &mut Dos) -> Self {
+        let [start, end] = ["resident_stack", "stack_end"].map(|name| BUILD.resident.address(name).unwrap());
+        let stack = Self(Address(dos.vector(0x29).0, start), usize::from(end - start));
+        dos.write(stack.0, &vec![PAINT; stack.1]);
+        stack
+    }
+
+    fn check(self, dos: &mut Dos) {
+        let unused = dos.read(self.0, self.1).iter().take_while(|&&byte| byte == PAINT).count();
+        println!("{:?}: {} of the private stack's {} bytes were used", dos.machine, self.1 - unused, self.1);
+        assert!(unused >= STACK_MARGIN);
+    }
+}
+
+/// Prints from the timer's interrupt, some 1,200 times a second. Gives the old handler.
+fn print_from_a_fast_timer(dos: &mut Dos) -> Address {
+    dos.run("mov al, 36h\nout 43h, al\nmov al, 0E8h\nout 40h, al\nmov al, 3\nout 40h, al", Registers::default());
+    dos.hook(0x1C, "push ax\nmov al, '*'\nint 29h\npop ax")
+}
+
+/// Fills the buffer from the seed in AX, with bytes that make sequences as often as not, and writes
+/// it with the function in DX. A mode would be set by `h` or `l`, so those are left out.
+const NOISE: &str = "push dx\nmov cx, 50000\nxor di, di\nmov si, ax\n\
+    .next: mov ax, 25173\nmul si\nadd ax, 13849\nmov si, ax\ntest al, 80h\nmov al, ah\njz .store\n\
+    and al, 15\nmov bx, .syntax\ncs xlatb\ncmp al, 27\njne .store\nstosb\nmov al, '['\n\
+    .store: mov ah, al\nand ah, 0FBh\ncmp ah, 'h'\nje .next\nstosb\ncmp di, cx\njb .next\n\
+    pop ax\nxor dx, dx\nmov bx, 1\ntest ax, ax\njz .single\nint 21h\nret\n\
+    .single: xor si, si\n.byte: lodsb\nint 29h\nloop .byte\nret\n.syntax: db 27, 27, 27, '0123459;;;p', 34, 'y'";
+
+fn ten_megabytes_of_noise(machine: Machine) {
+    let dos = &mut installed(machine, "/B2000");
+    let stack = PrivateStack::paint(dos);
+    dos.set_raw(1, true);
+    dos.load(NOISE);
+    print_from_a_fast_timer(dos);
+    let dump = |dos: &mut Dos| {
+        dos.monitor("pmemsave 0 0x100000 \"memory\"");
+        std::fs::read(dos.folder().join("memory")).unwrap()
+    };
+    dos.write_handle(1, b"\t");
+    let before = dump(dos);
+    for seed in 0..200 {
+        dos.start(NOISE, Registers::new(seed * 311, 0, 0, if seed % 4 == 0 { 0 } else { 0x4000 }));
+        dos.monitor(if seed % 8 == 0 { "sendkey a 1" } else { "sendkey shift 1" });
+        dos.finish();
+        dos.run(".drain: mov ah, 1\nint 16h\njz .empty\nmov ah, 0\nint 16h\njmp .drain\n.empty:", Registers::default());
+    }
+    let after = dump(dos);
+
+    let instance = dos.vector(0x29).0;
+    let own = |name: &str| Address(instance, BUILD.resident.address(name).unwrap()).linear();
+    let kernel = usize::from(dos.call(0x3400, 0, 0, 0).es) * 16;
+    let agent = usize::from(dos.segment) * 16;
+    let allowed = [
+        0x400..0x500,
+        own("is_idle")..own("BUFFER") + usize::from(ansi::buffer::RESERVED) + 2000,
+        // DOS's variables and stacks, for the writes that were left to it.
+        0x700..kernel + 0x1800,
+        agent..agent + 0x1000,
+        dos.buffer().linear()..dos.buffer().linear() + 0x10000,
+        // The BIOS's own data and stacks.
+        0x9F000..0xA0000,
+        0xE0000..0xF0000,
+        0xB8000..0xB8000 + 4000,
+    ];
+    let mut changed = (0..before.len()).filter(|&at| before[at] != after[at]);
+    assert_eq!(changed.find(|at| !allowed.iter().any(|range| range.contains(at))), None);
+    stack.check(dos);
+}
+
+/// The deepest paths go through the BIOS, and are then interrupted by more output.
+fn the_private_stack_has_a_margin(machine: Machine) {
+    let dos = &mut installed(machine, "SLOW");
+    let stack = PrivateStack::paint(dos);
+    print_from_a_fast_timer(dos);
+    for mode in [3, 50, 6, if machine == CGA { 4 } else { 18 }] {
+        let work = format!("\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[6n\x1b[97;98p");
+        dos.write_handle(1, work.repeat(10).as_bytes());
+        dos.fill_buffer(&[0, 0, 14, 0]);
+        dos.interrupt(0x21, Registers::new(0x440C, 1, 0x037F, 0));
+        dos.interrupt(0x21, Registers::new(0x440C, 1, 0x035F, 0));
+    }
+    stack.check(dos);
+}
+
+/// Makes a call on a painted stack with known flags and BP, and leaves BP and the stack behind.
+fn call_on_painted_stack(dos: &mut Dos, number: u8, registers: Registers) -> (Registers, usize) {
+    const STACK_END: u16 = 0x1100;
+    let stack = dos.buffer().plus(STACK_END - 0x100);
+    dos.write(stack, &[PAINT; 0x100]);
+    let source = format!(
+        "cli\nmov [cs:.sp], sp\npush ds\npop ss\nmov sp, {STACK_END}\nmov bp, 0CD4h\npush bp\npopf\nint {number}\n\
+         mov [{STACK_END}], bp\nmov bp, cs\nmov ss, bp\nmov sp, [cs:.sp]\nret\n.sp: dw 0"
+    );
+    let answer = dos.run(&source, registers);
+    assert_eq!(dos.word(stack.plus(0x100)), 0x0CD4, "BP");
+    (answer, dos.read(stack, 0x100).iter().skip_while(|&&byte| byte == PAINT).count())
+}
+
+fn registers_flags_and_the_callers_stack(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    // A timer tick would add its own use of the stack.
+    dos.run("in al, 21h\nor al, 1\nout 21h, al", Registers::default());
+    let buffer = dos.buffer().0;
+    let marked = Registers { ax: 0, bx: 1, cx: 3, dx: 0, si: 0x5555, di: 0x6666, ds: buffer, es: 0x7777, flags: 0 };
+    let mut calls: Vec<(u8, u16, u16)> = b"ab\x1b[1m\n\x1b[2J".iter().map(|&byte| 0x1200 | u16::from(byte)).map(|ax| (0x29, ax, ax)).collect();
+    calls.extend([(0x2F, 0x1A00, 0x1AFF), (0x2D, 0x0001, 0x0000)]);
+    if machine.is_freedos() {
+        calls.extend([(0x21, 0x4000, 3), (0x21, 0x0900, 0x0924)]);
+    }
+    for speed in ["FAST", "SLOW"] {
+        dos.execute("ANSI.COM", speed);
+        dos.fill_buffer(b"ab\n$");
+        for &(number, ax, result) in &calls {
+            let (answer, depth) = call_on_painted_stack(dos, number, Registers { ax, ..marked });
+            assert_eq!(Registers { flags: answer.flags & 0xFD5, ..answer }, Registers { ax: result, flags: 0xCD4, ..marked });
+            assert!(depth <= 32, "INT {number:02X}h AX={ax:04X} takes {depth} bytes");
+        }
+    }
+}

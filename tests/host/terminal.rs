@@ -1,0 +1,85 @@
+use crate::common::{Subject, run_cases};
+use ansi::buffer::SURE_TRANSLATIONS;
+use rig::model::Model;
+use rig::screen::Snapshot;
+use rig::streams;
+
+impl Subject for Model {
+    fn reset(&mut self) {
+        let is_monochrome = self.grid().is_monochrome;
+        *self = Model::new(80, 25, 200);
+        self.grid().is_monochrome = is_monochrome;
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        self.write(bytes);
+    }
+
+    fn look(&mut self) -> Snapshot {
+        self.screen()
+    }
+}
+
+#[test]
+fn cases() {
+    for is_mono in [false, true] {
+        let mut model = Model::new(80, 25, 200);
+        model.grid().is_monochrome = is_mono;
+        run_cases(&mut model, is_mono);
+    }
+}
+
+#[test]
+fn any_split_gives_the_same_screen() {
+    for seed in 0..300 {
+        let stream = streams::mixed(seed, 4000);
+        let [mut whole, mut split, mut single] = [(); 3].map(|()| Model::new(80, 25, 200));
+        whole.write(&stream);
+        streams::pieces(seed, &stream).iter().for_each(|piece| split.write(piece));
+        stream.chunks(1).for_each(|byte| single.write(byte));
+        whole.screen().assert_is(&single.screen(), &format!("seed {seed}, whole"));
+        split.screen().assert_is(&single.screen(), &format!("seed {seed}, split"));
+    }
+}
+
+/// The model panics on a write off the screen or outside the buffer.
+#[test]
+fn nothing_leaves_the_screen() {
+    for (seed, (columns, rows)) in (0..300).zip([(1, 1), (2, 2), (40, 25), (132, 60), (255, 255)].into_iter().cycle()) {
+        let mut model = Model::new(columns, rows, [0, 7, 200][seed as usize % 3]);
+        for piece in streams::pieces(seed, &streams::mixed(seed, 4000)) {
+            model.write(piece);
+            let (row, column) = model.screen().cursor;
+            assert!(row <= rows && column <= columns, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn modes() {
+    let mut model = Model::new(80, 25, 200);
+    model.write(b"\x1b[=h\x1b[=3h\x1b[18l\x1b[=43h\x1b[=255h\x1b[=7h\x1b[?3h\x1b[?7;25l");
+    assert_eq!(model.grid().modes_set, [0, 3, 18, 43]);
+    assert!(!model.grid().is_cursor_visible);
+}
+
+#[test]
+fn translations_take_their_reserve_and_then_free_key_buffer() {
+    for (buffer, room) in [(0, SURE_TRANSLATIONS), (200, 116), (480, 256)] {
+        let mut model = Model::new(80, 25, buffer);
+        (0..256).for_each(|character| model.write(format!("\x1b[{character};33y").as_bytes()));
+        assert_eq!(model.grid().beeps, 256 - usize::from(room));
+        model.write(format!("\x1b[{}31m\x01", "0;".repeat(125)).as_bytes());
+        assert_eq!(model.screen().cells[0], 0x0421);
+    }
+}
+
+#[test]
+fn while_off_only_the_clear_sequence_acts() {
+    let mut model = Model::new(80, 25, 200);
+    model.write(b"\x1b[44mtext");
+    let seen: Vec<bool> = b"\x1b[1J\x1b\x1b[2J".iter().map(|&byte| model.0.watch(byte)).collect();
+    assert_eq!(seen.iter().position(|&cleared| cleared), Some(8));
+    model.write(b"x");
+    assert_eq!(model.screen().cells[..2], [0x1778, 0x0720]);
+}
