@@ -6,7 +6,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// With a port it runs flat out, and its COM1 connects there.
+/// With a port it is headless, and its COM1 connects there.
 pub fn command(
     machine: Machine,
     dos_settings: &str,
@@ -19,18 +19,18 @@ pub fn command(
         }
         _ => ("cga", "8086", "", "imgmount a floppy.img -t floppy\nboot a:"),
     };
-    let turbo = port.is_some();
+    let is_headless = port.is_some();
     let serial = port.map_or("disabled".into(), |port| {
         format!("nullmodem server:127.0.0.1 port:{port} transparent:1 txdelay:1 rxdelay:10000 multiplier:16")
     });
     let settings = format!(
         "[dosbox]\nmachine={adapter}\nquit warning=false\nworking directory option=noprompt\n\
-         [cpu]\ncputype={cpu}\ncore=normal\ncycles=fixed 20000\nturbo={turbo}\nstop turbo on key=false\n\
-         [render]\nframeskip={}\n[mixer]\nnosound={turbo}\n[sblaster]\nsbtype=none\n[midi]\nmpu401=none\nmididevice=none\n\
+         [cpu]\ncputype={cpu}\ncore=normal\ncycles=fixed 50000\n\
+         [render]\nframeskip={}\n[mixer]\nnosound={is_headless}\n[sblaster]\nsbtype=none\n[midi]\nmpu401=none\nmididevice=none\n\
          [serial]\nserial1={serial}\n\
          [dos]\nansi.sys=false\nhard drive data rate limit=0\nfloppy drive data rate limit=0\n{dos_settings}\n\
          [autoexec]\n{start}\n",
-        if turbo { 10 } else { 0 },
+        if is_headless { 10 } else { 0 },
     );
     fs::write(folder.join("dosbox.conf"), settings)?;
     let is_on_path = std::env::var_os("PATH").is_some_and(|path| {

@@ -87,16 +87,30 @@ impl Dos {
         let Video { columns, rows, cursor, page_start, crtc_port, .. } = self.video();
         let read_cursor = "mov al, 0Eh\nout dx, al\ninc dx\nin al, dx\nmov ah, al\ndec dx\nmov al, 0Fh\nout dx, al\ninc dx\nin al, dx";
         let hardware = self.run(read_cursor, Registers::new(0, 0, 0, crtc_port)).ax;
-        assert_eq!(
-            usize::from(hardware - page_start / 2),
-            (cursor.0 - 1) * columns + cursor.1 - 1,
-            "the hardware cursor"
+        // The monochrome adapters' cursor can't be read back.
+        let expected = usize::from(page_start / 2) + (cursor.0 - 1) * columns + cursor.1 - 1;
+        assert!(
+            crtc_port == 0x3B4 || usize::from(hardware) == expected,
+            "the hardware cursor is at {hardware}"
         );
         let segment = if crtc_port == 0x3B4 { 0xB000 } else { 0xB800 };
         Snapshot {
             columns,
             cells: self.read_words(Address(segment, page_start), columns * rows),
             cursor,
+        }
+    }
+}
+
+impl Drop for Dos {
+    /// When a test fails under QEMU, shows the screen, even if the machine has hung.
+    fn drop(&mut self) {
+        if std::thread::panicking()
+            && crate::qemu::monitor(self.folder(), "pmemsave 0xB8000 4000 \"screen\"").is_ok()
+            && let Ok(bytes) = std::fs::read(self.folder().join("screen"))
+        {
+            let cells = bytes.iter().step_by(2).map(|&byte| byte.into()).collect();
+            eprintln!("{}", Snapshot { columns: 80, cells, cursor: (1, 1) }.text().trim_end());
         }
     }
 }

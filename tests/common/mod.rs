@@ -45,13 +45,15 @@ fn check(screen: &Snapshot, command: &str, place: &str, text: &str, what: &str) 
     let (row, column) = place.split_once(',').unwrap_or((place, "1"));
     let (row, column): (usize, usize) = (row.parse().unwrap(), column.parse().unwrap());
     let cells = screen.row(row)[column - 1..].iter();
-    let (characters, attributes): (Vec<u8>, Vec<u8>) = cells.map(|&cell| (cell as u8, (cell >> 8) as u8)).unzip();
+    let (characters, attributes): (Vec<u8>, Vec<u8>) =
+        cells.map(|&cell| (cell as u8, (cell >> 8) as u8)).unzip();
     match command {
         "cursor" => assert_eq!(screen.cursor, (row, column), "{what}"),
         "row" => assert_eq!(screen.line(row).as_bytes(), unescape(text), "{what}"),
         "text" => assert!(characters.starts_with(&unescape(text)), "{what}\n{}", screen.text()),
         "attributes" => {
-            let expected: Vec<u8> = text.split(' ').map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect();
+            let expected: Vec<u8> =
+                text.split(' ').map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect();
             assert_eq!(attributes[..expected.len()], expected, "{what}");
         }
         _ => panic!("unknown line in {what}"),

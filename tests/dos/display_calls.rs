@@ -23,7 +23,11 @@ fn call(dos: &mut Dos, by_multiplex: bool, function: u16, fields: Fields) -> Res
         true => dos.run("stc\nint 2Fh", Registers::new(0x1A01, 0, function, 0)),
         false => dos.run("stc\nint 21h", Registers::new(0x440C, 2, function, 0)),
     };
-    if answer.carry() { Err(answer.ax) } else { Ok(dos.read_words(packet.plus(4), 7).try_into().unwrap()) }
+    if answer.carry() {
+        Err(answer.ax)
+    } else {
+        Ok(dos.read_words(packet.plus(4), 7).try_into().unwrap())
+    }
 }
 
 fn installation_check(machine: Machine) {
@@ -82,7 +86,8 @@ fn refusals(machine: Machine) {
 
 fn mode_con(machine: Machine) {
     let boot = boot(machine).file("MODE.COM", &rig::cache::program("MODE.COM").unwrap());
-    let dos = &mut boot.autoexec("ANSI").autoexec("MODE CON LINES=50").autoexec("CLS").start().unwrap();
+    let dos =
+        &mut boot.autoexec("ANSI").autoexec("MODE CON LINES=50").autoexec("CLS").start().unwrap();
     assert_eq!(call(dos, false, GET, [9; 7]).unwrap()[6], 50);
     dos.feed(b"\x1b[99Hlast");
     assert_eq!(dos.screen().text().trim(), "last");

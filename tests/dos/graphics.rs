@@ -34,9 +34,17 @@ fn every_mode(machine: Machine) {
             15 => [1, 5],
             _ => [2, 4],
         };
+        // A BIOS may read the planes that a mode does not show.
+        let planes = if mode == 15 {
+            5
+        } else if mode == 17 {
+            1
+        } else {
+            0xFF
+        };
         dos.feed(b"\x1b[32m\xdb\x1b[31m\xdb");
         let pixels = dos.pixels(1..=1).pixels;
-        assert_eq!([pixels[0], pixels[8]].map(|pixel| if mode == 15 { pixel & 5 } else { pixel }), expected, "mode {mode}");
+        assert_eq!([pixels[0], pixels[8]].map(|pixel| pixel & planes), expected, "mode {mode}");
 
         let same = [
             ("a^33mb^36mc^1;2H^2@", "a  ^33mb^36mc"),
@@ -55,8 +63,13 @@ fn every_mode(machine: Machine) {
         }
         assert!(drawn(dos, "abc^44m^2J").iter().all(|&pixel| pixel == 0), "mode {mode}");
         if let Some(folder) = std::env::var_os("PICTURES") {
-            drawn(dos, "^1;33mYellow ^0;32mgreen ^31mred ^7mreverse\r\n^0;36mInserted^2;3H^3@^3H^?25h");
-            dos.pixels(1..=3).save(&std::path::Path::new(&folder).join(format!("{machine:?}-{mode}.png"))).unwrap();
+            drawn(
+                dos,
+                "^1;33mYellow ^0;32mgreen ^31mred ^7mreverse\r\n^0;36mInserted^2;3H^3@^3H^?25h",
+            );
+            dos.pixels(1..=3)
+                .save(&std::path::Path::new(&folder).join(format!("{machine:?}-{mode}.png")))
+                .unwrap();
             dos.feed(b"\x1b[?25l");
         }
     }
@@ -71,7 +84,8 @@ fn the_simulated_cursor(machine: Machine) {
         dos.feed(b"c");
         let moved = dos.pixels(1..=3);
         assert!(with_cursor != moved.pixels);
-        let changed: Vec<usize> = (0..plain.len()).filter(|&at| plain[at] != moved.pixels[at]).collect();
+        let changed: Vec<usize> =
+            (0..plain.len()).filter(|&at| plain[at] != moved.pixels[at]).collect();
         let underline = (2 * dos.video().cell_height - 1) * moved.width + 8;
         assert_eq!(changed, Vec::from_iter(underline..underline + 8), "mode {mode}");
 
@@ -82,7 +96,8 @@ fn the_simulated_cursor(machine: Machine) {
 }
 
 fn text_still_works_without_the_graphics_part(machine: Machine) {
-    let [with, without] = ["", "G-"].map(|switch| drawn(&mut installed(machine, &format!("{switch} /E=18h")), "^32mabc^D^K"));
+    let [with, without] = ["", "G-"]
+        .map(|switch| drawn(&mut installed(machine, &format!("{switch} /E=18h")), "^32mabc^D^K"));
     assert!(with == without && with.contains(&2));
 }
 

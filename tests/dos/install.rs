@@ -77,7 +77,9 @@ fn buffer_sizes(machine: Machine) {
         let free = dos.free_memory().1;
         let banner = succeed(dos, switch);
         assert_eq!(banner.contains("cut down to 61440"), switch.ends_with('9'));
-        assert!(banner.contains(&format!(" {} bytes of", 16 * u32::from(free - dos.free_memory().1))));
+        assert!(
+            banner.contains(&format!(" {} bytes of", 16 * u32::from(free - dos.free_memory().1)))
+        );
         assert!(succeed(dos, "").contains(&format!("{size} bytes, {size} free")));
         assert!(is_acting(dos));
         succeed(dos, "/U");

@@ -2,7 +2,7 @@ use crate::*;
 use rig::{Address, Registers};
 
 suite! {
-    every_dos_input_function on [VGA, CGA, FREEDOS, XT];
+    every_dos_input_function on [VGA, CGA, FREEDOS, OLD_FREEDOS];
     the_bios_gives_real_keys on [VGA, FREEDOS];
     a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS];
     redirected_input_is_untouched on [VGA, FREEDOS];
@@ -34,7 +34,9 @@ fn every_dos_input_function(machine: Machine) {
     let dos = &mut installed(machine, "");
     dos.feed(b"\x1b[0;68;\"dir\";13p");
     for is_report in [false, true] {
-        let start = |dos: &mut Dos| if is_report { dos.feed(b"\x1b[12;5H\x1b[6n") } else { dos.press("f10") };
+        let start = |dos: &mut Dos| {
+            if is_report { dos.feed(b"\x1b[12;5H\x1b[6n") } else { dos.press("f10") }
+        };
         let text: &[u8] = if is_report { b"\x1b[12;05R\r" } else { b"dir\r" };
         for function in [0x0100, 0x0600, 0x0700, 0x0800] {
             start(dos);
@@ -47,7 +49,9 @@ fn every_dos_input_function(machine: Machine) {
         start(dos);
         assert!(read_line(dos).ends_with(&text[usize::from(is_report)..]));
         start(dos);
-        assert!(dos.read_handle(0, 80).ends_with(&[&text[usize::from(is_report)..], b"\n"].concat()));
+        assert!(
+            dos.read_handle(0, 80).ends_with(&[&text[usize::from(is_report)..], b"\n"].concat())
+        );
         dos.set_raw(0, true);
         start(dos);
         assert_eq!(dos.read_handle(0, text.len()), text);
@@ -161,7 +165,10 @@ fn keystack(machine: Machine) {
     assert_eq!(dos.interrupt(0x2F, Registers::new(0xD44F, 1, 5, 0)).ax, 0);
     assert!(dos.interrupt(0x16, Registers::ax(0x0100)).zero());
     assert!(!dos.interrupt(0x16, Registers::ax(0x0100)).zero());
-    assert_eq!([0, 0x1000].map(|function| dos.interrupt(0x16, Registers::ax(function)).ax), [0x1E61, 0x3B00]);
+    assert_eq!(
+        [0, 0x1000].map(|function| dos.interrupt(0x16, Registers::ax(function)).ax),
+        [0x1E61, 0x3B00]
+    );
     assert!(dos.interrupt(0x16, Registers::ax(0x0100)).zero());
 }
 

@@ -107,12 +107,17 @@ fn succeed(dos: &mut Dos, arguments: &str) -> String {
 fn refuse(dos: &mut Dos, arguments: &str, reason: &str) {
     let output = ansi(dos, arguments);
     let text = output.text();
-    assert!(output.code == 1 && text.contains(reason) && text.lines().count() == 1, "ANSI {arguments}: {text}");
+    assert!(
+        output.code == 1 && text.contains(reason) && text.lines().count() == 1,
+        "ANSI {arguments}: {text}"
+    );
 }
 
-/// The interrupt table and the free memory.
-fn system_state(dos: &mut Dos) -> (Vec<u8>, (u16, u16)) {
-    (dos.read(rig::Address(0, 0), 1024), dos.free_memory())
+/// The interrupt table and the free memory. INT 22h is left out: each EXEC sets it.
+fn system_state(dos: &mut Dos) -> (Vec<u16>, (u16, u16)) {
+    let mut table = dos.read_words(rig::Address(0, 0), 512);
+    table.drain(2 * 0x22..2 * 0x23);
+    (table, dos.free_memory())
 }
 
 /// Whether the console acts on sequences.

@@ -16,7 +16,11 @@ suite! {
 const HOOKED: [u8; 5] = [0x16, 0x21, 0x29, 0x2F, 0x2D];
 
 fn upper_memory(machine: Machine) {
-    let boot = if machine.is_freedos() { boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST").config("DOS=UMB") } else { boot(machine) };
+    let boot = if machine.is_freedos() {
+        boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST").config("DOS=UMB")
+    } else {
+        boot(machine)
+    };
     let dos = &mut boot.start().unwrap();
     let before = system_state(dos);
     for (command, is_high) in [("ANSI", true), ("LH ANSI", true), ("ANSI /LOW", false)] {
@@ -25,7 +29,9 @@ fn upper_memory(machine: Machine) {
         assert_eq!(dos.vector(0x29).0 >= 0xA000, is_high, "{command}");
         assert_eq!(dos.free_memory() == before.1, is_high, "{command}");
         assert_eq!(succeed(dos, "").contains("upper memory"), is_high);
-        let mem = dos.capture(if machine.is_freedos() { "MEM.EXE" } else { "Z:\\DOS\\MEM.EXE" }, "/C").text();
+        let mem = dos
+            .capture(if machine.is_freedos() { "MEM.EXE" } else { "Z:\\SYSTEM\\MEM.EXE" }, "/C")
+            .text();
         assert!(mem.contains(" ANSI "), "{mem}");
         succeed(dos, "/U");
         assert!(system_state(dos) == before);
@@ -54,15 +60,22 @@ fn answers_amis(machine: Machine) {
         let handler = Address(list.dx, u16::from_le_bytes([entry[1], entry[2]]));
         assert_eq!((entry[0], handler), (number, dos.vector(number)));
         let header = dos.read(handler, 18);
-        assert_eq!((&header[..2], &header[6..10], &header[11..]), (&b"\xeb\x10"[..], &b"KB\0\xeb"[..], &[0; 7][..]));
+        assert_eq!(
+            (&header[..2], &header[6..10], &header[11..]),
+            (&b"\xeb\x10"[..], &b"KB\0\xeb"[..], &[0; 7][..])
+        );
     }
 }
 
 /// Hooks an interrupt with an interrupt-sharing header, and gives the handler.
 fn hook_politely(dos: &mut Dos, number: u8, body: &str) -> Address {
     let old = dos.vector(number);
-    let header = format!("jmp short .start\n.previous: dw {}, {}\ndb 'KB', 0\njmp short .reset\ntimes 7 db 0", old.1, old.0);
-    let handler = dos.load(&format!("{header}\n.start:\n{body}\n.on: jmp far [cs:.previous]\n.reset: retf"));
+    let header = format!(
+        "jmp short .start\n.previous: dw {}, {}\ndb 'KB', 0\njmp short .reset\ntimes 7 db 0",
+        old.1, old.0
+    );
+    let handler =
+        dos.load(&format!("{header}\n.start:\n{body}\n.on: jmp far [cs:.previous]\n.reset: retf"));
     dos.set_vector(number, handler);
     handler
 }
@@ -71,7 +84,8 @@ fn leaves_from_the_middle_of_a_chain(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let (originals, free) = (HOOKED.map(|number| dos.vector(number)), dos.free_memory());
     succeed(dos, "");
-    let later = HOOKED.map(|number| [hook_politely(dos, number, ""), hook_politely(dos, number, "")]);
+    let later =
+        HOOKED.map(|number| [hook_politely(dos, number, ""), hook_politely(dos, number, "")]);
     succeed(dos, "/U");
     assert_eq!(later.map(|[first, _]| dos.pointer(first.plus(2))), originals);
     assert_eq!(later.map(|[_, second]| second), HOOKED.map(|number| dos.vector(number)));
@@ -134,7 +148,10 @@ fn a_second_instance_brings_the_code_that_the_first_lacks(machine: Machine) {
 fn under_a_stand_in_for_desqview(machine: Machine) {
     let dos = &mut installed(machine, "");
     let (window, updates) = (dos.call(0x4800, 256, 0, 0).ax, dos.load("dw 0"));
-    dos.hook(0x21, "cmp ax, 2B01h\njne previous\ncmp cx, 4445h\njne previous\nmov al, 0\nmov bx, 0232h\niret");
+    dos.hook(
+        0x21,
+        "cmp ax, 2B01h\njne previous\ncmp cx, 4445h\njne previous\nmov al, 0\nmov bx, 0232h\niret",
+    );
     let video = format!(
         "cmp ah, 0FEh\njb previous\nja .update\nmov es, [cs:.window]\niret\n.update: mov [cs:{}], cx\niret\n.window: dw {window}",
         updates.1
@@ -144,9 +161,13 @@ fn under_a_stand_in_for_desqview(machine: Machine) {
         dos.write_words(updates, &[0]);
         dos.write_handle(1, format!("\x1b[2J{text}").as_bytes());
         dos.feed(b"!");
-        let cells: Vec<u8> = dos.read_words(Address(window, 0), 4).iter().map(|&cell| cell as u8).collect();
+        let cells: Vec<u8> =
+            dos.read_words(Address(window, 0), 4).iter().map(|&cell| cell as u8).collect();
         assert_eq!(cells, format!("{text}!").as_bytes());
-        assert_eq!((dos.word(updates), dos.screen().cursor, dos.screen().line(1)), (2000, (1, 5), String::new()));
+        assert_eq!(
+            (dos.word(updates), dos.screen().cursor, dos.screen().line(1)),
+            (2000, (1, 5), String::new())
+        );
     };
     assert_eq!(ansi(dos, "/T").code, 255);
     draws_in_the_window(dos, "one");

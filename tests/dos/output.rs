@@ -85,7 +85,10 @@ fn real_art(machine: Machine) {
             let stored = fs::read(path.with_extension("BIN")).unwrap();
             let cells = stored.as_chunks().0.iter().map(|cell| u16::from_le_bytes(*cell)).collect();
             let screen = dos.screen();
-            screen.assert_is(&Snapshot { cells, ..screen.clone() }, &format!("{} {speed}", path.display()));
+            screen.assert_is(
+                &Snapshot { cells, ..screen.clone() },
+                &format!("{} {speed}", path.display()),
+            );
         }
     }
 }
@@ -108,7 +111,13 @@ fn fast_calls_no_bios_and_slow_only_the_bios(machine: Machine) {
 fn the_bell_is_short_and_many_sound_once(machine: Machine) {
     let dos = &mut installed(machine, "");
     let ticks_of_sound = dos.load("dw 0");
-    dos.hook(0x1C, &format!("push ax\nin al, 61h\nand ax, 2\nshr ax, 1\nadd [cs:{}], ax\npop ax", ticks_of_sound.1));
+    dos.hook(
+        0x1C,
+        &format!(
+            "push ax\nin al, 61h\nand ax, 2\nshr ax, 1\nadd [cs:{}], ax\npop ax",
+            ticks_of_sound.1
+        ),
+    );
     let ring = "mov ds, cx\nmov cx, 20\n.wait: hlt\nloop .wait\nmov bx, [46Ch]\nmov cx, 500\n\
         .ring: mov al, 7\nint 29h\nloop .ring\nsub bx, [46Ch]\nneg bx\nin al, 61h";
     let after = dos.run(ring, Registers::default());

@@ -69,7 +69,9 @@ fn other_pages(machine: Machine) {
 fn changes_behind_its_back(machine: Machine) {
     for speed in ["FAST", "SLOW"] {
         let dos = &mut installed(machine, speed);
-        let set_cursor = |dos: &mut Dos, page: u16, at: u16| dos.interrupt(0x10, Registers::new(0x0200, page << 8, 0, at));
+        let set_cursor = |dos: &mut Dos, page: u16, at: u16| {
+            dos.interrupt(0x10, Registers::new(0x0200, page << 8, 0, at))
+        };
         dos.feed(b"ab");
         set_cursor(dos, 0, 0x0503);
         dos.feed(b"c");

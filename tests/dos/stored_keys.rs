@@ -14,12 +14,17 @@ fn a_full_buffer_comes_back_byte_for_byte(machine: Machine) {
     // 238 of the longest kind, and one that takes the last 36 bytes.
     let mut file = Vec::new();
     for scan in 1..=239 {
-        let numbers: String = (0..if scan < 239 { 255 } else { 33 }).map(|_| format!(";{}", rng.u8(..))).collect();
+        let numbers: String =
+            (0..if scan < 239 { 255 } else { 33 }).map(|_| format!(";{}", rng.u8(..))).collect();
         file.extend(format!("\x1b[0;{scan}{numbers}p").bytes());
     }
     let mut model = rig::model::Model::new(80, 25, 61440);
     model.write(&file);
-    let dos = &mut boot(machine).file("FULL.ANS", &file).autoexec("ANSI /B61440 /@FULL.ANS").start().unwrap();
+    let dos = &mut boot(machine)
+        .file("FULL.ANS", &file)
+        .autoexec("ANSI /B61440 /@FULL.ANS")
+        .start()
+        .unwrap();
     assert!(succeed(dos, "").ends_with("61440 bytes, 0 free.\r\n"));
     dos.shell("ANSI /L >K");
     succeed(dos, "/C");
@@ -62,13 +67,19 @@ fn the_list_is_readable_on_the_screen(machine: Machine) {
 }
 
 fn no_file_gets_past_the_lock(machine: Machine) {
-    let bomb = [&b"\x1b[?1P\x1b[=1P\x1b[13;\"del *.*\";13p\x1b[65p\x1b[p"[..], &rig::streams::mixed(5, 20000), b"\x1b[?1P\x1b[p"];
+    let bomb = [
+        &b"\x1b[?1P\x1b[=1P\x1b[13;\"del *.*\";13p\x1b[65p\x1b[p"[..],
+        &rig::streams::mixed(5, 20000),
+        b"\x1b[?1P\x1b[p",
+    ];
     let boot = boot(machine).file("KEYS.ANS", STORED).file("BOMB.ANS", &bomb.concat());
     let dos = &mut boot.autoexec("ANSI P- /@KEYS.ANS").start().unwrap();
     dos.shell("TYPE BOMB.ANS");
     succeed(dos, "/@BOMB.ANS");
     dos.feed(&bomb.concat());
     assert_eq!(ansi(dos, "/L").bytes, STORED);
+    // Enough to end any string that the noise left open.
+    dos.feed(&[0; 300]);
     succeed(dos, "P+ /Ep");
     assert_eq!(succeed(dos, "/L"), "");
 }

@@ -14,7 +14,8 @@ struct PrivateStack(Address, usize);
 
 impl PrivateStack {
     fn paint(dos: &mut Dos) -> Self {
-        let [start, end] = ["resident_stack", "stack_end"].map(|name| BUILD.resident.address(name).unwrap());
+        let [start, end] =
+            ["resident_stack", "stack_end"].map(|name| BUILD.resident.address(name).unwrap());
         let stack = Self(Address(dos.vector(0x29).0, start), usize::from(end - start));
         dos.write(stack.0, &vec![PAINT; stack.1]);
         stack
@@ -22,15 +23,23 @@ impl PrivateStack {
 
     fn check(self, dos: &mut Dos) {
         let unused = dos.read(self.0, self.1).iter().take_while(|&&byte| byte == PAINT).count();
-        println!("{:?}: {} of the private stack's {} bytes were used", dos.machine, self.1 - unused, self.1);
+        println!(
+            "{:?}: {} of the private stack's {} bytes were used",
+            dos.machine,
+            self.1 - unused,
+            self.1
+        );
         assert!(unused >= STACK_MARGIN);
     }
 }
 
-/// Prints from the timer's interrupt, some 1,200 times a second. Gives the old handler.
-fn print_from_a_fast_timer(dos: &mut Dos) -> Address {
-    dos.run("mov al, 36h\nout 43h, al\nmov al, 0E8h\nout 40h, al\nmov al, 3\nout 40h, al", Registers::default());
-    dos.hook(0x1C, "push ax\nmov al, '*'\nint 29h\npop ax")
+/// Prints from the timer's interrupt, so many times a second.
+fn print_from_the_timer(dos: &mut Dos, hertz: u32) {
+    dos.run(
+        "mov al, 36h\nout 43h, al\nmov al, bl\nout 40h, al\nmov al, bh\nout 40h, al",
+        Registers::new(0, (1_193_182 / hertz) as u16, 0, 0),
+    );
+    dos.hook(0x1C, "push ax\nmov al, '*'\nint 29h\nmov al, 8\nint 29h\npop ax");
 }
 
 /// Fills the buffer from the seed in AX, with bytes that make sequences as often as not, and writes
@@ -47,7 +56,7 @@ fn ten_megabytes_of_noise(machine: Machine) {
     let stack = PrivateStack::paint(dos);
     dos.set_raw(1, true);
     dos.load(NOISE);
-    print_from_a_fast_timer(dos);
+    print_from_the_timer(dos, 1000);
     let dump = |dos: &mut Dos| {
         dos.monitor("pmemsave 0 0x100000 \"memory\"");
         std::fs::read(dos.folder().join("memory")).unwrap()
@@ -58,7 +67,10 @@ fn ten_megabytes_of_noise(machine: Machine) {
         dos.start(NOISE, Registers::new(seed * 311, 0, 0, if seed % 4 == 0 { 0 } else { 0x4000 }));
         dos.monitor(if seed % 8 == 0 { "sendkey a 1" } else { "sendkey shift 1" });
         dos.finish();
-        dos.run(".drain: mov ah, 1\nint 16h\njz .empty\nmov ah, 0\nint 16h\njmp .drain\n.empty:", Registers::default());
+        dos.run(
+            ".drain: mov ah, 1\nint 16h\njz .empty\nmov ah, 0\nint 16h\njmp .drain\n.empty:",
+            Registers::default(),
+        );
     }
     let after = dump(dos);
 
@@ -87,9 +99,11 @@ fn ten_megabytes_of_noise(machine: Machine) {
 fn the_private_stack_has_a_margin(machine: Machine) {
     let dos = &mut installed(machine, "SLOW");
     let stack = PrivateStack::paint(dos);
-    print_from_a_fast_timer(dos);
+    print_from_the_timer(dos, 300);
     for mode in [3, 50, 6, if machine == CGA { 4 } else { 18 }] {
-        let work = format!("\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[6n\x1b[97;98p");
+        let work = format!(
+            "\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[6n\x1b[97;98p"
+        );
         dos.write_handle(1, work.repeat(10).as_bytes());
         dos.fill_buffer(&[0, 0, 14, 0]);
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x037F, 0));
@@ -117,8 +131,22 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
     // A timer tick would add its own use of the stack.
     dos.run("in al, 21h\nor al, 1\nout 21h, al", Registers::default());
     let buffer = dos.buffer().0;
-    let marked = Registers { ax: 0, bx: 1, cx: 3, dx: 0, si: 0x5555, di: 0x6666, ds: buffer, es: 0x7777, flags: 0 };
-    let mut calls: Vec<(u8, u16, u16)> = b"ab\x1b[1m\n\x1b[2J".iter().map(|&byte| 0x1200 | u16::from(byte)).map(|ax| (0x29, ax, ax)).collect();
+    let marked = Registers {
+        ax: 0,
+        bx: 1,
+        cx: 3,
+        dx: 0,
+        si: 0x5555,
+        di: 0x6666,
+        ds: buffer,
+        es: 0x7777,
+        flags: 0,
+    };
+    let mut calls: Vec<(u8, u16, u16)> = b"ab\x1b[1m\n\x1b[2J"
+        .iter()
+        .map(|&byte| 0x1200 | u16::from(byte))
+        .map(|ax| (0x29, ax, ax))
+        .collect();
     calls.extend([(0x2F, 0x1A00, 0x1AFF), (0x2D, 0x0001, 0x0000)]);
     if machine.is_freedos() {
         calls.extend([(0x21, 0x4000, 3), (0x21, 0x0900, 0x0924)]);
@@ -128,7 +156,10 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         dos.fill_buffer(b"ab\n$");
         for &(number, ax, result) in &calls {
             let (answer, depth) = call_on_painted_stack(dos, number, Registers { ax, ..marked });
-            assert_eq!(Registers { flags: answer.flags & 0xFD5, ..answer }, Registers { ax: result, flags: 0xCD4, ..marked });
+            assert_eq!(
+                Registers { flags: answer.flags & 0xFD5, ..answer },
+                Registers { ax: result, flags: 0xCD4, ..marked }
+            );
             assert!(depth <= 32, "INT {number:02X}h AX={ax:04X} takes {depth} bytes");
         }
     }

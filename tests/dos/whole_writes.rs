@@ -25,10 +25,12 @@ fn the_same_as_byte_by_byte(machine: Machine) {
     let column = kernel_byte(&mut pair[0], 33);
     for seed in 0..30 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let mut stream = if seed % 3 == 0 { streams::text(seed, 80) } else { streams::mixed(seed, 4000) };
+        let mut stream =
+            if seed % 3 == 0 { streams::text(seed, 80) } else { streams::mixed(seed, 4000) };
         stream.retain(|&byte| byte != b'\t' || seed % 2 == 0);
         for piece in streams::pieces(seed, &stream) {
-            let (is_raw, function, carry) = (rng.u8(..3) == 0, [0x4000, 0x4000, 0x0900][rng.usize(..3)], rng.bool());
+            let (is_raw, function, carry) =
+                (rng.u8(..3) == 0, [0x4000, 0x4000, 0x0900][rng.usize(..3)], rng.bool());
             let [whole, single] = pair.each_mut().map(|dos| {
                 dos.set_raw(1, is_raw);
                 dos.fill_buffer(&[piece, b"$"].concat());
@@ -46,7 +48,13 @@ fn the_same_as_byte_by_byte(machine: Machine) {
 fn dos_is_not_asked(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let asked = dos.load("dw 0");
-    dos.hook(0x21, &format!("cmp ah, 9\nje .count\ncmp ah, 40h\njne previous\n.count: inc word [cs:{}]", asked.1));
+    dos.hook(
+        0x21,
+        &format!(
+            "cmp ah, 9\nje .count\ncmp ah, 40h\njne previous\n.count: inc word [cs:{}]",
+            asked.1
+        ),
+    );
     succeed(dos, "/E2J");
     dos.write_words(asked, &[0]);
     dos.write_handle(1, b"one ");
@@ -91,7 +99,12 @@ fn a_later_hook_sees_every_byte(machine: Machine) {
 
 /// 1,200 numbered lines, with a bell in the hundredth to take some timer ticks there.
 fn long_text() -> Vec<u8> {
-    (0..1200).flat_map(|line| format!("{}{line:04} {}\r\n", if line == 100 { "\x07" } else { "" }, "x".repeat(40)).into_bytes()).collect()
+    (0..1200)
+        .flat_map(|line| {
+            format!("{}{line:04} {}\r\n", if line == 100 { "\x07" } else { "" }, "x".repeat(40))
+                .into_bytes()
+        })
+        .collect()
 }
 
 /// Has the timer put a key into the BIOS's buffer while the bell sounds, and a space later. Gives
@@ -114,7 +127,9 @@ fn check_stop_and_pause(machine: Machine, command: &str) {
     let writer = "org 100h\nmov ax, 3D00h\nmov dx, name\nint 21h\nxchg ax, bx\nmov ah, 3Fh\nmov cx, 60000\nint 21h\n\
         xchg ax, cx\nmov bx, 1\nmov ah, 40h\nint 21h\ncmp ax, cx\njne $\nret\nname: db 'LONG.TXT', 0";
     for (keystroke, finishes) in [(0x2E03, false), (0x1F13, true)] {
-        let boot = boot(machine).file("LONG.TXT", &long_text()).file("WRITE.COM", &rig::assemble(writer).unwrap());
+        let boot = boot(machine)
+            .file("LONG.TXT", &long_text())
+            .file("WRITE.COM", &rig::assemble(writer).unwrap());
         let dos = &mut boot.autoexec("ANSI").start().unwrap();
         let top_line = press_during_the_bell(dos, keystroke);
         dos.shell(command);
@@ -137,7 +152,10 @@ fn keys_stop_and_pause_type(machine: Machine) {
 fn printer_echo(machine: Machine) {
     let dos = &mut installed(machine, "");
     let (flag, printed) = (kernel_byte(dos, 35), dos.load("dw 0"));
-    dos.hook(0x17, &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1));
+    dos.hook(
+        0x17,
+        &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1),
+    );
     let [whole, single] = ["", "A-"].map(|switch| {
         succeed(dos, "/U");
         succeed(dos, switch);

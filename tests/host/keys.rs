@@ -83,7 +83,13 @@ fn a_definition_goes_on_when_a_prompt_repeats_it() {
 #[test]
 fn bad_input_loses_nothing() {
     let long = |length: usize| format!("65;'{}'p", "x".repeat(length));
-    for (buffer, bad) in [(20, long(18)), (20, long(255)), (2000, long(256)), (200, long(65536)), (200, "1;".repeat(32768))] {
+    for (buffer, bad) in [
+        (20, long(18)),
+        (20, long(255)),
+        (2000, long(256)),
+        (200, long(65536)),
+        (200, "1;".repeat(32768)),
+    ] {
         let mut model = after(buffer, &["65;66p", &bad]);
         model.write(b"\r\n\x1b[2Jok");
         assert_eq!(model.screen().line(1), "ok");
@@ -114,7 +120,8 @@ fn the_table_matches_a_simple_model() {
             expected = if fits { changed } else { expected };
             assert_eq!(model.grid().beeps - beeps, usize::from(!fits), "seed {seed}");
             for key in b'a'..=b'j' {
-                let text = expected.iter().find(|old| old.0 == key).map_or(vec![key], |old| old.1.clone());
+                let text =
+                    expected.iter().find(|old| old.0 == key).map_or(vec![key], |old| old.1.clone());
                 assert_eq!(model.read_keys(Some(key.into())), text, "seed {seed}");
             }
         }

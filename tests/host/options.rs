@@ -36,7 +36,12 @@ fn a_huge_buffer_never_wraps() {
 #[test]
 fn arguments() {
     let mut scanner = Scanner::new(b"/@c:\\my-keys.ans/d0;1;33m /D7 /E 0;68;\"dir /w\"p");
-    let expected = [(Item::File, "c:\\my-keys.ans"), (Item::Colours, "0;1;33"), (Item::Colours, "7"), (Item::Escape, "0;68;\"dir /w\"p")];
+    let expected = [
+        (Item::File, "c:\\my-keys.ans"),
+        (Item::Colours, "0;1;33"),
+        (Item::Colours, "7"),
+        (Item::Escape, "0;68;\"dir /w\"p"),
+    ];
     for (item, argument) in expected {
         assert_eq!((scanner.item(), scanner.argument()), (Some(Ok(item)), argument.as_bytes()));
     }
@@ -63,6 +68,10 @@ fn faults_name_their_word() {
     ];
     for (line, fault, word) in cases {
         let mut scanner = Scanner::new(line.as_bytes());
-        assert_eq!((Options::read(&mut scanner), scanner.culprit()), (Err(fault), word.as_bytes()), "{line}");
+        assert_eq!(
+            (Options::read(&mut scanner), scanner.culprit()),
+            (Err(fault), word.as_bytes()),
+            "{line}"
+        );
     }
 }

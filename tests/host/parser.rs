@@ -53,7 +53,11 @@ fn parameters() {
     ];
     for (body, parameters) in cases {
         let command = *body.as_bytes().last().unwrap();
-        assert_eq!(events(&format!("\x1b[{body}")), [Sequence(0, parameters.into(), command)], "{body}");
+        assert_eq!(
+            events(&format!("\x1b[{body}")),
+            [Sequence(0, parameters.into(), command)],
+            "{body}"
+        );
     }
 }
 

@@ -45,7 +45,9 @@ fn any_split_gives_the_same_screen() {
 /// The model panics on a write off the screen or outside the buffer.
 #[test]
 fn nothing_leaves_the_screen() {
-    for (seed, (columns, rows)) in (0..300).zip([(1, 1), (2, 2), (40, 25), (132, 60), (255, 255)].into_iter().cycle()) {
+    for (seed, (columns, rows)) in
+        (0..300).zip([(1, 1), (2, 2), (40, 25), (132, 60), (255, 255)].into_iter().cycle())
+    {
         let mut model = Model::new(columns, rows, [0, 7, 200][seed as usize % 3]);
         for piece in streams::pieces(seed, &streams::mixed(seed, 4000)) {
             model.write(piece);

@@ -1,5 +1,6 @@
 //! Builds ANSI.COM: rustc, `lower`, nasm and ld, once for each of its two programs.
 
+pub mod manual;
 pub mod resident;
 pub mod toolchain;
 
@@ -45,7 +46,8 @@ pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
 pub fn art() -> Vec<PathBuf> {
     let folder = std::env::var_os("ANSI_ART").map_or(root().join("../shared/art"), PathBuf::from);
     let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut files: Vec<PathBuf> = entries.filter(|path| path.extension() == Some("ANS".as_ref())).collect();
+    let mut files: Vec<PathBuf> =
+        entries.filter(|path| path.extension() == Some("ANS".as_ref())).collect();
     files.sort();
     files
 }
