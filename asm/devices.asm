@@ -11,11 +11,6 @@ VGA_MISCELLANEOUS  equ 06h
 
 section .text
 
-; out: ax = DS
-data_segment:
-    mov ax, ds
-    ret
-
 ; Early BIOSes lose SI, DI and BP.
 ; in: ax, bl, bh, cx, dx
 ; out: ax

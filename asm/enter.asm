@@ -1,6 +1,6 @@
 ; The way into Rust: saves the caller's registers and moves to the instance's own stack.
 
-STACK_BYTES equ 208
+STACK_BYTES equ 192
 
 section .hooks
 is_idle: db 1
@@ -35,6 +35,7 @@ enter:
     push di
     push es
     mov bp, variables_base
+    mov byte [DRIVER + QUIET_FUNCTION], 0FFh
     les di, [DRIVER + CALLER_STACK]
     push word [es:di + STACKED_DS]
     mov bx, [es:di + STACKED_RETURN]

@@ -38,7 +38,6 @@ HOOK console_hook
     call 0:lane
 .lane_segment equ $ - 2
     pop ds
-    jc return
     SERVE on_character
     jc return
     PASS_ON
@@ -76,9 +75,9 @@ hardware_reset:
 
 HOOK keyboard_hook
     test ah, ~11h               ; read and status check, plain and enhanced
-    jz .request
-    PASS_ON
-.request:
+    jnz .pass_on
+    cmp ah, [cs:DRIVER + QUIET_FUNCTION]
+    je .status
     SERVE on_key_request
     jc .return_flags
     test ah, 1
@@ -93,6 +92,8 @@ HOOK keyboard_hook
 .return_flags:
     sti
     retf 2
+.pass_on:
+    PASS_ON
 
 HOOK dos_hook
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got

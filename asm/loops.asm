@@ -10,12 +10,20 @@ copy_text:
     jcxz .none
     push ds
     mov ds, dx
-.next:
+    inc cx
+    shr cx, 1                   ; two in each round
+    jnc .second
+.first:
     lodsb
     cmp al, " "
     jb .control
     stosw
-    loop .next
+.second:
+    lodsb
+    cmp al, " "
+    jb .control
+    stosw
+    loop .first
     inc si
 .control:
     dec si

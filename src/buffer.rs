@@ -71,7 +71,6 @@ impl<M: Memory> Buffer<M> {
 
     /// Past the free room a parameter is only counted, so that a definition which is too big for
     /// the buffer can still be read to its end and refused. False past the limit.
-    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
     pub fn push_parameter(&mut self, value: u8) -> bool {
         let address = self.parameters_end;
         self.parameters_end = address + 1;
@@ -91,8 +90,7 @@ impl<M: Memory> Buffer<M> {
 
     /// The next parameter; 0 after the last.
     #[inline(never)]
-    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
-    pub fn take_parameter(&mut self) -> u8 {
+ pub fn take_parameter(&mut self) -> u8 {
         if !self.has_parameters() {
             return 0;
         }

@@ -25,16 +25,21 @@ impl<S: Screen, M: Memory> Console<S, M> {
     }
 
     /// Acts on all of the terminal's text.
-    #[inline(never)]
-    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
     pub fn write(&mut self) {
         loop {
             if self.is_plain() {
-                self.terminal.draw_run();
+                self.terminal.draw_coloured_runs();
             }
             let Some(byte) = self.terminal.text.take() else { return };
-            self.parser.advance(byte, &mut self.terminal);
+            self.put(byte);
         }
+    }
+
+    /// Acts on a byte that comes before whatever is left of the terminal's text.
+    #[inline(never)]
+    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
+    pub fn put(&mut self, byte: u8) {
+        self.parser.advance(byte, &mut self.terminal);
     }
 
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the

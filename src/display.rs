@@ -58,7 +58,6 @@ pub fn describe(mode: u8, field: u8) -> u16 {
 
 /// Whether `mode` is the one that a packet asks for. Text goes by columns, graphics by pixels.
 pub fn matches(mode: u8, wanted: impl Fn(u8) -> u16) -> bool {
-    let matters = |&field: &u8| field < WIDTH || (field == COLUMNS) == (wanted(KIND) == TEXT);
-    is_known(mode)
-        && (0..FIELDS).filter(matters).all(|field| describe(mode, field) == wanted(field))
+    let agrees = |field: u8| describe(mode, field) == wanted(field);
+    is_known(mode) && agrees(KIND) && agrees(COLOURS) && if wanted(KIND) == TEXT { agrees(COLUMNS) } else { agrees(WIDTH) && agrees(HEIGHT) }
 }

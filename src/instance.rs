@@ -6,7 +6,9 @@ use crate::hardware::far::Far;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Settings {
-    pub is_on: bool,
+    /// The instance's own.
+ pub segment: u16,
+ pub is_on: bool,
     pub is_fast: bool,
     /// Our number on INT 2Dh.
     pub amis_number: u8,

@@ -17,7 +17,7 @@ pub const NO_PREFIX: u8 = 0;
 /// The sequence had an intermediate byte, a colon, or a prefix out of place.
 pub const STRANGE: u8 = 1;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum State {
     Ground,
     Escape,
@@ -44,11 +44,14 @@ impl Parser {
     }
 
     pub fn advance(&mut self, byte: u8, sink: &mut impl Sink) {
-        let is_consumed = match self.state {
-            State::Ground => false,
-            State::Escape => self.after_escape(byte, sink),
-            State::Quoted => self.in_string(byte, sink),
-            _ => self.in_sequence(byte, sink),
+        let is_consumed = if self.state >= State::Opened {
+            self.in_sequence(byte, sink)
+        } else if self.state < State::Escape {
+            false
+        } else if self.state == State::Escape {
+            self.after_escape(byte, sink)
+        } else {
+            self.in_string(byte, sink)
         };
         if is_consumed {
         } else if byte == ESC {
@@ -56,7 +59,7 @@ impl Parser {
         } else {
             self.state = State::Ground;
             sink.character(byte);
-        }
+ }
     }
 
     fn after_escape(&mut self, byte: u8, sink: &mut impl Sink) -> bool {
@@ -114,7 +117,6 @@ impl Parser {
     }
 
     /// Reports the number in hand. `may_be_omitted` makes no digits count as 0.
-    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
     fn end_parameter(&mut self, may_be_omitted: bool, sink: &mut impl Sink) -> bool {
         let is_there =
             self.state == State::InNumber || may_be_omitted && self.state != State::AfterString;

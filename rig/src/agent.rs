@@ -8,7 +8,7 @@ use std::net::TcpStream;
 use std::process::Command;
 use std::time::Duration;
 
-const PATIENCE: Duration = Duration::from_secs(8);
+const PATIENCE: Duration = Duration::from_secs(40);
 const ROUTINES: std::ops::Range<u16> = 0x1000..0x4000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

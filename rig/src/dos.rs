@@ -1,7 +1,7 @@
 //! A running DOS: its files, programs, console and keyboard.
 
 use crate::machine::Emulator;
-use crate::{Address, Agent, Machine, Registers, dosbox, qemu};
+use crate::{Address, Agent, Machine, Registers, qemu};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -133,7 +133,7 @@ impl Dos {
     }
 
     /// Lays out an EXEC call in the buffer, and gives its registers.
-    pub fn prepare(&mut self, program: &str, arguments: &str) -> Registers {
+    fn prepare(&mut self, program: &str, arguments: &str) -> Registers {
         const TAIL: u16 = 0x80;
         const PARAMETERS: u16 = 0x40;
         let buffer = self.buffer();
@@ -192,27 +192,30 @@ impl Dos {
             self.keys_waiting() + keys.split(' ').count(),
             Instant::now() + Duration::from_secs(30),
         );
-        if let Machine::Qemu(_) = self.machine {
-            keys.split(' ').for_each(|key| self.monitor(&format!("sendkey {key} 5")));
-        } else {
-            let names: Vec<&str> = keys.split(' ').map(dosbox::key_name).collect();
-            self.shell(&format!("AUTOTYPE -w 0.1 -p 0.05 {}", names.join(" ")));
-        }
+        self.send_keys(keys, 0.1);
         while self.keys_waiting() < expected {
             assert!(Instant::now() < deadline, "the keys `{keys}` never arrived");
         }
     }
 
-    /// Starts a routine, and presses a key about half a second into it.
-    pub fn press_soon(&mut self, key: &str, source: &str, registers: Registers) {
-        self.load(source);
+    /// Starts the routine that `start` starts, and presses keys about a second into it.
+    pub fn press_during(&mut self, keys: &str, start: impl FnOnce(&mut Self)) {
         if let Machine::Qemu(_) = self.machine {
-            self.start(source, registers);
-            std::thread::sleep(Duration::from_millis(500));
-            self.monitor(&format!("sendkey {key} 5"));
+            start(self);
+            std::thread::sleep(Duration::from_secs(1));
+            self.send_keys(keys, 0.0);
         } else {
-            self.shell(&format!("AUTOTYPE -w 0.5 {}", dosbox::key_name(key)));
-            self.start(source, registers);
+            self.send_keys(keys, 1.0);
+            start(self);
+        }
+    }
+
+    /// QEMU presses them at once; DOSBox-X, by itself after some seconds.
+    fn send_keys(&mut self, keys: &str, delay: f32) {
+        if let Machine::Qemu(_) = self.machine {
+            keys.split(' ').for_each(|key| self.monitor(&format!("sendkey {key} 5")));
+        } else {
+            self.shell(&format!("AUTOTYPE -w {delay} -p 0.05 {}", keys.replace("ret", "enter")));
         }
     }
 

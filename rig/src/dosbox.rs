@@ -44,8 +44,3 @@ pub fn command(
     command.args(["-conf", "dosbox.conf", "-fastlaunch", "-nomenu", "-nogui"]);
     Ok(command)
 }
-
-/// AUTOTYPE's name for a key that QEMU calls `name`.
-pub fn key_name(name: &str) -> &str {
-    if name == "ret" { "enter" } else { name }
-}

@@ -53,12 +53,20 @@ pub struct Boot {
 
 impl Boot {
     pub fn new(machine: Machine) -> Self {
-        Self {
+        let boot = Self {
             machine,
             files: Vec::new(),
             config: String::new(),
             autoexec: String::new(),
             counts_instructions: false,
+        };
+        // DOSBox-X starts its monochrome machines in a colour mode that shows nothing.
+        const SET_MODE_7: &[u8] = b"\xB8\x07\x00\xCD\x10\xC3";
+        match machine {
+            Machine::Dosbox("hercules" | "mda", _) => {
+                boot.file("MONO.COM", SET_MODE_7).autoexec("MONO")
+            }
+            _ => boot,
         }
     }
 

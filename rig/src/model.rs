@@ -33,8 +33,14 @@ pub struct Bytes {
 }
 
 impl Text for Bytes {
-    fn take(&mut self) -> Option<u8> {
-        self.bytes.get(usize::from(self.next)).copied().inspect(|_| self.next += 1)
+    /// Past the end lies what would complete a colour sequence, to catch a look too far.
+    fn get(&self, address: u16) -> u8 {
+        self.bytes.get(usize::from(address)).copied().unwrap_or(b'm')
+    }
+
+    fn take_up_to(&mut self, address: u16) {
+        assert!(usize::from(address) <= self.bytes.len());
+        self.next = address;
     }
 
     fn rest(&self) -> Range<u16> {

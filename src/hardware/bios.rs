@@ -30,6 +30,8 @@ pub const KB_FLAG_3: Far = field(0x96);
 pub const CURSOR_HIDDEN: u16 = 0x2000;
 /// In [`CRT_MODE_SET`]: attribute bit 7 blinks, instead of brightening the background.
 pub const BLINK_ENABLED: u8 = 0x20;
+/// In [`CRT_MODE_SET`]. It is clear under a BIOS that does not keep that field, such as QEMU's.
+pub const VIDEO_ENABLED: u8 = 0x08;
 /// In [`KB_FLAG_3`].
 pub const ENHANCED_KEYBOARD: u8 = 0x10;
 /// The low byte of [`ADDR_6845`] on a monochrome adapter.

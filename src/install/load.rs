@@ -62,7 +62,7 @@ pub fn install(
         instance.at(LAYOUT.lane_segment).set_word(code_segment);
         instance.at(LAYOUT.enter_segment).set_word(code_segment);
         instance.make_buffer(buffer);
-        instance.set_settings(&settings);
+        instance.set_settings(&Settings { segment, ..settings });
         make_its_own_owner(segment);
         hook(instance);
     }
@@ -85,8 +85,7 @@ fn survey(options: &Options) -> Result<Settings, Refusal> {
     let kernel = if is_wanted(Item::WholeWrites) { probe::kernel() } else { None };
     let only_if = |condition: bool, part: u8| if condition { part } else { 0 };
     let adapter = probe::adapter();
-    Ok(Settings {
-        is_on: true,
+    Ok(Settings { segment: 0, is_on: true,
         is_fast: is_wanted(Item::Fast),
         amis_number: amis::free_number().ok_or("not installed: INT 2Dh has no free number.")?,
         amis_removal: SAFE_TO_REMOVE,

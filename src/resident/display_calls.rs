@@ -1,6 +1,6 @@
 //! ANSI.SYS's calls to get and set display information, which MODE, CLS and MORE use.
 
-use super::screen::set_mode_and_lines;
+use super::screen::{call_bios, set_mode_and_lines};
 use super::{Driver, Verdict, settings};
 use crate::display::{self, FIELDS, LAST_MODE, TEXT};
 use crate::hardware::bios::{self, video};
@@ -17,11 +17,12 @@ const SET: u8 = 0x5F;
 const DISPLAY_CATEGORY: u16 = 0x0300;
 const CONSOLE_OUTPUT_DEVICE: u8 = 0x82;
 
-// The packet. A level byte of 0 and a reserved byte come first.
-const LENGTH: u16 = 2;
-const FLAGS: u16 = 4;
-const DESCRIPTION: u16 = 6;
-const ROWS: u16 = 16;
+// The packet's words. The first holds a level of 0 and a reserved byte.
+const LEVEL: u8 = 0;
+const LENGTH: u8 = 1;
+const FLAGS: u8 = 2;
+const DESCRIPTION: u8 = 3;
+const ROWS: u8 = DESCRIPTION + FIELDS;
 /// What [`LENGTH`] holds.
 const DATA_BYTES: u16 = 14;
 /// In [`FLAGS`]: bright backgrounds instead of blinking.
@@ -60,62 +61,76 @@ impl Driver {
 
     #[inline(never)]
     fn display_call(&mut self) -> Verdict {
-        let packet = self.caller.ds_dx();
         let result = match self.caller.cx as u8 {
-            _ if packet.byte() != 0 || packet.plus(LENGTH).word() < DATA_BYTES => {
-                Err(Error::InvalidFunction)
-            }
-            GET => get(packet),
-            SET => set(packet),
+            _ if self.packet(LEVEL) as u8 != 0 || self.packet(LENGTH) < DATA_BYTES => Err(Error::InvalidFunction),
+            GET => self.get_display(),
+            SET => self.set_display(),
             _ => Err(Error::InvalidFunction),
         };
+        self.caller.set_carry(false);
         if let Err(error) = result {
             self.caller.ax = error as u16;
+            self.caller.set_carry(true);
         }
-        self.caller.set_carry(result.is_err());
         Verdict::Done
     }
+
+    fn packet_word(&self, index: u8) -> Far {
+        self.caller.ds_dx().plus((2 * index).into())
+    }
+
+    #[inline(never)]
+    fn packet(&self, index: u8) -> u16 {
+        self.packet_word(index).word()
+    }
+
+    fn get_display(&self) -> Result<(), Error> {
+        if !display::is_known(bios::CRT_MODE.byte()) {
+            return Err(Error::NotSupported);
+        }
+        for index in 0..ROWS + 1 {
+            // SAFETY: the caller gave us the packet to fill, and says that it is long enough.
+            unsafe { self.packet_word(index).set_word(present(index)) };
+        }
+        Ok(())
+    }
+
+    fn set_display(&self) -> Result<(), Error> {
+        if self.packet(LENGTH) != DATA_BYTES || self.packet(FLAGS) > u16::from(has_ega()) * INTENSITY {
+            return Err(Error::InvalidFunction);
+        }
+        let mut mode = LAST_MODE;
+        while settings().modes >> mode.saturating_sub(4) & 1 == 0
+            || !display::matches(mode, |field| self.packet(DESCRIPTION + field))
+        {
+            mode = mode.checked_sub(1).ok_or(Error::NotSupported)?;
+        }
+        let lines = if self.packet(DESCRIPTION + display::KIND) == TEXT { self.packet(ROWS) } else { 25 };
+        if !matches!(lines, 25 | 43 | 50) || lines as u8 > settings().most_lines {
+            return Err(Error::NotSupported);
+        }
+        set_mode_and_lines(mode, lines as u8);
+        // Older BIOSes ignore this call, and in a graphics mode it would make colours blink.
+        if self.packet(DESCRIPTION + display::KIND) == TEXT {
+            call_bios(video::TOGGLE_BLINK, (self.packet(FLAGS) ^ INTENSITY) as u8);
+        }
+        Ok(())
+    }
 }
 
-fn get(packet: Far) -> Result<(), Error> {
-    let mode = bios::CRT_MODE.byte();
-    if !display::is_known(mode) {
-        return Err(Error::NotSupported);
-    }
-    let is_bright =
-        bios::CRT_MODE_SET.byte() & bios::BLINK_ENABLED == 0 && settings().most_lines > 25;
-    let rows = u16::from(bios::last_row()) + 1;
-    // SAFETY: the caller gave us the packet to fill, and says that it is long enough.
-    let put = |offset: u16, word: u16| unsafe { packet.plus(offset).set_word(word) };
-    put(0, 0);
-    put(LENGTH, DATA_BYTES);
-    put(FLAGS, is_bright.into());
-    put(ROWS, rows);
-    for field in 0..FIELDS {
-        put(DESCRIPTION + 2 * u16::from(field), display::describe(mode, field));
-    }
-    Ok(())
+fn has_ega() -> bool {
+    settings().most_lines > 25
 }
 
-fn set(packet: Far) -> Result<(), Error> {
-    let has_ega = settings().most_lines > 25;
-    let flags = packet.plus(FLAGS).word();
-    if packet.plus(LENGTH).word() != DATA_BYTES || flags > INTENSITY * u16::from(has_ega) {
-        return Err(Error::InvalidFunction);
+/// A word of the packet that describes the screen as it is.
+#[inline(never)]
+fn present(index: u8) -> u16 {
+    let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
+    match index {
+        LENGTH => DATA_BYTES,
+        FLAGS if blinking == bios::VIDEO_ENABLED && has_ega() => INTENSITY,
+        LEVEL | FLAGS => 0,
+        ROWS => u16::from(bios::last_row()) + 1,
+        _ => display::describe(bios::CRT_MODE.byte(), index - DESCRIPTION),
     }
-    let wanted = |field: u8| packet.plus(DESCRIPTION + 2 * u16::from(field)).word();
-    let is_available = |mode: &u8| settings().modes >> mode.saturating_sub(4) & 1 != 0;
-    let mode =
-        (0..LAST_MODE + 1).rev().filter(is_available).find(|&mode| display::matches(mode, wanted));
-    let mode = mode.ok_or(Error::NotSupported)?;
-    let is_text = wanted(display::KIND) == TEXT;
-    let lines = if is_text { packet.plus(ROWS).word() } else { 25 };
-    if !matches!(lines, 25 | 43 | 50) || lines as u8 > settings().most_lines {
-        return Err(Error::NotSupported);
-    }
-    set_mode_and_lines(mode, lines as u8);
-    if is_text && has_ega {
-        super::screen::call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
-    }
-    Ok(())
 }

@@ -25,6 +25,7 @@ equates! {
     LANE_PAGE_START = offset_of!(Driver, console.terminal.screen.lane.page_start);
     LANE_CURSOR_FIELD = offset_of!(Driver, console.terminal.screen.lane.cursor_field);
     LANE_CELL = offset_of!(Driver, console.terminal.screen.lane.cell);
+    QUIET_FUNCTION = offset_of!(Driver, quiet_function);
     BOUNDS = offset_of!(Driver, console.terminal.buffer.bounds);
     SWITCHES = offset_of!(Driver, console.terminal.keys.switches);
     BIOS_CRT_MODE = bios::CRT_MODE.offset;

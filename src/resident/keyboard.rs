@@ -19,7 +19,8 @@ impl Driver {
     }
 
     pub(super) fn key_request(&mut self) -> Verdict {
-        let access = if self.caller.ah() & 1 == 0 { Access::Read } else { Access::Peek };
+        const STATUS: u8 = 1;
+        let access = if self.caller.ah() & STATUS == 0 { Access::Read } else { Access::Peek };
         if self.serves_caller() {
             let terminal = &mut self.console.terminal;
             if let Some(keystroke) = terminal.keys.pending(&terminal.buffer, access) {
@@ -27,7 +28,8 @@ impl Driver {
                 return Verdict::Done;
             }
             // An older DOS asks in the way that hides F11, F12 and the grey keys.
-            self.caller.ax |= u16::from(settings().enhanced_keyboard) << 8;
+            self.caller.set_ah(self.caller.ah() | settings().enhanced_keyboard);
+            self.quiet_function = STATUS | settings().enhanced_keyboard;
         }
         if self.keystack.is_empty() { Verdict::PassOn } else { self.stacked_key(access) }
     }
@@ -52,6 +54,7 @@ impl Driver {
     #[inline(never)]
     #[unsafe(link_section = ".part.keystack")]
     fn stacked_key(&mut self, access: Access) -> Verdict {
+        self.quiet_function = u8::MAX;
         loop {
             match self.keystack.next(&OwnMemory, access, bios::TIMER_LOW.word()) {
                 Next::Keystroke(keystroke) => {

@@ -8,13 +8,11 @@ use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
 
 unsafe extern "C" {
     static mut BUFFER: u8;
-    safe fn data_segment() -> u16;
+    
     safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
 }
 
-pub fn own_segment() -> u16 {
-    data_segment()
-}
+
 
 /// The instance's memory from `BUFFER` on. The core reaches only what lies within its bounds, and
 /// the word at the last byte; the host tests, where any other access panics, hold it to that.
@@ -56,12 +54,13 @@ impl FarText {
 }
 
 impl Text for FarText {
-    fn take(&mut self) -> Option<u8> {
-        let at = self.next;
-        (at.offset != self.end).then(|| {
-            self.next = at.plus(1);
-            at.byte()
-        })
+    #[inline(always)]
+    fn get(&self, offset: u16) -> u8 {
+        Far { offset, ..self.next }.byte()
+    }
+
+    fn take_up_to(&mut self, address: u16) {
+        self.next.offset = address;
     }
 
     fn rest(&self) -> Range<u16> {
@@ -119,13 +118,13 @@ impl Caller {
         unsafe { *(&raw mut self.ax).cast() = value }
     }
 
-    pub fn ds_dx(&self) -> Far {
-        Far::new(self.ds, self.dx)
+    pub fn set_ah(&mut self, value: u8) {
+        // SAFETY: as in `set_al`; this is the second.
+        unsafe { *(&raw mut self.ax).cast::<u8>().add(1) = value }
     }
 
-    pub fn al_as_text(&self) -> FarText {
-        let offset = (&raw const self.ax).expose_provenance() as u16;
-        FarText { next: Far::new(own_segment(), offset), end: offset + 1 }
+    pub fn ds_dx(&self) -> Far {
+        Far::new(self.ds, self.dx)
     }
 
     pub fn code_segment(&self) -> u16 {

@@ -33,6 +33,9 @@ struct Driver {
     caller: Caller,
     console: Console<PcScreen, OwnMemory>,
     keystack: Keystack,
+    /// The INT 16h status function that needs no answer from us, as nothing is pending. Every entry
+    /// to Rust sets it to one that does not exist, since something may be pending afterwards.
+    quiet_function: u8,
 }
 
 #[unsafe(no_mangle)]
@@ -42,6 +45,7 @@ static mut DRIVER: Driver = Driver {
     // The installer sets the bounds.
     console: Console::new(PcScreen::NEW, FarText::EMPTY, Buffer::new(OwnMemory, Bounds::new(0, 0))),
     keystack: Keystack::EMPTY,
+    quiet_function: u8::MAX,
 };
 
 #[unsafe(no_mangle)]
@@ -78,8 +82,7 @@ impl Driver {
     /// INT 29h, for a character that the lane did not take.
     fn character(&mut self) -> Verdict {
         if settings().is_on {
-            self.console.terminal.text = self.caller.al_as_text();
-            self.console.write();
+            self.console.put(self.caller.al());
         } else if !self.console.watch(self.caller.al()) {
             return Verdict::PassOn;
         }

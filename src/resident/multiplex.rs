@@ -1,6 +1,6 @@
 //! INT 2Fh, and AMIS on INT 2Dh.
 
-use super::machine::own_segment;
+
 use super::{Driver, Verdict, settings};
 use crate::instance::{VERSION, part};
 
@@ -36,7 +36,7 @@ impl Driver {
         if caller.ah() != settings().amis_number {
             return Verdict::PassOn;
         }
-        let segment = own_segment();
+        let segment = settings().segment;
         let answer = match caller.al() {
             CHECK => {
                 (caller.cx, caller.dx) = (VERSION, segment);

@@ -1,7 +1,7 @@
 //! INT 21h AH=40h and 09h: takes a whole write to the console, instead of letting DOS feed it to
 //! INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
 
-use super::machine::own_segment;
+
 use super::{Driver, Verdict, settings};
 use crate::ascii::{BEL, BS, CR, CTRL_Z, DEL, LF, TAB};
 use crate::hardware::bios;
@@ -33,7 +33,8 @@ impl Driver {
             return Verdict::PassOn;
         };
         let text = &mut self.console.terminal.text;
-        text.next = self.caller.ds_dx();
+        // Left empty, should DOS get the write after all.
+ (text.next, text.end) = (self.caller.ds_dx(), start);
         let limit = end;
         if is_string {
             end = text.find(b'$', start..end);
@@ -68,8 +69,7 @@ impl Driver {
     fn draw_until(&mut self, end: u16) -> u16 {
         loop {
             let text = &mut self.console.terminal.text;
-            let next = text.next.offset;
-            text.end = next;
+            let next = text.end;
             if next == end || bios::BUFFER_HEAD.word() != bios::BUFFER_TAIL.word() {
                 return next;
             }
@@ -82,7 +82,7 @@ impl Driver {
 /// Whether the handle is in raw mode; None unless a write to it would come straight to us.
 fn console_mode(handle: u16) -> Option<bool> {
     let (kernel, in_dos) = (&settings().kernel, settings().in_dos);
-    if !settings().is_on || own_segment() != Far::vector(0x29).plus(2).word() {
+    if !settings().is_on || settings().segment != Far::vector(0x29).plus(2).word() {
         return None;
     }
     let flags = Far::new(in_dos.segment, kernel.console_flags).byte();

@@ -9,10 +9,6 @@ use core::mem::take;
 const TAB_WIDTH: u8 = 8;
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
-    pub fn draw_run(&mut self) {
-        self.screen.put_run(&mut self.pen, &mut self.text);
-    }
-
     #[inline(never)]
     pub(super) fn act_on_character(&mut self, byte: u8) {
         self.screen.open(&mut self.pen);

@@ -9,8 +9,9 @@ const BOLD: u8 = 0x08;
 const BACKGROUND: u8 = 0x70;
 const BLINK: u8 = 0x80;
 const COLOURS: u8 = FOREGROUND | BACKGROUND;
-/// On a monochrome screen this foreground is underlined.
+/// On a monochrome screen this foreground, blue, is underlined.
 const UNDERLINE: u8 = 0x01;
+const UNDERLINED: u8 = 34;
 
 /// ANSI's eight colours in both nibbles. The PC has red and blue the other way round.
 const PALETTE: [u8; 8] = [0x00, 0x44, 0x22, 0x66, 0x11, 0x55, 0x33, 0x77];
@@ -29,70 +30,75 @@ const RULES: [[u8; 3]; 10] = [
     [49, !BACKGROUND, 0],
 ];
 
+/// The attribute after one of the codes that nearly all art keeps to.
+#[inline(never)]
+#[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
+pub fn common(code: u8, attribute: u8) -> Option<u8> {
+    let (layer, colour) = match code {
+        30..=37 => (FOREGROUND, code - 30),
+        40..=47 => (BACKGROUND, code - 40),
+        0 => return Some(WHITE_ON_BLACK),
+        1 => return Some(attribute | BOLD),
+        _ => return None,
+    };
+    Some((PALETTE[usize::from(colour & 7)] ^ attribute) & layer ^ attribute)
+}
+
 impl<S: Screen, M: Memory> Terminal<S, M> {
     pub(super) fn select_colours(&mut self) {
         while self.buffer.has_parameters() {
-            match self.buffer.take_parameter() {
-                0 => self.pen.attribute = WHITE_ON_BLACK,
-                1 => self.pen.attribute |= BOLD,
-                code @ 30..=37 => self.set_colour(FOREGROUND, code - 30),
-                code @ 40..=47 => self.set_colour(BACKGROUND, code - 40),
-                code => self.select_rare(code),
+            let code = self.buffer.take_parameter();
+            match common(code, self.pen.attribute) {
+                Some(attribute) => self.pen.attribute = attribute,
+                None => self.select_rare(code),
             }
         }
     }
 
-    /// Colours 8 to 15 are bright, which a background can't be.
     #[inline(never)]
-    #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
-    fn set_colour(&mut self, layer: u8, colour: u8) {
-        let bright = colour & (layer << 1) & BOLD;
-        self.pen.attribute =
-            self.pen.attribute & !layer | PALETTE[usize::from(colour & 7)] & layer | bright;
-    }
-
-    #[inline(never)]
-    fn select_rare(&mut self, code: u8) {
-        let attribute = self.pen.attribute;
-        match code {
-            4 if self.screen.is_monochrome() => {
-                self.pen.attribute = attribute & !FOREGROUND | UNDERLINE
+    fn select_rare(&mut self, mut code: u8) {
+        const BRIGHT: u8 = 60;
+        if code == 38 || code == 48 {
+            let Some(colour) = self.take_indexed_colour() else { return };
+            code = code - 8 + if colour < 8 { colour } else { colour - 8 + BRIGHT };
+        }
+        let mut attribute = self.pen.attribute;
+        code = match code {
+            90..=97 => {
+                attribute |= BOLD;
+                code - BRIGHT
             }
-            24 if self.screen.is_monochrome() && attribute & FOREGROUND == UNDERLINE => {
-                self.pen.attribute |= WHITE_ON_BLACK;
-            }
+            // A background can't be bright.
+            100..=107 => code - BRIGHT,
             8 => {
-                self.pen.attribute = attribute & (BLINK | BACKGROUND) | attribute >> 4 & FOREGROUND
+                attribute = attribute & (BLINK | BACKGROUND) | attribute >> 4 & FOREGROUND;
+                code
             }
-            38 => self.select_extended(FOREGROUND),
-            48 => self.select_extended(BACKGROUND),
-            90..=97 => self.set_colour(FOREGROUND, code - 90 + 8),
-            100..=107 => self.set_colour(BACKGROUND, code - 100),
-            _ => {
-                let bytes = RULES.as_flattened();
-                let mut rule = 0;
-                while rule < bytes.len() - 2 {
-                    if bytes[rule] == code {
-                        self.pen.attribute = attribute & bytes[rule + 1] | bytes[rule + 2];
-                    }
-                    rule += 3;
-                }
+            4 if self.screen.is_monochrome() => UNDERLINED,
+            24 if self.screen.is_monochrome() && attribute & FOREGROUND == UNDERLINE => 37,
+            _ => code,
+        };
+        let (rules, mut rule) = (RULES.as_flattened(), 0);
+        while rule < rules.len() - 2 {
+            if rules[rule] == code {
+                attribute = attribute & rules[rule + 1] | rules[rule + 2];
             }
+            rule += 3;
         }
+        self.pen.attribute = common(code, attribute).unwrap_or(attribute);
     }
 
-    fn select_extended(&mut self, layer: u8) {
+    /// Takes the rest of a `38` or `48`. None unless it names one of the 16 colours.
+    fn take_indexed_colour(&mut self) -> Option<u8> {
         const DIRECT: u8 = 2;
         const INDEXED: u8 = 5;
-        match self.buffer.take_parameter() {
-            INDEXED => {
-                let colour = self.buffer.take_parameter();
-                if colour < 16 {
-                    self.set_colour(layer, colour);
-                }
-            }
-            DIRECT => (0..3_u8).for_each(|_| _ = self.buffer.take_parameter()),
-            _ => {}
+        let form = self.buffer.take_parameter();
+        if form == DIRECT {
+            self.buffer.take_parameter();
+            self.buffer.take_parameter();
+        } else if form != INDEXED {
+            return None;
         }
+        Some(self.buffer.take_parameter()).filter(|&colour| form == INDEXED && colour < 16)
     }
 }

@@ -3,6 +3,7 @@
 mod characters;
 mod colours;
 mod editing;
+mod runs;
 mod sequences;
 
 use crate::buffer::{Buffer, Memory};

@@ -58,7 +58,7 @@ fn every_dos_input_function(machine: Machine) {
         dos.set_raw(0, false);
     }
     // Function 0Ch flushes first, so its key must come while it waits.
-    dos.press_soon("f10", "int 21h", Registers::ax(0x0C08));
+    dos.press_during("f10", |dos| dos.start("int 21h", Registers::ax(0x0C08)));
     assert_eq!([vec![dos.finish().al()], read_characters(dos, 0x0800, 3)].concat(), b"dir\r");
 }
 
@@ -100,8 +100,8 @@ fn redirected_input_is_untouched(machine: Machine) {
 fn f10_at_the_prompt(machine: Machine) {
     let batch = b"PROMPT $e[0;68;\"dir\";13p$p$g\r\n";
     let dos = &mut boot(machine).file("P.BAT", batch).autoexec("ANSI").start().unwrap();
-    dos.press("p ret f10 e x i t ret");
-    dos.execute(dos.shell_path(), "");
+    dos.press_during("p ret f10 e x i t ret", |dos| dos.start_program(dos.shell_path(), ""));
+    dos.finish_program();
     let text = dos.screen().text();
     assert!(text.contains(">dir") && text.contains("AGENT"), "{text}");
 }
@@ -135,8 +135,7 @@ fn a_call_that_never_returns(machine: Machine) {
     let reader = rig::assemble("mov ah, 8\nint 21h\nmov ax, 4C07h\nint 21h").unwrap();
     let dos = &mut boot(machine).file("READ.COM", &reader).autoexec("ANSI").start().unwrap();
     dos.feed(b"\x1b[97;98p");
-    let exec = dos.prepare("READ.COM", "");
-    dos.press_soon("ctrl-c", "int 21h", exec);
+    dos.press_during("ctrl-c", |dos| dos.start_program("READ.COM", ""));
     assert_ne!(dos.finish_program(), 7);
     dos.press("a a");
     assert_eq!(dos.interrupt(0x16, Registers::ax(0)).al(), b'a');
@@ -175,7 +174,8 @@ fn keystack(machine: Machine) {
 fn keystack_under_4dos(machine: Machine) {
     let batch = b"ANSI\r\nKEYSTACK \"stacked\" Enter\r\nINPUT %%text\r\nECHO %text>GOT.TXT\r\n";
     let boot = boot(machine).file("4DOS.COM", &rig::cache::program("4DOS.COM").unwrap());
-    let dos = &mut boot.file("K.BAT", batch).start().unwrap();
+    let dos =
+        &mut boot.file("K.BAT", batch).config("DEVICE=JEMMEX.EXE NOEMS X=TEST").start().unwrap();
     dos.execute("4DOS.COM", "/C K.BAT");
     assert_eq!(dos.read_file("GOT.TXT"), b"stacked\r\n");
 }

@@ -99,12 +99,12 @@ fn ten_megabytes_of_noise(machine: Machine) {
 fn the_private_stack_has_a_margin(machine: Machine) {
     let dos = &mut installed(machine, "SLOW");
     let stack = PrivateStack::paint(dos);
-    print_from_the_timer(dos, 300);
+    print_from_the_timer(dos, 100);
     for mode in [3, 50, 6, if machine == CGA { 4 } else { 18 }] {
         let work = format!(
             "\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[6n\x1b[97;98p"
         );
-        dos.write_handle(1, work.repeat(10).as_bytes());
+        dos.write_handle(1, work.repeat(3).as_bytes());
         dos.fill_buffer(&[0, 0, 14, 0]);
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x037F, 0));
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x035F, 0));

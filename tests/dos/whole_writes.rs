@@ -107,7 +107,7 @@ fn long_text() -> Vec<u8> {
         .collect()
 }
 
-/// Has the timer put a key into the BIOS's buffer while the bell sounds, and a space later. Gives
+/// Has the timer put a key into the BIOS's buffer while the bell sounds, and two spaces later. Gives
 /// the place where it notes the first digits of the screen's top line at that later time.
 fn press_during_the_bell(dos: &mut Dos, keystroke: u16) -> Address {
     let state = dos.load(&format!("dw 0, 0, {keystroke}"));
@@ -115,7 +115,7 @@ fn press_during_the_bell(dos: &mut Dos, keystroke: u16) -> Address {
     dos.write_words(state, &[0, 0]);
     let handler = format!(
         "push ax\npush cx\npush ds\nmov cx, {keystroke}\ncmp word [cs:{ticks}], 0\njne .later\nin al, 61h\ntest al, 2\njz .done\njmp .press\n\
-         .later: cmp word [cs:{ticks}], 18\njne .count\nmov ax, 0B800h\nmov ds, ax\nmov al, [0]\nmov ah, [2]\nmov [cs:{top_line}], ax\nmov cx, 3920h\n\
+         .later: mov cx, 3920h\ncmp word [cs:{ticks}], 20\nje .press\ncmp word [cs:{ticks}], 18\njne .count\nmov ax, 0B800h\nmov ds, ax\nmov al, [0]\nmov ah, [2]\nmov [cs:{top_line}], ax\n\
          .press: mov ah, 5\nint 16h\n.count: inc word [cs:{ticks}]\n.done: pop ds\npop cx\npop ax"
     );
     dos.hook(0x1C, &handler);
@@ -156,6 +156,8 @@ fn printer_echo(machine: Machine) {
         0x17,
         &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1),
     );
+    // In cooked mode FreeDOS would echo the echo, without end.
+    dos.set_raw(4, true);
     let [whole, single] = ["", "A-"].map(|switch| {
         succeed(dos, "/U");
         succeed(dos, switch);

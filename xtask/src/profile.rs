@@ -11,7 +11,7 @@ use xtask::Build;
 const BYTES_TRACED: usize = 8192;
 
 pub fn print(build: &Build) -> Result<()> {
-    let dos = &mut with_ansi(build).counting_instructions().start()?;
+    let dos = &mut with_ansi(build).start()?;
     let instance = dos.vector(0x29).0;
     let code = dos.word(Address(instance, build.resident.address("serve.enter_segment")?));
     let agent = Address(dos.segment, 0).linear();
@@ -21,7 +21,7 @@ pub fn print(build: &Build) -> Result<()> {
         (0xC0000, "BIOS".to_owned()),
     ]);
     starts.insert(agent + 0x1000, "the benchmark".into());
-    for symbol in build.resident.symbols() {
+    for symbol in build.resident.symbols().iter().filter(|symbol| !symbol.name.starts_with("..")) {
         let name = symbol.name.trim_start_matches('_').split(['@', '~']).next().unwrap_or_default();
         starts.insert(
             Address(if symbol.is_code { code } else { instance }, symbol.address).linear(),
@@ -41,12 +41,17 @@ pub fn print(build: &Build) -> Result<()> {
             dos.monitor("log exec,nochain");
             dos.run(&way.routine(), registers);
             dos.monitor("log none");
-            println!("\n{name} {way:?}, instructions per byte");
+
             let mut counts = Vec::from_iter(count(&fs::read_to_string(&trace)?, &starts)?);
+            counts.retain(|(name, _)| !name.is_empty());
+            let total: usize = counts.iter().map(|(_, count)| count).sum();
+            println!(
+                "\n{name} {way:?}: {:.1} instructions per byte",
+                total as f64 / data.len() as f64
+            );
             counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-            for (function, count) in counts
-                .into_iter()
-                .filter(|&(name, count)| !name.is_empty() && count * 10 > data.len())
+            for (function, count) in
+                counts.into_iter().filter(|&(_, count)| count * 10 > data.len())
             {
                 println!("{:8.1}  {function}", count as f64 / data.len() as f64);
             }

@@ -24,7 +24,8 @@ pub fn run(command: &mut Command) -> Result<()> {
 }
 
 /// Keeps LLVM from trading branches for extra work, which pays only where moves can be conditional.
-const LLVM_OPTIONS: [&str; 4] = [
+const LLVM_OPTIONS: [&str; 5] = [
+    "-enable-load-pre=false",
     "-phi-node-folding-threshold=0",
     "-two-entry-phi-node-folding-threshold=0",
     "-bonus-inst-threshold=0",
@@ -43,7 +44,8 @@ pub fn compile(package: &str, feature: &str) -> Result<String> {
         .args(["--features", feature, "--target=i8086-dos.json", "--target-dir=target/dos"])
         .args(["-Zbuild-std=core", "-Zjson-target-spec", "--", "-Zmerge-functions=disabled"])
         .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-        .arg(format!("--emit=llvm-ir={}", ir.display())))?;
+        .args(env::var("XF").unwrap_or_default().split_whitespace())
+.arg(format!("--emit=llvm-ir={}", ir.display())))?;
     Ok(fs::read_to_string(ir)?)
 }
 

@@ -200,6 +200,18 @@ impl<'a> Emitter<'a> {
         match *op {
             Op::Copy => self.mov(width, to, left),
             Op::Alu(alu) => self.binary(alu, width, to, left, right),
+            Op::Saturating(alu) => {
+                let (left, right) =
+                    if alu.commutes() && to == right { (right, left) } else { (left, right) };
+                let place = self.workplace(width, to, left, right)?;
+                let by = self.beside(width, place, right)?;
+                let limit = if alu == Alu::Add { width.all_ones() } else { 0 };
+                self.out.extend([
+                    Inst::Alu(alu, width, place, by),
+                    Inst::SetOnCarry(width, place, limit),
+                ]);
+                self.mov(width, to, place)
+            }
             Op::Shift(shift) => self.shift(shift, width, to, left, right),
             Op::Multiply(factors) => {
                 let product = Move { width, to, from: Arg::Reg(Reg::accumulator(width)) };

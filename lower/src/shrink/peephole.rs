@@ -2,7 +2,7 @@
 
 use super::flow;
 use crate::scalar::{Alu, Cc, Segment, Width};
-use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Reg, Unary};
+use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, Unary};
 use std::collections::BTreeSet;
 
 /// `live_at_return` is the function's results and what it must preserve.
@@ -18,7 +18,7 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
         let live = live_after_end(blocks, index, &live_in, live_at_return);
         let block = &mut blocks[index];
         keep_registers_pushed(&mut block.insts);
-        pair_bytes(&mut block.insts);
+        merge_pairs(&mut block.insts);
         if live & FLAGS == 0 {
             reuse_flags(block);
         }
@@ -152,31 +152,46 @@ fn word_of(low: Arg, high: Arg) -> Option<Arg> {
     (word.halves() == Some([low, high])).then_some(word)
 }
 
-/// Makes one word move of two byte moves that have only unrelated moves between them.
-fn pair_bytes(insts: &mut Vec<Inst>) {
-    let paired = |insts: &[Inst], first: usize, second: usize| {
-        let (Inst::Mov(Width::Byte, a, x), Inst::Mov(Width::Byte, b, y)) =
-            (insts[first], insts[second])
-        else {
-            return None;
-        };
+/// The one instruction that does the work of two: a word move, or a far pointer's load.
+fn merged(first: Inst, second: Inst) -> Option<Inst> {
+    match (first, second) {
+        (Inst::Mov(Width::Byte, a, x), Inst::Mov(Width::Byte, b, y)) if a != y => {
+            let word =
+                |to: Option<Arg>, from: Option<Arg>| Some(Inst::Mov(Width::Word, to?, from?));
+            word(word_of(a, b), word_of(x, y)).or(word(word_of(b, a), word_of(y, x)))
+        }
+        (
+            Inst::Mov(Width::Word, Arg::Reg(reg), Arg::Mem(offset)),
+            Inst::SetEs(Arg::Mem(segment)),
+        )
+        | (
+            Inst::SetEs(Arg::Mem(segment)),
+            Inst::Mov(Width::Word, Arg::Reg(reg), Arg::Mem(offset)),
+        ) => (segment == Mem { at: offset.at.plus(2), ..offset }).then_some(Inst::Les(reg, offset)),
+        _ => None,
+    }
+}
+
+/// Merges a later instruction into an earlier one, where nothing between them is in its way.
+fn merge_pairs(insts: &mut Vec<Inst>) {
+    let pair = |insts: &[Inst], first: usize, second: usize| {
+        let moved = insts[second];
         let is_unrelated = |inst: &Inst| {
-            matches!(inst, Inst::Mov(_, Arg::Reg(_), _))
-                && !b.is_memory()
-                && (inst.reads() | inst.writes()) & b.writes() == 0
-                && inst.writes() & y.reads() == 0
+            !inst.may_write_memory()
+                && !moved.may_write_memory()
+                && inst.writes() & moved.reads() == 0
+                && (inst.reads() | inst.writes()) & moved.writes() == 0
         };
-        let merge = |to: Option<Arg>, from: Option<Arg>| Some(Inst::Mov(Width::Word, to?, from?));
-        let word = merge(word_of(a, b), word_of(x, y)).or(merge(word_of(b, a), word_of(y, x)))?;
-        (a.writes() & y.reads() == 0 && a != y && insts[first + 1..second].iter().all(is_unrelated))
-            .then_some(word)
+        let is_free = insts[first].writes() & moved.reads() == 0
+            && insts[first + 1..second].iter().all(is_unrelated);
+        merged(insts[first], moved).filter(|_| is_free)
     };
     let mut first = 0;
     while first < insts.len() {
-        let found = (first + 1..insts.len())
-            .find_map(|second| Some((second, paired(insts, first, second)?)));
-        if let Some((second, word)) = found {
-            insts[first] = word;
+        let found =
+            (first + 1..insts.len()).find_map(|second| Some((second, pair(insts, first, second)?)));
+        if let Some((second, both)) = found {
+            insts[first] = both;
             insts.remove(second);
         }
         first += 1;

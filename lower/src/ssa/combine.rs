@@ -4,7 +4,7 @@ use super::{Condition, Function, Inst, Op, Operand, Value};
 use crate::scalar::{Alu, Cc, Shift, Width};
 
 pub fn combine(function: &mut Function) {
-    split_byte_shifts(function);
+    split_bytes(function);
     loop {
         propagate_copies(function);
         function.remove_dead_code();
@@ -26,22 +26,29 @@ pub fn combine(function: &mut Function) {
     }
 }
 
-/// A word shifted by eight is one of its bytes in the other half.
-fn split_byte_shifts(function: &mut Function) {
+/// A word shifted by eight, or masked to a byte, is one of its bytes beside a zero.
+fn split_bytes(function: &mut Function) {
     for id in 0..function.blocks.len() {
         for mut inst in std::mem::take(&mut function.blocks[id].insts) {
-            if let Op::Shift(shift @ (Shift::Shl | Shift::Shr)) = inst.op
-                && inst.operands[1].as_number() == Some(8)
+            let taken_and_put = match (&inst.op, inst.operands.get(1).and_then(|by| by.as_number()))
+            {
+                (Op::Shift(Shift::Shl), Some(8)) => Some((Op::LowByte, 1)),
+                (Op::Shift(Shift::Shr), Some(8)) => Some((Op::HighByte, 0)),
+                (Op::Alu(Alu::And), Some(0x00FF)) => Some((Op::LowByte, 0)),
+                (Op::Alu(Alu::And), Some(0xFF00)) => Some((Op::HighByte, 1)),
+                _ => None,
+            };
+            if let Some((op, half)) = taken_and_put
                 && function.widths[inst.results[0]] == Width::Word
             {
                 let byte = function.new_value(Width::Byte);
-                let (op, halves) = match shift {
-                    Shift::Shl => (Op::LowByte, [Operand::number(0), Operand::Value(byte)]),
-                    _ => (Op::HighByte, [Operand::Value(byte), Operand::number(0)]),
-                };
-                let half = Inst { results: vec![byte], op, operands: vec![inst.operands[0]] };
-                function.blocks[id].insts.push(half);
-                (inst.op, inst.operands) = (Op::Join, halves.to_vec());
+                function.blocks[id].insts.push(Inst {
+                    results: vec![byte],
+                    op,
+                    operands: vec![inst.operands[0]],
+                });
+                (inst.op, inst.operands) = (Op::Join, vec![Operand::number(0); 2]);
+                inst.operands[half] = Operand::Value(byte);
             }
             function.blocks[id].insts.push(inst);
         }
@@ -119,6 +126,7 @@ impl Facts {
                 };
                 Some((Op::Join, vec![merge(0)?, merge(1)?]))
             }
+            (Op::Alu(Alu::Sub), &[left, right]) => self.remainder(left, right),
             (Op::Multiply(width), &[left, right]) => match right.as_number() {
                 Some(factor) if factor.is_power_of_two() && is_word == (*width == Width::Word) => {
                     Some((
@@ -134,6 +142,14 @@ impl Facts {
             },
             _ => None,
         }
+    }
+
+    /// LLVM spells a remainder as `x - x / y * y` when it has the quotient too.
+    fn remainder(&self, dividend: Operand, product: Operand) -> Option<(Op, Vec<Operand>)> {
+        let (Op::Multiply(_), &[quotient, divisor]) = self.made_by(product)? else { return None };
+        let operands = [dividend, divisor];
+        (self.made_by(quotient)? == (&Op::Divide, &operands[..]))
+            .then(|| (Op::Remainder, operands.to_vec()))
     }
 
     fn improve_condition(&self, inst: &mut Inst) -> bool {
@@ -153,6 +169,17 @@ impl Facts {
                 return self.improve(left, first) | self.improve(right, second);
             }
         };
+        // Where two words have one half in common, only the other needs comparing.
+        if comparison.how == Alu::Cmp
+            && comparison.width == Width::Word
+            && comparison.cc < Cc::L
+            && let (Some(left), Some(right)) = (self.halves(operands[0]), self.halves(operands[1]))
+            && let Some(same) = (0..2).find(|&half| left[half] == right[half])
+        {
+            comparison.width = Width::Byte;
+            operands[..2].copy_from_slice(&[left[1 - same], right[1 - same]]);
+            return true;
+        }
         let is_zero_test = comparison.how == Alu::Cmp
             && matches!(comparison.cc, Cc::E | Cc::Ne)
             && operands[1].as_number() == Some(0);

@@ -80,15 +80,8 @@ impl Translator<'_> {
                 let negated = self.compute(width, Op::Alu(Alu::Sub), vec![zero, left]);
                 self.select(results, compare(Cc::L, width, left, zero), &[negated, left]);
             }
-            "llvm.usub.sat" => {
-                let difference = self.compute(width, Op::Alu(Alu::Sub), pair);
-                self.select(results, is(Cc::B), &[zero, difference]);
-            }
-            "llvm.uadd.sat" => {
-                let sum = self.compute(width, Op::Alu(Alu::Add), pair);
-                let most = Operand::number(width.all_ones());
-                self.select(results, compare(Cc::B, width, sum, right), &[most, sum]);
-            }
+            "llvm.usub.sat" => self.push(results, Op::Saturating(Alu::Sub), pair),
+            "llvm.uadd.sat" => self.push(results, Op::Saturating(Alu::Add), pair),
             "llvm.uadd.with.overflow" => {
                 self.push(&results[..1], Op::Alu(Alu::Add), pair);
                 let carry = compare(Cc::B, width, Operand::Value(results[0]), right);

@@ -1,6 +1,6 @@
 //! What may overwrite what, and the folding of addresses, loads and stores into their users.
 
-use super::{Address, BlockId, Function, Inst, Op, Operand, Value};
+use super::{Address, BlockId, Function, Inst, Op, Operand};
 use crate::data::Data;
 use crate::routines::Conventions;
 use crate::scalar::{Alu, Segment};
@@ -125,14 +125,15 @@ struct Folder<'a> {
 }
 
 impl Folder<'_> {
-    fn used_once(&self, operand: Operand) -> Option<(Value, &Inst)> {
+    fn used_once(&self, operand: Operand) -> Option<&Inst> {
         let Operand::Value(value) = operand else { return None };
-        Some((value, self.definitions[value].as_ref().filter(|_| self.uses[value] == 1)?))
+        self.definitions[value].as_ref().filter(|_| self.uses[value] == 1)
     }
 
     /// The address that `operand` was loaded from, if the load may as well happen at `place`.
     fn late_load(&self, operand: Operand, (mut id, mut index): Place) -> Option<Address> {
-        let (value, load) = self.used_once(operand)?;
+        let Operand::Value(value) = operand else { return None };
+        let load = self.definitions[value].as_ref()?;
         let address = load.loaded().filter(|address| !address.volatile)?;
         loop {
             for earlier in self.function.blocks[id].insts[..index].iter().rev() {
@@ -153,7 +154,7 @@ impl Folder<'_> {
 fn fold_update(folder: &Folder, place: Place) -> Option<Inst> {
     let store = &folder.function.blocks[place.0].insts[place.1];
     let address = store.stored()?;
-    let (_, change) = folder.used_once(store.operands[1])?;
+    let change = folder.used_once(store.operands[1])?;
     let (&Op::Alu(alu), &[left, right]) = (&change.op, &change.operands[..]) else { return None };
     let reads_target = |operand: Operand| folder.late_load(operand, place) == Some(address);
     let other = match (reads_target(left), reads_target(right)) {
@@ -172,7 +173,7 @@ fn fold_load(folder: &Folder, place: Place) -> Option<Inst> {
     }
     let (index, address) =
         inst.operands.iter().enumerate().rev().find_map(|(index, &operand)| {
-            let address = folder.late_load(operand, place)?;
+            let address = folder.used_once(operand).and(folder.late_load(operand, place))?;
             (address.base.is_some() || address.segment == Segment::Extra)
                 .then_some((index, address))
         })?;

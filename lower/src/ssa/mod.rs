@@ -86,6 +86,8 @@ pub enum Condition {
 pub enum Op {
     Copy,
     Alu(Alu),
+    /// An addition or subtraction that stops at the end of the range.
+    Saturating(Alu),
     Shift(Shift),
     /// The operands' width; the product of two bytes may be a word.
     Multiply(Width),

@@ -268,15 +268,24 @@ impl<'a> Translator<'a> {
         default: Symbol,
     ) -> Result<()> {
         let mut edges = BTreeMap::new();
-        for &(number, to) in cases {
-            if !edges.contains_key(&to) {
-                edges.insert(to, self.edge(from, to)?);
+        let mut tests: Vec<(Cc, u16, Symbol)> =
+            cases.iter().map(|&(number, to)| (Cc::E, number, to)).collect();
+        // Cases 0, 1, 2... that go the same way need one comparison.
+        if let Some(&(_, to)) = cases.iter().find(|case| case.0 == 0) {
+            let run = (0..).take_while(|&number| cases.contains(&(number, to))).count() as u16;
+            if run > 1 {
+                tests.retain(|test| test.1 >= run);
+                tests.push((Cc::Be, run - 1, to));
             }
+        }
+        for (cc, number, to) in tests {
+            let edge = edges.get(&to).copied().map_or_else(|| self.edge(from, to), Ok)?;
+            edges.insert(to, edge);
             let (left, right) = (self.scalar(&value.operand), Operand::number(number));
             let (condition, operands) =
-                super::conditions::compare(Cc::E, value.ty.width()?, left, right);
+                super::conditions::compare(cc, value.ty.width()?, left, right);
             let next = self.function.new_block(Vec::new());
-            self.push(&[], Op::Branch(condition, edges[&to], next), operands);
+            self.push(&[], Op::Branch(condition, edge, next), operands);
             self.current = next;
         }
         self.terminator(&Kind::Jump(default), from)

@@ -88,6 +88,9 @@ pub enum Inst {
         from: Reg,
     },
     Lea(Reg, Mem),
+    /// A `mov` of a number, with a `jnc` over it.
+    SetOnCarry(Width, Arg, u16),
+    Les(Reg, Mem),
     Cbw,
     Push(Reg),
     Pop(Reg),
@@ -114,7 +117,8 @@ impl Inst {
             Self::Unary(_, _, arg) | Self::SetEs(arg) => arg.reads(),
             Self::Xchg(reg, other) => reg.mask() | other.reads(),
             Self::MoveByXchg { from, .. } => from.mask(),
-            Self::Lea(_, mem) => Arg::Mem(mem).reads(),
+            Self::Lea(_, mem) | Self::Les(_, mem) => Arg::Mem(mem).reads(),
+            Self::SetOnCarry(_, to, _) => to.reads() | FLAGS,
             Self::Cbw => Reg::Al.mask(),
             Self::Push(reg) => reg.mask(),
             Self::Pop(_) => 0,
@@ -125,7 +129,10 @@ impl Inst {
     /// The registers that it changes, and the flags if it changes any of them.
     pub fn writes(self) -> Mask {
         match self {
-            Self::Mov(_, to, _) | Self::Unary(Unary::Not, _, to) => to.writes(),
+            Self::Mov(_, to, _) | Self::SetOnCarry(_, to, _) | Self::Unary(Unary::Not, _, to) => {
+                to.writes()
+            }
+            Self::Les(reg, _) => reg.mask() | ES,
             Self::Alu(alu, ..) if !alu.stores_result() => FLAGS,
             Self::Unary(Unary::Mul | Unary::Div, Width::Byte, _) => Reg::Ax.mask() | FLAGS,
             Self::Unary(Unary::Mul | Unary::Div, ..) => Reg::Ax.mask() | Reg::Dx.mask() | FLAGS,
@@ -146,6 +153,7 @@ impl Inst {
         match self {
             Self::Alu(alu, _, to, _) => alu.stores_result() && to.is_memory(),
             Self::Mov(_, to, _)
+            | Self::SetOnCarry(_, to, _)
             | Self::Unary(_, _, to)
             | Self::Shift(_, _, to, _)
             | Self::Xchg(_, to) => to.is_memory(),

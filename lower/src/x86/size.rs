@@ -60,7 +60,10 @@ impl Inst {
             | Self::Shift(_, _, arg, _)
             | Self::Xchg(_, arg)
             | Self::SetEs(arg) => 1 + arg.size(),
-            Self::Lea(_, mem) => 1 + Memory(mem).size(),
+            Self::SetOnCarry(width, to, value) => {
+                2 + Self::Mov(width, to, Arg::number(value)).size()
+            }
+            Self::Lea(_, mem) | Self::Les(_, mem) => 1 + Memory(mem).size(),
             Self::MoveByXchg { .. } | Self::Cbw | Self::Push(_) | Self::Pop(_) => 1,
             Self::Call { .. } => 3,
         }

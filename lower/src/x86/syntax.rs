@@ -75,6 +75,15 @@ impl Display for Inst {
                 write!(out, "xchg {}, {}", to.word().name(), from.word().name())
             }
             Self::Lea(reg, mem) => write!(out, "lea {}, {}", reg.name(), mem.text(mem.uses_bp())),
+            Self::Les(reg, mem) => write!(out, "les {}, {}", reg.name(), mem.text(mem.uses_bp())),
+            Self::SetOnCarry(width, to, value) => {
+                write!(
+                    out,
+                    "jnc short $ + {}\n    {}",
+                    self.size(),
+                    Self::Mov(width, to, Arg::number(value))
+                )
+            }
             Self::Cbw => write!(out, "cbw"),
             Self::Push(reg) => write!(out, "push {}", reg.name()),
             Self::Pop(reg) => write!(out, "pop {}", reg.name()),
