@@ -90,7 +90,7 @@ impl<M: Memory> Buffer<M> {
 
     /// The next parameter; 0 after the last.
     #[inline(never)]
- pub fn take_parameter(&mut self) -> u8 {
+    pub fn take_parameter(&mut self) -> u8 {
         if !self.has_parameters() {
             return 0;
         }

@@ -58,6 +58,13 @@ pub fn describe(mode: u8, field: u8) -> u16 {
 
 /// Whether `mode` is the one that a packet asks for. Text goes by columns, graphics by pixels.
 pub fn matches(mode: u8, wanted: impl Fn(u8) -> u16) -> bool {
-    let agrees = |field: u8| describe(mode, field) == wanted(field);
-    is_known(mode) && agrees(KIND) && agrees(COLOURS) && if wanted(KIND) == TEXT { agrees(COLUMNS) } else { agrees(WIDTH) && agrees(HEIGHT) }
+    let mut field = if wanted(KIND) == TEXT { COLUMNS } else { HEIGHT };
+    while is_known(mode) && describe(mode, field) == wanted(field) {
+        field = match field {
+            KIND => return true,
+            COLUMNS => COLOURS,
+            _ => field - 1,
+        };
+    }
+    false
 }

@@ -7,8 +7,8 @@ use crate::hardware::far::Far;
 #[repr(C)]
 pub struct Settings {
     /// The instance's own.
- pub segment: u16,
- pub is_on: bool,
+    pub segment: u16,
+    pub is_on: bool,
     pub is_fast: bool,
     /// Our number on INT 2Dh.
     pub amis_number: u8,

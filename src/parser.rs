@@ -59,7 +59,7 @@ impl Parser {
         } else {
             self.state = State::Ground;
             sink.character(byte);
- }
+        }
     }
 
     fn after_escape(&mut self, byte: u8, sink: &mut impl Sink) -> bool {

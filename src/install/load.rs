@@ -85,7 +85,9 @@ fn survey(options: &Options) -> Result<Settings, Refusal> {
     let kernel = if is_wanted(Item::WholeWrites) { probe::kernel() } else { None };
     let only_if = |condition: bool, part: u8| if condition { part } else { 0 };
     let adapter = probe::adapter();
-    Ok(Settings { segment: 0, is_on: true,
+    Ok(Settings {
+        segment: 0,
+        is_on: true,
         is_fast: is_wanted(Item::Fast),
         amis_number: amis::free_number().ok_or("not installed: INT 2Dh has no free number.")?,
         amis_removal: SAFE_TO_REMOVE,

@@ -62,16 +62,17 @@ impl Driver {
     #[inline(never)]
     fn display_call(&mut self) -> Verdict {
         let result = match self.caller.cx as u8 {
-            _ if self.packet(LEVEL) as u8 != 0 || self.packet(LENGTH) < DATA_BYTES => Err(Error::InvalidFunction),
+            _ if self.packet(LEVEL) as u8 != 0 || self.packet(LENGTH) < DATA_BYTES => {
+                Err(Error::InvalidFunction)
+            }
             GET => self.get_display(),
             SET => self.set_display(),
             _ => Err(Error::InvalidFunction),
         };
-        self.caller.set_carry(false);
         if let Err(error) = result {
             self.caller.ax = error as u16;
-            self.caller.set_carry(true);
         }
+        self.caller.set_carry(result.is_err());
         Verdict::Done
     }
 
@@ -88,15 +89,20 @@ impl Driver {
         if !display::is_known(bios::CRT_MODE.byte()) {
             return Err(Error::NotSupported);
         }
-        for index in 0..ROWS + 1 {
+        let mut index = ROWS + 1;
+        while index != 0 {
+            index -= 1;
+            let word = present(index);
             // SAFETY: the caller gave us the packet to fill, and says that it is long enough.
-            unsafe { self.packet_word(index).set_word(present(index)) };
+            unsafe { self.packet_word(index).set_word(word) };
         }
         Ok(())
     }
 
     fn set_display(&self) -> Result<(), Error> {
-        if self.packet(LENGTH) != DATA_BYTES || self.packet(FLAGS) > u16::from(has_ega()) * INTENSITY {
+        if self.packet(LENGTH) != DATA_BYTES
+            || self.packet(FLAGS) > u16::from(has_ega()) * INTENSITY
+        {
             return Err(Error::InvalidFunction);
         }
         let mut mode = LAST_MODE;
@@ -105,7 +111,8 @@ impl Driver {
         {
             mode = mode.checked_sub(1).ok_or(Error::NotSupported)?;
         }
-        let lines = if self.packet(DESCRIPTION + display::KIND) == TEXT { self.packet(ROWS) } else { 25 };
+        let lines =
+            if self.packet(DESCRIPTION + display::KIND) == TEXT { self.packet(ROWS) } else { 25 };
         if !matches!(lines, 25 | 43 | 50) || lines as u8 > settings().most_lines {
             return Err(Error::NotSupported);
         }

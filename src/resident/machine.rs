@@ -8,11 +8,9 @@ use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
 
 unsafe extern "C" {
     static mut BUFFER: u8;
-    
+
     safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
 }
-
-
 
 /// The instance's memory from `BUFFER` on. The core reaches only what lies within its bounds, and
 /// the word at the last byte; the host tests, where any other access panics, hold it to that.

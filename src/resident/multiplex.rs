@@ -1,6 +1,5 @@
 //! INT 2Fh, and AMIS on INT 2Dh.
 
-
 use super::{Driver, Verdict, settings};
 use crate::instance::{VERSION, part};
 

@@ -1,7 +1,6 @@
 //! INT 21h AH=40h and 09h: takes a whole write to the console, instead of letting DOS feed it to
 //! INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
 
-
 use super::{Driver, Verdict, settings};
 use crate::ascii::{BEL, BS, CR, CTRL_Z, DEL, LF, TAB};
 use crate::hardware::bios;
@@ -34,7 +33,7 @@ impl Driver {
         };
         let text = &mut self.console.terminal.text;
         // Left empty, should DOS get the write after all.
- (text.next, text.end) = (self.caller.ds_dx(), start);
+        (text.next, text.end) = (self.caller.ds_dx(), start);
         let limit = end;
         if is_string {
             end = text.find(b'$', start..end);

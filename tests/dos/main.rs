@@ -10,6 +10,7 @@ mod keys;
 mod neighbours;
 mod output;
 mod screens;
+mod shipping;
 mod stored_keys;
 mod stress;
 mod whole_writes;
@@ -76,6 +77,7 @@ fn main() {
     display_calls::register(&mut suite);
     neighbours::register(&mut suite);
     whole_writes::register(&mut suite);
+    shipping::register(&mut suite);
     libtest_mimic::run(&Arguments::from_args(), suite.0).exit();
 }
 

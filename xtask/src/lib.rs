@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use toolchain::{Program, compile, flat_binary, root};
 
 /// Every byte of the resident program counts; the installer's hardly do.
-const RESIDENT_EFFORT: usize = 30;
+const RESIDENT_EFFORT: usize = 100;
 const INSTALLER_EFFORT: usize = 5;
 
 pub struct Build {

@@ -44,8 +44,7 @@ pub fn compile(package: &str, feature: &str) -> Result<String> {
         .args(["--features", feature, "--target=i8086-dos.json", "--target-dir=target/dos"])
         .args(["-Zbuild-std=core", "-Zjson-target-spec", "--", "-Zmerge-functions=disabled"])
         .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-        .args(env::var("XF").unwrap_or_default().split_whitespace())
-.arg(format!("--emit=llvm-ir={}", ir.display())))?;
+        .arg(format!("--emit=llvm-ir={}", ir.display())))?;
     Ok(fs::read_to_string(ir)?)
 }
 

@@ -1,7 +1,7 @@
 //! Which values are live where, and so which may not share a place.
 
 use crate::routines::Conventions;
-use crate::scalar::Segment;
+
 use crate::ssa::{Address, Function, Inst, Op, Operand, Value};
 use std::collections::BTreeSet;
 
@@ -74,10 +74,8 @@ impl<'a> Liveness<'a> {
                 self.partners[partner].push(value);
             }
         }
-        if let Some(address) = inst.loaded() {
-            let is_variable =
-                address.base.is_none() && address.segment != Segment::Extra && !address.volatile;
-            self.homes[inst.results[0]] = is_variable.then_some(address);
+        if let Some(address) = inst.loaded().filter(Address::is_variable) {
+            self.homes[inst.results[0]] = Some(address);
         }
     }
 

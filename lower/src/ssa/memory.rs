@@ -29,6 +29,11 @@ impl Stores {
 }
 
 impl Address {
+    /// At a fixed place among the program's own data.
+    pub fn is_variable(&self) -> bool {
+        self.base.is_none() && self.segment != Segment::Extra && !self.volatile
+    }
+
     fn may_overlap(&self, other: &Self) -> bool {
         let reaches = |a: &Self, b: &Self| b.at.offset.wrapping_sub(a.at.offset) < a.width.bytes();
         let indexed = self.base.is_some() || other.base.is_some();
@@ -100,19 +105,27 @@ pub fn fold_addresses(function: &mut Function, data: &Data) -> Result<()> {
 
 /// Makes `x = load; y = x op z; store y` one instruction, and reads what is used once in place.
 pub fn fold_accesses(function: &mut Function, callees: &Conventions) {
-    for fold in [fold_update, fold_load] {
-        let (uses, definitions) = (function.use_counts(), function.definitions());
-        let folder = Folder { function, callees, uses, definitions };
-        let mut folded = Vec::new();
-        for (id, block) in function.blocks.iter().enumerate() {
-            let places = (0..block.insts.len()).map(|index| (id, index));
-            folded.extend(places.filter_map(|place| Some((place, fold(&folder, place)?))));
-        }
-        for ((id, index), inst) in folded {
-            function.blocks[id].insts[index] = inst;
-        }
-        function.remove_dead_code();
+    apply(fold_update, function, callees);
+    apply(fold_load, function, callees);
+}
+
+/// Loads ES straight from its variable, which shows where two loads are the same.
+pub fn fold_segment_loads(function: &mut Function, callees: &Conventions) {
+    apply(fold_segment_load, function, callees);
+}
+
+fn apply(fold: fn(&Folder, Place) -> Option<Inst>, function: &mut Function, callees: &Conventions) {
+    let (uses, definitions) = (function.use_counts(), function.definitions());
+    let folder = Folder { function, callees, uses, definitions };
+    let mut folded = Vec::new();
+    for (id, block) in function.blocks.iter().enumerate() {
+        let places = (0..block.insts.len()).map(|index| (id, index));
+        folded.extend(places.filter_map(|place| Some((place, fold(&folder, place)?))));
     }
+    for ((id, index), inst) in folded {
+        function.blocks[id].insts[index] = inst;
+    }
+    function.remove_dead_code();
 }
 
 type Place = (BlockId, usize);
@@ -151,6 +164,13 @@ impl Folder<'_> {
     }
 }
 
+fn fold_segment_load(folder: &Folder, place: Place) -> Option<Inst> {
+    let inst = Some(&folder.function.blocks[place.0].insts[place.1])
+        .filter(|inst| inst.op == Op::SetEs)?;
+    let address = folder.late_load(inst.operands[0], place).filter(Address::is_variable)?;
+    Some(Inst::effect(Op::SetEs, vec![Operand::Memory(address)]))
+}
+
 fn fold_update(folder: &Folder, place: Place) -> Option<Inst> {
     let store = &folder.function.blocks[place.0].insts[place.1];
     let address = store.stored()?;
@@ -174,8 +194,7 @@ fn fold_load(folder: &Folder, place: Place) -> Option<Inst> {
     let (index, address) =
         inst.operands.iter().enumerate().rev().find_map(|(index, &operand)| {
             let address = folder.used_once(operand).and(folder.late_load(operand, place))?;
-            (address.base.is_some() || address.segment == Segment::Extra)
-                .then_some((index, address))
+            (!address.is_variable()).then_some((index, address))
         })?;
     inst.operands[index] = Operand::Memory(address);
     Some(inst)

@@ -22,6 +22,7 @@ pub fn build(source: &llvm::Function, callees: &Conventions, data: &mut Data) ->
     combine::combine(&mut function);
     memory::fold_addresses(&mut function, data)?;
     branches::expand(&mut function);
+    memory::fold_segment_loads(&mut function, callees);
     segments::drop_repeated_loads(&mut function, callees);
     memory::fold_accesses(&mut function, callees);
     Ok(function)

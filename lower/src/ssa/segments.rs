@@ -15,6 +15,9 @@ pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) {
     let after = |held: Held, inst: &Inst| match inst.op {
         Op::SetEs => Held::Known(inst.operands[0]),
         Op::Call(callee) if callees[&callee].clobbers & ES != 0 => Held::Unknown,
+        _ if matches!(held, Held::Known(Operand::Memory(from)) if inst.may_change(&from, callees)) => {
+            Held::Unknown
+        }
         _ => held,
     };
     let mut at_entry = vec![Held::Unvisited; function.blocks.len()];

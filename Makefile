@@ -1,0 +1,54 @@
+# `make` leaves the program at dist/ANSI.COM. The README lists the other targets.
+
+# Building `core` for the 8086 needs Rust's own source: Debian's packages have it, and so does the
+# toolchain that rust-toolchain.toml asks of rustup.
+has_source = $(wildcard $(shell $(1) --print sysroot 2>/dev/null)/lib/rustlib/src/rust/library/core)
+TOOLCHAIN_PATH = $(if $(call has_source,/usr/bin/rustc),/usr/bin:$(PATH),$(PATH))
+CARGO = PATH="$(TOOLCHAIN_PATH)" cargo
+XTASK = $(CARGO) run --quiet --locked --package xtask --
+FOR_DOS = --profile dos --target i8086-dos.json --target-dir target/dos -Zbuild-std=core -Zjson-target-spec
+FUZZ_SECONDS = 60
+
+.PHONY: build size dist profile demo bench test lint fuzz setup toolchain clean
+.NOTPARALLEL:
+
+build size dist: toolchain
+	@$(XTASK) $@
+
+demo profile: setup
+	@$(XTASK) $@
+
+bench: setup
+	@$(XTASK) bench $(PEERS)
+
+test: setup
+	$(CARGO) test --locked --workspace --exclude fuzz
+
+lint: setup
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	for feature in ansi/resident ansi/installer corpus/dos; do \
+	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
+	done
+	shellcheck scripts/* .ci/run
+
+fuzz: toolchain
+	for target in console options; do \
+	    mkdir -p target/fuzz/corpus/$$target && \
+	    RUSTFLAGS="-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
+	        -Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table \
+	        -Cllvm-args=-sanitizer-coverage-trace-compares" \
+	    $(CARGO) run --locked --package fuzz --bin $$target --target host-tuple --target-dir target/fuzz -- \
+	        -max_total_time=$(FUZZ_SECONDS) -max_len=1000 -artifact_prefix=target/fuzz/ target/fuzz/corpus/$$target || exit; \
+	done
+
+setup:
+	@scripts/setup
+
+toolchain:
+	@export PATH="$(TOOLCHAIN_PATH)"; \
+	test -d "$$(rustc --print sysroot)/lib/rustlib/src/rust/library/core" && command -v nasm >/dev/null || { \
+	    echo "This needs nasm, and Rust with its source (rust-src). On Debian, 'make setup' installs them."; exit 1; }
+
+clean:
+	rm -rf target dist

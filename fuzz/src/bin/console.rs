@@ -1,0 +1,20 @@
+//! Any bytes give the same screen whole as one by one, and any key table lists as it loads.
+
+#![no_main]
+
+use ansi::keys::listing::Form;
+use rig::model::Model;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let [size, buffer, stream @ ..] = input else { return };
+    let new = || {
+        Model::new(1 + usize::from(size & 15), 1 + usize::from(size >> 4), 2 * u16::from(*buffer))
+    };
+    let (mut whole, mut single, mut restored) = (new(), new(), new());
+    whole.write(stream);
+    stream.chunks(1).for_each(|byte| single.write(byte));
+    whole.screen().assert_is(&single.screen(), "whole and single");
+    whole.read_keys(Some(u16::from_le_bytes([*size, *buffer])));
+    restored.write(&whole.list(Form::Stored));
+    assert_eq!(restored.list(Form::Stored), single.list(Form::Stored));
+});
