@@ -1,6 +1,6 @@
 ; The way into Rust: saves the caller's registers and moves to the instance's own stack.
 
-STACK_BYTES equ 192
+STACK_BYTES equ 184
 
 section .hooks
 is_idle: db 1

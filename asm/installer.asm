@@ -20,9 +20,7 @@ section .start progbits alloc exec nowrite align=1
     mov sp, stack_end
     mov bp, variables_base
     cld
-    mov ax, 2523h               ; Ctrl-C must not end us between hooking and unhooking
-    mov dx, return
-    int 21h
+    call ignore_ctrl_c
     call main
 .exit:
     mov ah, 4Ch
@@ -116,7 +114,7 @@ copy_memory:
     ret
 
 ; in: es = the new segment
-; clobbers: ax, cx, si, di, memory
+; clobbers: ax, cx, dx, si, di, memory
 move_program:
     xor si, si
     xor di, di
@@ -127,7 +125,14 @@ move_program:
     cli                         ; early 8088s take an interrupt even right after a load of SS
     mov ss, ax
     sti
-    pop ax
+    mov ax, ignore_ctrl_c       ; its handler has moved too
     push es
     push ax
     retf
+
+; Ctrl-C must not end the program between hooking and unhooking, or before it has locked the keys.
+ignore_ctrl_c:
+    mov ax, 2523h
+    mov dx, return
+    int 21h
+    ret

@@ -29,6 +29,7 @@ mod hardware;
 #[allow(unsafe_code)]
 mod install;
 #[cfg(any(feature = "resident", feature = "installer"))]
+#[allow(dead_code, reason = "each of the two programs uses its own share")]
 mod instance;
 #[cfg(feature = "resident")]
 #[allow(unsafe_code)]

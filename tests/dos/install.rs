@@ -14,6 +14,7 @@ suite! {
     refuses_over_another_driver on [VGA, FREEDOS];
     refuses_over_nansi on [FREEDOS] if rig::cache::program("peers/NANSI.SYS").is_some();
     under_old_dos_versions on [VGA];
+    ctrl_c_does_not_break_off_an_install on [FREEDOS];
     the_186_build_and_this_one_keep_apart on [FREEDOS, SVGA];
     size_has_not_grown on [FREEDOS, VGA];
 }
@@ -137,6 +138,17 @@ fn refuses_over_another_driver(machine: Machine) {
 fn refuses_over_nansi(machine: Machine) {
     let boot = boot(machine).file("NANSI.SYS", &rig::cache::program("peers/NANSI.SYS").unwrap());
     refuse(&mut boot.config("DEVICE=NANSI.SYS").start().unwrap(), "", "another ANSI driver");
+}
+
+/// The key comes as the banner is written, by when the installer has moved itself.
+fn ctrl_c_does_not_break_off_an_install(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let press = "cmp ah, 40h\njne previous\ncmp cx, 20\njb previous\nshr byte [cs:.first], 1\njnc previous\n\
+        push ax\npush cx\nmov ah, 5\nmov cx, 2E03h\nint 16h\npop cx\npop ax\njmp previous\n.first: db 1";
+    dos.hook(0x21, press);
+    assert_eq!(dos.execute("ANSI.COM", "A- P-"), 0);
+    assert!(dos.screen().text().contains("^C"));
+    assert!(succeed(dos, "").contains("P-"));
 }
 
 /// A stand-in for DOS 2: its version, its null multiplex vectors, and a count of newer calls.

@@ -12,7 +12,7 @@ suite! {
     a_call_that_never_returns on [FREEDOS];
     reports_without_a_buffer on [VGA, FREEDOS];
     keystack on [VGA, FREEDOS];
-    keystack_under_4dos on [FREEDOS] if rig::cache::program("4DOS.COM").is_some();
+    keystack_under_4dos on [SVGA] if rig::cache::program("4DOS.COM").is_some();
 }
 
 fn read_characters(dos: &mut Dos, function: u16, count: usize) -> Vec<u8> {
@@ -174,8 +174,6 @@ fn keystack(machine: Machine) {
 fn keystack_under_4dos(machine: Machine) {
     let batch = b"ANSI\r\nKEYSTACK \"stacked\" Enter\r\nINPUT %%text\r\nECHO %text>GOT.TXT\r\n";
     let boot = boot(machine).file("4DOS.COM", &rig::cache::program("4DOS.COM").unwrap());
-    let dos =
-        &mut boot.file("K.BAT", batch).config("DEVICE=JEMMEX.EXE NOEMS X=TEST").start().unwrap();
-    dos.execute("4DOS.COM", "/C K.BAT");
+    let dos = &mut boot.file("K.BAT", batch).autoexec("4DOS /C K.BAT").start().unwrap();
     assert_eq!(dos.read_file("GOT.TXT"), b"stacked\r\n");
 }

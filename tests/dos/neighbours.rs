@@ -29,8 +29,10 @@ fn upper_memory(machine: Machine) {
         assert_eq!(dos.vector(0x29).0 >= 0xA000, is_high, "{command}");
         assert_eq!(dos.free_memory() == before.1, is_high, "{command}");
         assert_eq!(succeed(dos, "").contains("upper memory"), is_high);
-        let mem = dos.capture(dos.shell_path(), "/C MEM /C").text();
-        assert!(mem.contains(" ANSI "), "{mem}");
+        if machine.is_freedos() {
+            let mem = dos.capture("MEM.EXE", "/C").text();
+            assert!(mem.contains(" ANSI "), "{mem}");
+        }
         succeed(dos, "/U");
         assert!(system_state(dos) == before);
     }

@@ -49,7 +49,7 @@ const NOISE: &str = "push dx\nmov cx, 50000\nxor di, di\nmov si, ax\n\
     and al, 15\nmov bx, .syntax\ncs xlatb\ncmp al, 27\njne .store\nstosb\nmov al, '['\n\
     .store: mov ah, al\nand ah, 0FBh\ncmp ah, 'h'\nje .next\nstosb\ncmp di, cx\njb .next\n\
     pop ax\nxor dx, dx\nmov bx, 1\ntest ax, ax\njz .single\nint 21h\nret\n\
-    .single: xor si, si\n.byte: lodsb\nint 29h\nloop .byte\nret\n.syntax: db 27, 27, 27, '0123459;;;p', 34, 'y'";
+    .single: xor si, si\n.byte: lodsb\nint 29h\nloop .byte\nret\n.syntax: db 27, 27, 27, '01234;;;HHp', 34, 'y'";
 
 fn ten_megabytes_of_noise(machine: Machine) {
     let dos = &mut installed(machine, "/B2000");

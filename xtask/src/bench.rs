@@ -69,7 +69,8 @@ fn instructions(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
 
 struct Figures {
     per_byte: Vec<f64>,
-    other_call: f64,
+    /// With BREAK off, then on, when DOS looks at the keyboard in every call.
+    other_call: [f64; 2],
     free_bytes: i32,
 }
 
@@ -85,7 +86,10 @@ fn measure(boot: Boot, workloads: &[(&str, Vec<u8>)], repeats: usize) -> Result<
         }
     }
     let get_drive = ".next: mov ah, 19h\nint 21h\nloop .next";
-    let other_call = instructions(dos, get_drive, Registers::new(0, 0, 10_000, 0)) / 10_000.0;
+    let other_call = [0, 1].map(|checks_break| {
+        dos.call(0x3301, 0, 0, checks_break);
+        instructions(dos, get_drive, Registers::new(0, 0, 10_000, 0)) / 10_000.0
+    });
     Ok(Figures { per_byte, other_call, free_bytes: 16 * i32::from(dos.free_memory().1) })
 }
 
@@ -116,7 +120,7 @@ pub fn print(build: &Build, peers: Option<&Path>) -> Result<()> {
     let titles = workloads
         .iter()
         .flat_map(|(name, _)| Way::ALL.map(|way| format!("{:>14}", format!("{name} {way:?}"))));
-    println!("{:20}{}  Added to INT 21h  Resident", "", titles.collect::<String>());
+    println!("{:20}{}  INT 21h  BREAK=ON  Resident", "", titles.collect::<String>());
     let (bare, ours) = (&rows[0].1, &rows[1].1);
     for (name, figures) in &rows {
         let cells = figures
@@ -124,9 +128,13 @@ pub fn print(build: &Build, peers: Option<&Path>) -> Result<()> {
             .iter()
             .zip(&ours.per_byte)
             .map(|(theirs, ours)| format!("{theirs:8.1} {:4.1}x", theirs / ours));
-        let (added, resident) =
-            (figures.other_call - bare.other_call, bare.free_bytes - figures.free_bytes);
-        println!("{name:20}{}{added:18.1}{resident:10}", cells.collect::<String>());
+        let [added, with_break] =
+            [0, 1].map(|index| figures.other_call[index] - bare.other_call[index]);
+        let resident = bare.free_bytes - figures.free_bytes;
+        println!(
+            "{name:20}{}{added:+9.1}{with_break:+10.1}{resident:10}",
+            cells.collect::<String>()
+        );
     }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! the code is a function of the placing. `search` looks for the shortest. Callees go first, and
 //! wherever a function's parameters end up is its calling convention.
 
+mod arithmetic;
 mod emit;
 mod liveness;
 mod moves;

@@ -6,6 +6,7 @@ mod conditions;
 mod intrinsics;
 mod memory;
 mod segments;
+mod terminators;
 mod translate;
 mod wide;
 

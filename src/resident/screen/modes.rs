@@ -37,8 +37,9 @@ pub fn set(request: u8, from_graphics: bool) -> bool {
 pub fn set_mode_and_lines(mode: u8, lines: u8) {
     const SCAN_LINES_350: u16 = 1;
     const SCAN_LINES_400: u16 = 2;
-    if lines == 43 {
-        call_bios(video::ALTERNATE_SELECT | SCAN_LINES_350, video::SELECT_SCAN_LINES);
+    if lines != 25 {
+        let scan_lines = if lines == 43 { SCAN_LINES_350 } else { SCAN_LINES_400 };
+        call_bios(video::ALTERNATE_SELECT | scan_lines, video::SELECT_SCAN_LINES);
     }
     call_bios(video::SET_MODE | u16::from(mode), 0);
     if lines != 25 {
