@@ -13,7 +13,7 @@ fn lowered(body: &str) -> anyhow::Result<String> {
 
 #[test]
 fn refusals() {
-    assert!(lowered("call void @routine(i16 %x)").unwrap().contains("call $routine"));
+    assert!(lowered("call void @routine(i16 %x)").unwrap().contains("jmp $routine"));
     let cases = [
         ("%y = sdiv i16 %x, 3", "unknown instruction"),
         ("%y = call i16 @llvm.ctpop.i16(i16 %x)", "unknown intrinsic"),
