@@ -1,9 +1,11 @@
 //! The parser and the terminal, joined.
 
+use crate::ascii::{CTRL_Z, ESC, TAB};
 use crate::buffer::{Buffer, Memory};
 use crate::parser::Parser;
 use crate::screen::{Screen, Text};
 use crate::terminal::Terminal;
+use core::ops::Range;
 
 const CLEAR_SCREEN: [u8; 4] = *b"\x1b[2J";
 
@@ -24,13 +26,21 @@ impl<S: Screen, M: Memory> Console<S, M> {
         self.parser.is_between_sequences() && !self.terminal.buffer.has_translations()
     }
 
-    /// Acts on all of the terminal's text.
-    pub fn write(&mut self) {
+    /// Acts on the terminal's text. If it is `cooked`, a TAB or Ctrl-Z and all after it are left
+    /// untaken: DOS expands the one by its own column count, and stops at the other.
+    pub fn write(&mut self, cooked: bool) {
         loop {
-            if self.is_plain() {
+            let text = &self.terminal.text;
+            if text.get(text.rest().start) >= ESC && self.is_plain() {
                 self.terminal.draw_coloured_runs();
             }
-            let Some(byte) = self.terminal.text.take() else { return };
+            let text = &mut self.terminal.text;
+            let Range { start, end } = text.rest();
+            let byte = text.get(start);
+            if start == end || cooked && matches!(byte, TAB | CTRL_Z) {
+                return;
+            }
+            text.take_up_to(start + 1);
             self.put(byte);
         }
     }

@@ -66,16 +66,6 @@ pub trait Text {
     fn take_up_to(&mut self, address: u16);
     /// The first address in `range` that holds `byte`, or else the end of the range.
     fn find(&self, byte: u8, range: Range<u16>) -> u16;
-
-    fn take(&mut self) -> Option<u8> {
-        let Range { start, end } = self.rest();
-        // Reading before the check lets one instruction load the whole of a far pointer.
-        let byte = self.get(start);
-        (start != end).then(|| {
-            self.take_up_to(start + 1);
-            byte
-        })
-    }
 }
 
 pub trait Screen {

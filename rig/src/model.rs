@@ -160,7 +160,7 @@ impl Model {
     pub fn write(&mut self, bytes: &[u8]) {
         for block in bytes.chunks(0x8000) {
             self.0.terminal.text = Bytes { bytes: block.to_vec(), next: 0 };
-            self.0.write();
+            self.0.write(false);
         }
     }
 

@@ -26,33 +26,27 @@ impl Driver {
         else {
             return Verdict::PassOn;
         };
+        let is_cooked = is_string || !is_raw;
         let start = self.caller.dx;
-        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx })
-        else {
+        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx }) else {
             return Verdict::PassOn;
         };
         let text = &mut self.console.terminal.text;
-        // Left empty, should DOS get the write after all.
         (text.next, text.end) = (self.caller.ds_dx(), start);
-        let limit = end;
         if is_string {
-            end = text.find(b'$', start..end);
+            // A string has no count in which to tell DOS of its rest, so it is all or nothing.
+            let limit = end;
+            end = text.find(b'$', start..limit);
+            if end == limit || text.find(CTRL_Z, start..text.find(TAB, start..end)) != end {
+                return Verdict::PassOn;
+            }
         }
-        // DOS expands a TAB by its own column count, and stops at Ctrl-Z.
-        let mut plain_end = end;
-        if is_string || !is_raw {
-            plain_end = text.find(CTRL_Z, start..text.find(TAB, start..end));
-        }
-        // A string has no count in which to tell DOS of its rest.
-        if is_string && (end == limit || plain_end != end) {
-            return Verdict::PassOn;
-        }
-        let taken_end = self.draw_until(plain_end);
+        let taken_end = self.draw_until(end, is_cooked);
+        self.finish_output();
         if taken_end == start {
             return Verdict::PassOn;
         }
-        self.finish_output();
-        if is_string || !is_raw || settings().kernel.counts_everything {
+        if is_cooked || settings().kernel.counts_everything {
             count_columns(self.caller.ds_dx(), taken_end);
         }
         if is_string {
@@ -64,16 +58,18 @@ impl Driver {
         if taken_end == end { Verdict::Done } else { Verdict::Incomplete }
     }
 
-    /// Stops early if a key is waiting, since it may be Ctrl-C, Ctrl-S or Ctrl-P.
-    fn draw_until(&mut self, end: u16) -> u16 {
+    /// Gives the end of what it drew, and leaves the terminal's text empty. It stops early if a key
+    /// is waiting, since that may be Ctrl-C, Ctrl-S or Ctrl-P.
+    fn draw_until(&mut self, end: u16, is_cooked: bool) -> u16 {
         loop {
             let text = &mut self.console.terminal.text;
-            let next = text.end;
-            if next == end || bios::BUFFER_HEAD.word() != bios::BUFFER_TAIL.word() {
+            let next = text.next.offset;
+            let has_stopped = core::mem::replace(&mut text.end, next) != next;
+            if has_stopped || next == end || bios::BUFFER_HEAD.word() != bios::BUFFER_TAIL.word() {
                 return next;
             }
             text.end = next + (end - next).min(CHUNK);
-            self.console.write();
+            self.console.write(is_cooked);
         }
     }
 }

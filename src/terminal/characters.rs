@@ -1,7 +1,7 @@
 //! Text and control characters.
 
 use super::Terminal;
-use crate::ascii::{BEL, BS, CR, ESC, LF, TAB};
+use crate::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
 use crate::buffer::Memory;
 use crate::screen::{Direction, Screen, Text};
 use core::mem::take;
@@ -39,13 +39,13 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         false
     }
 
-    /// Scrolls once for all the line feeds in sight. A sequence could change what they do, so the
-    /// look ahead ends at the first.
+    /// Scrolls once for all the line feeds in sight. A sequence could change what they do, and a
+    /// Ctrl-Z may end the write, so the look ahead stops at either.
     fn line_feed(&mut self) {
         let mut lines = 1;
         if self.pen.cursor.row == self.pen.last.row {
             let mut ahead = self.text.rest();
-            ahead.end = self.text.find(ESC, ahead.clone());
+            ahead.end = self.text.find(CTRL_Z, ahead.start..self.text.find(ESC, ahead.clone()));
             while lines < self.pen.last.row {
                 let line_end = self.text.find(LF, ahead.clone());
                 if line_end == ahead.end {

@@ -28,6 +28,8 @@ fn the_same_as_byte_by_byte(machine: Machine) {
         let mut stream =
             if seed % 3 == 0 { streams::text(seed, 80) } else { streams::mixed(seed, 4000) };
         stream.retain(|&byte| byte != b'\t' || seed % 2 == 0);
+        // Among plain lines, this is what a look ahead for line feeds must not pass.
+        stream.insert(rng.usize(2000..3000), 0x1A);
         for piece in streams::pieces(seed, &stream) {
             let (is_raw, function, carry) =
                 (rng.u8(..3) == 0, [0x4000, 0x4000, 0x0900][rng.usize(..3)], rng.bool());
