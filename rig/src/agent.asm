@@ -9,8 +9,10 @@ org 100h
 
 COM1        equ 3F8h
 LINE_STATUS equ COM1 + 5
-STACK_END   equ 1000h
-PARAGRAPHS  equ 1400h           ; 16 KB for itself and the host's routines, then a 64 KB buffer
+; The host's routines follow this code, and a 64 KB buffer follows the stack. The stack has a page
+; to itself, since QEMU is slow to write to one that holds code.
+STACK_END   equ 5000h
+PARAGRAPHS  equ 1500h
 
     mov sp, STACK_END
     mov bx, PARAGRAPHS

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use std::fs;
 use std::io::{Read, Write};
 use std::net::TcpStream;
+use std::ops::Range;
 use std::process::Command;
 use std::time::Duration;
 
-const PATIENCE: Duration = Duration::from_secs(40);
-const ROUTINES: std::ops::Range<u16> = 0x1000..0x4000;
+const PATIENCE: Duration = Duration::from_secs(180);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Address(pub u16, pub u16);
@@ -82,18 +82,22 @@ pub struct Agent {
 }
 
 impl Agent {
+    /// Offsets in the agent's segment.
+    pub const ROUTINES: Range<u16> = 0x200..0x3000;
+    pub const STACK: Range<u16> = 0x4000..0x5000;
+
     pub(crate) fn greet(line: TcpStream) -> Result<Self> {
         line.set_read_timeout(Some(PATIENCE))?;
         line.set_nodelay(true)?;
         let mut agent =
-            Self { line, segment: 0, routines: HashMap::new(), routines_end: ROUTINES.start };
+            Self { line, segment: 0, routines: HashMap::new(), routines_end: Self::ROUTINES.start };
         agent.segment = agent.receive_words(1)[0];
         Ok(agent)
     }
 
     /// 64 KB for a test's data.
     pub fn buffer(&self) -> Address {
-        Address(self.segment + ROUTINES.end / 16, 0)
+        Address(self.segment + Self::STACK.end / 16, 0)
     }
 
     fn send(&mut self, letter: u8, words: &[u16], bytes: &[u8]) {
@@ -151,7 +155,7 @@ impl Agent {
             let code = assemble(&format!("cpu 8086\norg {start}\nroutine:\n{source}\nret"))
                 .expect("bad assembly");
             self.routines_end += code.len() as u16;
-            assert!(ROUTINES.contains(&self.routines_end), "too many routines");
+            assert!(Self::ROUTINES.contains(&self.routines_end), "too many routines");
             self.write(Address(self.segment, start), &code);
             self.routines.insert(source.into(), start);
         }

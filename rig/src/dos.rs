@@ -198,14 +198,14 @@ impl Dos {
         }
     }
 
-    /// Starts the routine that `start` starts, and presses keys about a second into it.
+    /// Starts the routine that `start` starts, and presses keys about two seconds into it.
     pub fn press_during(&mut self, keys: &str, start: impl FnOnce(&mut Self)) {
         if let Machine::Qemu(_) = self.machine {
             start(self);
-            std::thread::sleep(Duration::from_secs(1));
+            std::thread::sleep(Duration::from_secs(2));
             self.send_keys(keys, 0.0);
         } else {
-            self.send_keys(keys, 1.0);
+            self.send_keys(keys, 2.0);
             start(self);
         }
     }

@@ -28,7 +28,8 @@ impl Driver {
         };
         let is_cooked = is_string || !is_raw;
         let start = self.caller.dx;
-        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx }) else {
+        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx })
+        else {
             return Verdict::PassOn;
         };
         let text = &mut self.console.terminal.text;

@@ -1,5 +1,5 @@
 use crate::*;
-use rig::{Address, Registers};
+use rig::{Address, Agent, Registers};
 
 suite! {
     ten_megabytes_of_noise on [FREEDOS];
@@ -9,6 +9,11 @@ suite! {
 
 const PAINT: u8 = 0xA5;
 const STACK_MARGIN: usize = 32;
+
+/// So that hardware interrupts use the driver's stack, not those that FreeDOS keeps for them.
+fn without_interrupt_stacks(machine: Machine, arguments: &str) -> Dos {
+    boot(machine).config("STACKS=0,0").autoexec(&format!("ANSI {arguments}")).start().unwrap()
+}
 
 struct PrivateStack(Address, usize);
 
@@ -42,20 +47,31 @@ fn print_from_the_timer(dos: &mut Dos, hertz: u32) {
     dos.hook(0x1C, "push ax\nmov al, '*'\nint 29h\nmov al, 8\nint 29h\npop ax");
 }
 
-/// Fills the buffer from the seed in AX, with bytes that make sequences as often as not, and writes
-/// it with the function in DX. A mode would be set by `h` or `l`, so those are left out.
-const NOISE: &str = "push dx\nmov cx, 50000\nxor di, di\nmov si, ax\n\
-    .next: mov ax, 25173\nmul si\nadd ax, 13849\nmov si, ax\ntest al, 80h\nmov al, ah\njz .store\n\
-    and al, 15\nmov bx, .syntax\ncs xlatb\ncmp al, 27\njne .store\nstosb\nmov al, '['\n\
-    .store: mov ah, al\nand ah, 0FBh\ncmp ah, 'h'\nje .next\nstosb\ncmp di, cx\njb .next\n\
-    pop ax\nxor dx, dx\nmov bx, 1\ntest ax, ax\njz .single\nint 21h\nret\n\
-    .single: xor si, si\n.byte: lodsb\nint 29h\nloop .byte\nret\n.syntax: db 27, 27, 27, '01234;;;HHp', 34, 'y'";
+const NOISE_BYTES: usize = 50_000;
+const BYTE_BY_BYTE: &str = ".next: lodsb\nint 29h\nloop .next";
+const WHOLE: &str = "int 21h";
+const DRAIN_KEYS: &str =
+    ".next: mov ah, 1\nint 16h\njz .done\nmov ah, 0\nint 16h\njmp .next\n.done:";
+
+/// Random bytes, half of them drawn from what sequences are made of. A video mode would be set by
+/// `h` or `l`, so those are left out.
+fn noise(seed: u64) -> Vec<u8> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let pieces = std::iter::repeat_with(|| match rng.usize(..32) {
+        0..3 => b"\x1b[".to_vec(),
+        pick @ 3..16 => vec![b"01234;;;HHpy\""[pick - 3]],
+        _ => vec![rng.u8(..)],
+    });
+    pieces.flatten().filter(|byte| !b"hl".contains(byte)).take(NOISE_BYTES).collect()
+}
 
 fn ten_megabytes_of_noise(machine: Machine) {
-    let dos = &mut installed(machine, "/B2000");
+    let dos = &mut without_interrupt_stacks(machine, "/B2000");
     let stack = PrivateStack::paint(dos);
     dos.set_raw(1, true);
-    dos.load(NOISE);
+    for routine in [BYTE_BY_BYTE, WHOLE, DRAIN_KEYS] {
+        dos.load(routine);
+    }
     print_from_the_timer(dos, 1000);
     let dump = |dos: &mut Dos| {
         dos.monitor("pmemsave 0 0x100000 \"memory\"");
@@ -64,13 +80,15 @@ fn ten_megabytes_of_noise(machine: Machine) {
     dos.write_handle(1, b"\t");
     let before = dump(dos);
     for seed in 0..200 {
-        dos.start(NOISE, Registers::new(seed * 311, 0, 0, if seed % 4 == 0 { 0 } else { 0x4000 }));
-        dos.monitor(if seed % 8 == 0 { "sendkey a 1" } else { "sendkey shift 1" });
-        dos.finish();
-        dos.run(
-            ".drain: mov ah, 1\nint 16h\njz .empty\nmov ah, 0\nint 16h\njmp .drain\n.empty:",
-            Registers::default(),
+        dos.fill_buffer(&noise(seed));
+        dos.start(
+            if seed % 4 == 0 { BYTE_BY_BYTE } else { WHOLE },
+            Registers::new(0x4000, 1, NOISE_BYTES as u16, 0),
         );
+        // A letter makes DOS take over the write; Shift only interrupts it.
+        dos.monitor(if seed % 8 == 1 { "sendkey a 1" } else { "sendkey shift 1" });
+        dos.finish();
+        dos.run(DRAIN_KEYS, Registers::default());
     }
     let after = dump(dos);
 
@@ -83,8 +101,8 @@ fn ten_megabytes_of_noise(machine: Machine) {
         own("is_idle")..own("BUFFER") + usize::from(ansi::buffer::RESERVED) + 2000,
         // DOS's variables and stacks, for the writes that were left to it.
         0x700..kernel + 0x1800,
-        agent..agent + 0x1000,
-        dos.buffer().linear()..dos.buffer().linear() + 0x10000,
+        agent..agent + usize::from(Agent::ROUTINES.start),
+        agent + usize::from(Agent::STACK.start)..dos.buffer().linear() + 0x10000,
         // The BIOS's own data and stacks.
         0x9F000..0xA0000,
         0xE0000..0xF0000,
@@ -97,7 +115,7 @@ fn ten_megabytes_of_noise(machine: Machine) {
 
 /// The deepest paths go through the BIOS, and are then interrupted by more output.
 fn the_private_stack_has_a_margin(machine: Machine) {
-    let dos = &mut installed(machine, "SLOW");
+    let dos = &mut without_interrupt_stacks(machine, "SLOW");
     let stack = PrivateStack::paint(dos);
     print_from_the_timer(dos, 100);
     for mode in [3, 50, 6, if machine == CGA { 4 } else { 18 }] {

@@ -132,7 +132,8 @@ fn check_stop_and_pause(machine: Machine, command: &str) {
         let boot = boot(machine)
             .file("LONG.TXT", &long_text())
             .file("WRITE.COM", &rig::assemble(writer).unwrap());
-        let dos = &mut boot.autoexec("ANSI").start().unwrap();
+        // Counted time keeps the bell as long on a fast host as on a slow one.
+        let dos = &mut boot.autoexec("ANSI").counting_instructions().start().unwrap();
         let top_line = press_during_the_bell(dos, keystroke);
         dos.shell(command);
         assert_eq!(dos.screen().text().contains("1199 x"), finishes, "{}", dos.screen().text());

@@ -2,7 +2,7 @@
 
 use crate::bench::{Way, with_ansi, workloads};
 use anyhow::{Context, Result};
-use rig::Address;
+use rig::{Address, Agent};
 use std::collections::BTreeMap;
 use std::fs;
 use xtask::Build;
@@ -20,7 +20,7 @@ pub fn print(build: &Build) -> Result<()> {
         (agent, String::new()),
         (0xC0000, "BIOS".to_owned()),
     ]);
-    starts.insert(agent + 0x1000, "the benchmark".into());
+    starts.insert(agent + usize::from(Agent::ROUTINES.start), "the benchmark".into());
     for symbol in build.resident.symbols().iter().filter(|symbol| !symbol.name.starts_with("..")) {
         let name = symbol.name.trim_start_matches('_').split(['@', '~']).next().unwrap_or_default();
         starts.insert(
