@@ -44,6 +44,7 @@ impl Parser {
     }
 
     pub fn advance(&mut self, byte: u8, sink: &mut impl Sink) {
+        // Most bytes of art are inside sequences, so that is asked first; a `match` would not.
         let is_consumed = if self.state >= State::Opened {
             self.in_sequence(byte, sink)
         } else if self.state < State::Escape {
@@ -54,6 +55,7 @@ impl Parser {
             self.in_string(byte, sink)
         };
         if is_consumed {
+            // Any other byte has ended the sequence, if there was one, and acts as itself.
         } else if byte == ESC {
             self.state = State::Escape;
         } else {

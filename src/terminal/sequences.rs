@@ -20,6 +20,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                 self.screen.beep();
             }
         } else if self.buffer.lost_parameters() || !matches!(prefix, NO_PREFIX | b'=' | b'?') {
+            // It means nothing here, and is swallowed.
         } else if command == b'h' || command == b'l' {
             while self.buffer.has_parameters() {
                 self.set_mode(prefix, command == b'h');
