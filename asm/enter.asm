@@ -1,6 +1,7 @@
 ; The way into Rust: saves the caller's registers and moves to the instance's own stack.
 
-STACK_BYTES equ 184
+; As much as keeps an instance with the default buffer within 1 KB.
+STACK_BYTES equ 194
 
 section .hooks
 is_idle: db 1
