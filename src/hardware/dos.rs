@@ -10,11 +10,6 @@ unsafe extern "C" {
     safe fn data_segment() -> u16;
 }
 
-pub const STANDARD_OUTPUT: u16 = 1;
-pub const STANDARD_ERROR: u16 = 2;
-/// In a handle's device information.
-pub const CONSOLE_OUTPUT_DEVICE: u8 = 0x82;
-
 /// In the order in which `interrupt` loads them.
 #[derive(Default)]
 #[repr(C)]

@@ -4,6 +4,7 @@ pub mod bios;
 #[cfg(feature = "installer")]
 pub mod dos;
 pub mod far;
+pub mod handles;
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {

@@ -11,8 +11,9 @@ mod status;
 
 use crate::hardware::dos;
 use crate::hardware::far::Far;
+use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
 use crate::keys::Switches;
-use crate::keys::listing::{self, Form, Output};
+use crate::keys::listing::{self, Form};
 use crate::options::{Fault, Item, Options, Scanner};
 use output::Printer;
 use running::Instance;
@@ -114,8 +115,7 @@ fn apply(options: &Options, line: &[u8], instance: Instance, out: &mut Printer) 
     settings.is_on = stays_on;
     instance.set_settings(&settings);
     if options.has(Item::List) {
-        let is_seen = dos::device_information(dos::STANDARD_OUTPUT) & dos::CONSOLE_OUTPUT_DEVICE
-            == dos::CONSOLE_OUTPUT_DEVICE;
+        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
         listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
     }
 }
@@ -133,17 +133,4 @@ fn set_key_switches(options: &Options, instance: Instance, plus: bool) {
     set(Item::AcceptKeys, Switches::REFUSING, Switches::REFUSING.lock());
     set(Item::GreyKeys, Switches::GREY_AS_WHITE, Switches::GREY_AS_WHITE);
     instance.set_switches(switches);
-}
-
-impl Printer {
-    /// Gives the exit code for a failure.
-    fn complain(&mut self, why: &str, about: &[u8]) -> u8 {
-        self.on_complaints_handle(|out| {
-            out.text(b"ANSI: ");
-            out.text(why.as_bytes());
-            out.text(about);
-            out.line("");
-        });
-        FAILURE
-    }
 }

@@ -1,6 +1,8 @@
 //! Buffered standard output.
 
-use crate::hardware::dos::{self, STANDARD_ERROR, STANDARD_OUTPUT};
+use super::FAILURE;
+use crate::hardware::dos;
+use crate::hardware::handles::{STANDARD_ERROR, STANDARD_OUTPUT};
 use crate::keys::listing::Output;
 
 pub struct Printer {
@@ -27,12 +29,17 @@ impl Printer {
         self.complaints_handle = STANDARD_ERROR;
     }
 
-    pub fn on_complaints_handle(&mut self, write: impl FnOnce(&mut Self)) {
+    /// Gives the exit code for a failure.
+    pub fn complain(&mut self, why: &str, about: &[u8]) -> u8 {
         self.flush();
         self.handle = self.complaints_handle;
-        write(self);
+        self.words("ANSI: ");
+        self.words(why);
+        self.text(about);
+        self.line("");
         self.flush();
         self.handle = STANDARD_OUTPUT;
+        FAILURE
     }
 
     pub fn words(&mut self, text: &str) {

@@ -4,6 +4,7 @@ use super::Refusal;
 use crate::hardware::bios::{self, video};
 use crate::hardware::dos::{self, Purpose, Registers};
 use crate::hardware::far::Far;
+use crate::hardware::handles::{self, STANDARD_ERROR};
 use crate::instance::{self, Kernel};
 
 unsafe extern "C" {
@@ -60,13 +61,13 @@ pub fn kernel() -> Option<Kernel> {
         return None;
     }
     let console_file =
-        Far::new(process, instance::dos::HANDLE_TABLE).pointer().plus(dos::STANDARD_ERROR).byte();
+        Far::new(process, instance::dos::HANDLE_TABLE).pointer().plus(STANDARD_ERROR).byte();
     let files = dos::list_of_lists().plus(FILE_TABLE).pointer();
     let flags = files.plus(FIRST_FILE + u16::from(console_file) * FILE_BYTES + FILE_FLAGS);
     let is_console = files.segment == in_dos.segment
         && console_file < FILES_IN_KERNEL
-        && flags.byte() == dos::device_information(dos::STANDARD_ERROR)
-        && flags.byte() & dos::CONSOLE_OUTPUT_DEVICE == dos::CONSOLE_OUTPUT_DEVICE;
+        && flags.byte() == dos::device_information(STANDARD_ERROR)
+        && handles::is_console(flags.byte());
     let (free_dos, ms_dos) = (in_dos.minus(33), in_dos.minus(296));
     let counts_everything = is_console && counts_columns(free_dos, 1);
     let column = if counts_everything { free_dos } else { ms_dos };

@@ -5,6 +5,7 @@ use super::{Driver, Verdict, settings};
 use crate::display::{self, FIELDS, LAST_MODE, TEXT};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
+use crate::hardware::handles::is_console;
 use crate::instance::part;
 
 unsafe extern "C" {
@@ -15,7 +16,6 @@ unsafe extern "C" {
 const GET: u8 = 0x7F;
 const SET: u8 = 0x5F;
 const DISPLAY_CATEGORY: u16 = 0x0300;
-const CONSOLE_OUTPUT_DEVICE: u8 = 0x82;
 
 // The packet's words. The first holds a level of 0 and a reserved byte.
 const LEVEL: u8 = 0;
@@ -47,7 +47,7 @@ impl Driver {
     #[unsafe(link_section = ".part.display_calls")]
     fn display_call_by_ioctl(&mut self) -> Verdict {
         let is_ours = self.caller.cx | u16::from(GET ^ SET) == DISPLAY_CATEGORY | u16::from(GET)
-            && device_information(self.caller.bx) & CONSOLE_OUTPUT_DEVICE == CONSOLE_OUTPUT_DEVICE;
+            && is_console(device_information(self.caller.bx));
         if is_ours { self.display_call() } else { Verdict::PassOn }
     }
 

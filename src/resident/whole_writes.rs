@@ -5,13 +5,13 @@ use super::{Driver, Verdict, settings};
 use crate::ascii::{BEL, BS, CR, CTRL_Z, DEL, LF, TAB};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
+use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::instance::{dos, part};
 use crate::screen::Text;
 
 /// How much is drawn between two looks at the keyboard.
 const CHUNK: u16 = 1024;
 const PRINT_STRING: u8 = 0x09;
-const STANDARD_OUTPUT: u16 = 1;
 
 impl Driver {
     pub(super) fn write(&mut self) -> Verdict {
