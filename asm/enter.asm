@@ -40,10 +40,15 @@ enter:
     les di, [DRIVER + CALLER_STACK]
     push word [es:di + STACKED_DS]
     mov bx, [es:di + STACKED_RETURN]
+    mov bx, [bx - ENTRY_BEFORE_RETURN]
+    xor ax, ax
+    mov ds, ax
     sti
     cld
-    call [bx - ENTRY_BEFORE_RETURN]
+    call bx
     cli
+    push ss
+    pop ds
     les di, [DRIVER + CALLER_STACK]
     or [es:di], al              ; the verdict, into the flags pushed above
     pop ax

@@ -68,9 +68,9 @@ lane:
     pop dx
     retf
 
-; in: es = 0, di = the cell's offset in video memory
+; in: di = the cell's offset in video memory
 ; clobbers: ax, dx, di
 place_hardware_cursor:
-    mov dx, [es:BIOS_ADDR_6845]
+    mov dx, [BIOS_ADDR_6845]
     PLACE_CURSOR
     ret

@@ -1,9 +1,9 @@
 //! Where variables, spill slots and constants lie.
 //!
 //! BP points into the middle of the first 256 bytes of variables, so that each of those is one
-//! byte cheaper to reach. That needs SS = DS. A variable in section `.data.first` leads them.
+//! byte cheaper to reach. A variable in section `.data.first` leads them.
 
-use crate::Options;
+use crate::Segments;
 use crate::llvm::{Global, Module};
 use crate::scalar::{Constant, Segment, Symbol};
 
@@ -22,11 +22,11 @@ pub struct Data<'a> {
     pub locals: Vec<(Symbol, u16)>,
     pub slots: u16,
     slots_symbol: Symbol,
-    separate_code: bool,
+    pub segments: Segments,
 }
 
 impl<'a> Data<'a> {
-    pub fn new(module: &'a Module, options: Options) -> Self {
+    pub fn new(module: &'a Module, segments: Segments) -> Self {
         let (constants, mut variables): (Vec<_>, Vec<_>) =
             module.globals.iter().partition(|global| global.constant);
         let (equates, constants) =
@@ -38,17 +38,8 @@ impl<'a> Data<'a> {
             total += global.size();
             total <= NEAR_VARIABLES
         });
-        let (separate_code, slots_symbol) = (options.separate_code, SLOTS.into());
-        Self {
-            near,
-            far,
-            constants,
-            equates,
-            locals: vec![],
-            slots: 0,
-            slots_symbol,
-            separate_code,
-        }
+        let slots_symbol = SLOTS.into();
+        Self { near, far, constants, equates, locals: vec![], slots: 0, slots_symbol, segments }
     }
 
     pub fn is_near(&self, address: Constant) -> bool {
@@ -63,7 +54,7 @@ impl<'a> Data<'a> {
 
     pub fn segment_of(&self, address: Constant) -> Segment {
         let is_constant = self.constants.iter().any(|global| Some(global.name) == address.symbol);
-        if is_constant && self.separate_code { Segment::Code } else { Segment::Data }
+        if is_constant && self.segments == Segments::Apart { Segment::Code } else { Segment::Data }
     }
 
     pub fn new_local(&mut self, size: u16) -> Constant {

@@ -19,7 +19,7 @@ mod shrink;
 mod ssa;
 mod x86;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 /// The oldest processor that the output must run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +28,20 @@ pub enum Cpu {
     I80186,
 }
 
+/// What the segment registers hold while Rust code runs. ES is always free.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Segments {
+    /// CS, DS and SS are the same, as in a .COM file.
+    One,
+    /// CS has the code and the constants, whose addresses may not escape. SS has the variables.
+    /// DS is 0, for the BIOS's data.
+    Apart,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub cpu: Cpu,
-    /// CS differs from DS: constants lie with the code, and their addresses may not escape.
-    pub separate_code: bool,
+    pub segments: Segments,
     /// How long the searches run. 0 keeps every value in memory; 100 is thorough.
     pub effort: usize,
     /// Seeds the searches. The same seed gives the same output.
@@ -43,19 +52,10 @@ pub struct Options {
 /// with, whose routine headers say how they are called.
 pub fn lower(ir: &str, assembly: &str, options: Options) -> Result<String> {
     let module = llvm::parse(ir)?;
-    let mut conventions = routines::conventions(assembly)?;
     let plan = program::Plan::new(&module)?;
-    let mut data = data::Data::new(&module, options);
-    let mut blocks = Vec::new();
-    for source in &plan.callees_first {
-        let context = || format!("in {}", source.name);
-        let function = ssa::build(source, &conventions, &mut data).with_context(context)?;
-        let (code, convention) =
-            allocate::allocate(&function, &conventions, &plan, &mut data, options)
-                .with_context(context)?;
-        conventions.insert(source.name, convention);
-        blocks.extend(code);
-    }
+    let mut data = data::Data::new(&module, options.segments);
+    let program = ssa::build(&plan.callees_first, routines::conventions(assembly)?, &mut data)?;
+    let blocks = allocate::allocate(&program, &plan, &mut data, options)?;
     let blocks = shrink::shrink(blocks, &plan.exported, options);
     print::print(&blocks, &data, &plan)
 }

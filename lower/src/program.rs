@@ -43,10 +43,6 @@ impl<'a> Plan<'a> {
         self.function(name).and_then(|function| function.section) == Some(".hot".into())
     }
 
-    pub fn call_sites(&self, name: Symbol) -> usize {
-        self.callees_first.iter().flat_map(|caller| callees(caller)).filter(|&c| c == name).count()
-    }
-
     fn order(&mut self, name: Symbol, callers: &mut Vec<Symbol>) -> Result<()> {
         ensure!(!name.contains("panic"), "a panic path is left: {callers:?} calls {name}");
         ensure!(!callers.contains(&name), "recursion: {callers:?} calls {name}");

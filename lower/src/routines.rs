@@ -8,30 +8,41 @@
 //! ```
 //!
 //! The inputs are in the order of the Rust declaration. `memory` means the program's own data.
+//! An output of `cf` is a `bool`, and comes first.
 
-use crate::scalar::{Symbol, Width};
-use crate::ssa::Stores;
-use crate::x86::{Arg, Mask, Reg};
+use crate::scalar::Cc;
+use crate::ssa::{Stores, Value};
+use crate::x86::{Mask, Reg};
 use anyhow::{Context, Result};
-use std::collections::BTreeMap;
+use ustr::UstrMap;
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    Fixed(Reg),
+    /// Wherever the allocator puts this value of the callee's.
+    Chosen(Value),
+}
 
 #[derive(Clone, Default)]
 pub struct Convention {
-    /// None for a parameter that the function never reads.
-    pub parameters: Vec<Option<(Width, Arg)>>,
+    pub parameters: Vec<Place>,
     /// Which argument, if any, goes in ES. It is not among `parameters`.
     pub segment_argument: Option<usize>,
-    pub results: Vec<Reg>,
+    /// The condition that stands for `true`, if the first result is a `bool`. It is not among
+    /// `results`.
+    pub flag: Option<Cc>,
+    pub results: Vec<Place>,
+    /// Of a Rust function this tells only ES; the allocator decides the rest.
     pub clobbers: Mask,
     pub stores: Stores,
-    /// The spill slots that it and its callees use; a caller's lie above them.
-    pub slots: u16,
+    /// A Rust function's index in the program.
+    pub function: Option<usize>,
 }
 
-pub type Conventions = BTreeMap<Symbol, Convention>;
+pub type Conventions = UstrMap<Convention>;
 
 pub fn conventions(assembly: &str) -> Result<Conventions> {
-    let mut conventions = Conventions::new();
+    let mut conventions = Conventions::default();
     let mut header: Option<Convention> = None;
     for line in assembly.lines() {
         if let Some((field @ ("; in" | "; out" | "; clobbers"), list)) = line.split_once(':') {
@@ -49,11 +60,10 @@ fn read_field(field: &str, list: &str, convention: &mut Convention) -> Result<()
         let register = || Reg::named(name).with_context(|| format!("no register is `{name}`"));
         match (field, name) {
             ("; in", "es") => convention.segment_argument = Some(convention.parameters.len()),
-            ("; in", _) => {
-                convention.parameters.push(Some((register()?.width(), Arg::Reg(register()?))))
-            }
+            ("; in", _) => convention.parameters.push(Place::Fixed(register()?)),
+            ("; out", "cf") => convention.flag = Some(Cc::B),
             ("; out", _) => {
-                convention.results.push(register()?);
+                convention.results.push(Place::Fixed(register()?));
                 convention.clobbers |= register()?.mask();
             }
             (_, "es") => convention.clobbers |= crate::x86::ES,

@@ -62,9 +62,19 @@ impl Constant {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Segment {
+    /// The program's variables.
     Data,
     Code,
     Extra,
+    /// Segment 0, where DS points to it.
+    Zero,
+}
+
+impl Segment {
+    /// Others may change it, and no store to a variable does.
+    pub fn is_foreign(self) -> bool {
+        matches!(self, Self::Extra | Self::Zero)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,6 +1,6 @@
 //! The corpus, lowered in many ways and run on an emulated processor, against the host's results.
 
-use lower::{Cpu, Options};
+use lower::{Cpu, Options, Segments};
 use rig::{Boot, Machine};
 use xtask::toolchain::{Program, compile, flat_binary, nasm, root, run};
 
@@ -13,7 +13,7 @@ fn every_lowering_computes_what_the_host_does() {
     for (cpu, emulated) in [(Cpu::I8086, "8086"), (Cpu::I80186, "80186")] {
         let mut dos = Boot::new(Machine::Dosbox("cga", emulated)).start().unwrap();
         for (seed, effort) in (0..).zip([0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 5, 20]) {
-            let options = Options { cpu, separate_code: false, effort, seed };
+            let options = Options { cpu, segments: Segments::One, effort, seed };
             let (assembly, linker_script) =
                 (root().join("lower/tests/corpus.asm"), root().join("linker.ld"));
             let elf =

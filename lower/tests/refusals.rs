@@ -1,6 +1,6 @@
 //! What the back end does not know is an error, never a guess.
 
-use lower::{Cpu, Options, lower};
+use lower::{Cpu, Options, Segments, lower};
 
 fn lowered(body: &str) -> anyhow::Result<String> {
     let ir = format!(
@@ -8,7 +8,7 @@ fn lowered(body: &str) -> anyhow::Result<String> {
          define void @f() {{\nstart:\n  %x = load i16, ptr @word\n  {body}\n  ret void\n}}"
     );
     let routines = "; in: ax\n; clobbers: bx\nroutine:";
-    lower(&ir, routines, Options { cpu: Cpu::I8086, separate_code: true, effort: 1, seed: 0 })
+    lower(&ir, routines, Options { cpu: Cpu::I8086, segments: Segments::Apart, effort: 1, seed: 0 })
 }
 
 #[test]

@@ -6,7 +6,7 @@ pub mod toolchain;
 
 use anyhow::Result;
 pub use lower::Cpu;
-use lower::Options;
+use lower::{Options, Segments};
 use resident::Resident;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -23,7 +23,7 @@ pub struct Build {
 
 /// Leaves its intermediate files, nasm's listings among them, in `folder`.
 pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
-    let options = Options { cpu, separate_code: true, effort: RESIDENT_EFFORT, seed: 1 };
+    let options = Options { cpu, segments: Segments::Apart, effort: RESIDENT_EFFORT, seed: 1 };
     let resident = Program {
         ir: &compile("ansi", "resident")?,
         assembly: root().join("asm/resident.asm"),
@@ -36,7 +36,7 @@ pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
         ir: &compile("ansi", "installer")?,
         assembly: root().join("asm/installer.asm"),
         linker_script: root().join("linker.ld"),
-        options: Options { separate_code: false, effort: INSTALLER_EFFORT, ..options },
+        options: Options { segments: Segments::One, effort: INSTALLER_EFFORT, ..options },
     };
     Ok(Build { program: flat_binary(&installer.link(folder)?)?, resident })
 }

@@ -5,11 +5,11 @@ use super::moves::Move;
 use crate::Cpu;
 use crate::scalar::{Alu, Segment, Shift, Width};
 use crate::ssa::{Op, Value};
-use crate::x86::{Arg, Inst, Reg, Unary};
+use crate::x86::{Arg, Inst, Mem, Reg, Unary};
 
 impl Emitter<'_> {
     pub fn compute(&mut self, op: &Op, result: Value, left: Arg, right: Arg) -> Option<()> {
-        let (to, width) = (self.place(result), self.problem.function.widths[result]);
+        let (to, width) = (self.place(result), self.problem.program.widths[result]);
         match *op {
             Op::Copy => self.mov(width, to, left),
             Op::Alu(alu) => self.binary(alu, width, to, left, right),
@@ -117,7 +117,10 @@ impl Emitter<'_> {
             (Alu::Add, Arg::Reg(sum), Arg::Reg(base), Arg::Imm(at))
                 if sum != base && Reg::POINTERS.contains(&base) =>
             {
-                self.out.push(Inst::Lea(sum, self.memory(Segment::Data, Some(base), at)));
+                self.out.push(Inst::Lea(
+                    sum,
+                    Mem { needs_ss: false, ..self.memory(Segment::Data, Some(base), at) },
+                ));
                 Some(())
             }
             (Alu::Sub, ..) if left == Arg::number(0) || to == right && to != left => {

@@ -4,7 +4,9 @@
 
 use super::liveness::Step;
 use super::moves::Move;
-use super::{Location, Problem};
+use super::{Location, Placing, Problem};
+use crate::Segments;
+use crate::routines::Place;
 use crate::scalar::{Alu, Cc, Constant, Segment, Symbol, Width};
 use crate::shrink::use_dead_registers;
 use crate::ssa::{Address, Comparison, Condition, Op, Operand, Value};
@@ -12,7 +14,7 @@ use crate::x86::{Arg, Inst, Mask, Mem, Reg};
 
 pub struct Emitter<'a> {
     pub problem: &'a Problem<'a>,
-    locations: &'a [Location],
+    placing: &'a Placing,
     pub out: Vec<Inst>,
     /// What a branch must test after this code.
     pub cc: Cc,
@@ -25,8 +27,8 @@ pub struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(problem: &'a Problem, locations: &'a [Location]) -> Self {
-        Self { problem, locations, out: Vec::new(), cc: Cc::E, through: 0, busy: 0, saved: 0 }
+    pub fn new(problem: &'a Problem, placing: &'a Placing) -> Self {
+        Self { problem, placing, out: Vec::new(), cc: Cc::E, through: 0, busy: 0, saved: 0 }
     }
 
     pub fn clobbers(&self) -> Mask {
@@ -34,21 +36,24 @@ impl<'a> Emitter<'a> {
     }
 
     fn registers(&self, values: impl Iterator<Item = Value>) -> Mask {
-        values.fold(0, |all, value| match self.locations[value] {
+        values.fold(0, |all, value| match self.placing.locations[value] {
             Location::Reg(reg) => all | reg.mask(),
             _ => all,
         })
     }
 
     pub fn memory(&self, segment: Segment, base: Option<Reg>, at: Constant) -> Mem {
-        Mem { segment, base, at, near: segment == Segment::Data && self.problem.data.is_near(at) }
+        let (data, is_variable) = (self.problem.data, segment == Segment::Data);
+        let needs_ss = is_variable && data.segments == Segments::Apart;
+        Mem { segment, base, at, near: is_variable && data.is_near(at), needs_ss }
     }
 
     pub fn place(&self, value: Value) -> Arg {
-        match (self.locations[value], self.problem.liveness.homes[value]) {
+        match (self.placing.locations[value], self.problem.liveness.homes[value]) {
             (Location::Reg(reg), _) => Arg::Reg(reg),
             (Location::Slot(slot), _) => {
-                let at = self.problem.data.slot(self.problem.first_slot + slot);
+                let first = self.placing.first_slots[self.problem.program.owners[value]];
+                let at = self.problem.data.slot(first + slot);
                 Arg::Mem(self.memory(Segment::Data, None, at))
             }
             (Location::Home, home) => {
@@ -59,8 +64,17 @@ impl<'a> Emitter<'a> {
     }
 
     /// Where to write a value; nowhere if nothing reads it.
-    pub fn destination(&self, value: Value) -> Option<Arg> {
-        self.problem.liveness.is_used[value].then(|| self.place(value))
+    fn destination(&self, place: Place) -> Option<(Width, Arg)> {
+        match place {
+            Place::Fixed(reg) => Some((reg.width(), Arg::Reg(reg))),
+            Place::Chosen(value) => self.problem.liveness.is_used[value]
+                .then(|| (self.problem.program.widths[value], self.place(value))),
+        }
+    }
+
+    pub fn registers_of(&self, places: &[Place]) -> Mask {
+        let destinations = places.iter().filter_map(|&place| self.destination(place));
+        destinations.fold(0, |all, (_, to)| all | to.writes())
     }
 
     fn arg(&mut self, operand: Operand) -> Option<Arg> {
@@ -68,12 +82,14 @@ impl<'a> Emitter<'a> {
             Operand::Value(value) => self.place(value),
             Operand::Constant(constant) => Arg::Imm(constant),
             Operand::Undefined => Arg::number(0),
-            Operand::Memory(Address { segment, base, at, .. }) => {
+            Operand::Memory(Address { segment, base, at, volatile, .. }) => {
                 let base = match base {
                     Some(base) => Some(self.in_register(self.place(base), &Reg::POINTERS)?),
                     None => None,
                 };
-                Arg::Mem(self.memory(segment, base, at))
+                // Later passes remember what near variables hold.
+                let mem = self.memory(segment, base, at);
+                Arg::Mem(Mem { near: mem.near && !volatile, ..mem })
             }
         })
     }
@@ -88,21 +104,19 @@ impl<'a> Emitter<'a> {
         match op {
             Op::Call(callee) => self.call(*callee, operands, step.defines)?,
             Op::Jump(_) => {
-                let widths = &self.problem.function.widths;
-                let targets = step
-                    .defines
-                    .iter()
-                    .map(|&value| Some((widths[value], self.destination(value)?)));
-                self.parallel(self.moves(targets, operands))?;
+                self.parallel(
+                    self.moves(step.defines.iter().copied().map(Place::Chosen), operands),
+                )?;
             }
-            Op::Return => {
-                let results = &self.problem.results;
-                self.parallel(self.moves(
-                    results.iter().map(|&reg| Some((reg.width(), Arg::Reg(reg)))),
-                    operands,
-                ))?;
-                live_after = results.iter().map(|reg| reg.mask()).sum();
+            Op::Return(truth) => {
+                let convention = self.problem.program.convention(step.function);
+                self.parallel(self.moves(convention.results.iter().copied(), operands))?;
+                let flag = convention.flag.zip(*truth);
+                self.out
+                    .extend(flag.map(|(cc, is)| Inst::Assert(if is { cc } else { cc.negated() })));
+                live_after = self.registers_of(&convention.results);
             }
+            Op::Branch(Condition::Returned(cc), ..) => self.cc = *cc,
             Op::Unreachable => {}
             _ => {
                 let left = self.arg(operands[0])?;
@@ -117,12 +131,8 @@ impl<'a> Emitter<'a> {
         Some(())
     }
 
-    fn moves(
-        &self,
-        targets: impl Iterator<Item = Option<(Width, Arg)>>,
-        sources: &[Operand],
-    ) -> Vec<Move> {
-        let pair = |(target, source): (Option<(Width, Arg)>, &Operand)| {
+    fn moves(&self, targets: impl Iterator<Item = Place>, sources: &[Operand]) -> Vec<Move> {
+        let pair = |(target, source): (Place, &Operand)| {
             let from = match *source {
                 Operand::Value(value) => self.place(value),
                 Operand::Constant(constant) => Arg::Imm(constant),
@@ -131,24 +141,23 @@ impl<'a> Emitter<'a> {
                     unreachable!("loads are folded into simple instructions only")
                 }
             };
-            target.map(|(width, to)| Move { width, to, from })
+            self.destination(target).map(|(width, to)| Move { width, to, from })
         };
         targets.zip(sources).filter_map(pair).collect()
     }
 
     fn call(&mut self, callee: Symbol, arguments: &[Operand], results: &[Value]) -> Option<()> {
-        let convention = &self.problem.callees[&callee];
+        let convention = &self.problem.program.conventions[&callee];
         let inputs = self.moves(convention.parameters.iter().copied(), arguments);
         let uses_es = if convention.segment_argument.is_some() { crate::x86::ES } else { 0 };
         let reads = inputs.iter().fold(uses_es, |all, input| all | input.to.writes());
-        let outputs = results.iter().zip(&convention.results).filter_map(|(&value, &reg)| {
-            Some(Move { width: reg.width(), to: self.destination(value)?, from: Arg::Reg(reg) })
+        let outputs = results.iter().zip(&convention.results).filter_map(|(&value, &source)| {
+            let (width, to) = self.destination(Place::Chosen(value))?;
+            Some(Move { width, to, from: self.destination(source)?.1 })
         });
-        self.fixed(
-            inputs,
-            &[Inst::Call { callee, reads, writes: convention.clobbers }],
-            outputs.collect(),
-        )
+        let writes =
+            convention.function.map_or(convention.clobbers, |id| self.placing.clobbers[id]);
+        self.fixed(inputs, &[Inst::Call { callee, reads, writes }], outputs.collect())
     }
 
     fn effect(&mut self, op: &Op, first: Operand, left: Arg, right: Arg) -> Option<()> {

@@ -1,11 +1,12 @@
 //! Which values are live where, and so which may not share a place.
 
-use crate::routines::Conventions;
-
-use crate::ssa::{Address, Function, Inst, Op, Operand, Value};
+use crate::routines::Place;
+use crate::ssa::{Address, Function, Inst, Op, Operand, Program, Value};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 pub struct Step<'a> {
+    pub function: usize,
     pub inst: &'a Inst,
     /// Live before it and after it.
     pub through: Vec<Value>,
@@ -23,6 +24,10 @@ pub struct Rival {
 
 pub struct Liveness<'a> {
     pub steps: Vec<Step<'a>>,
+    /// Each function's steps.
+    pub spans: Vec<Range<usize>>,
+    /// The steps that call each function.
+    pub calls_of: Vec<Vec<usize>>,
     pub is_used: Vec<bool>,
     pub rivals: Vec<BTreeSet<Rival>>,
     /// Values whose sharing a place saves a move.
@@ -32,51 +37,76 @@ pub struct Liveness<'a> {
     pub homes: Vec<Option<Address>>,
 }
 
+fn chosen(places: &[Place]) -> Vec<Value> {
+    let value = |place: &Place| if let Place::Chosen(value) = *place { Some(value) } else { None };
+    places.iter().filter_map(value).collect()
+}
+
 impl<'a> Liveness<'a> {
-    pub fn new(function: &'a Function, callees: &Conventions) -> Self {
-        let count = function.widths.len();
+    pub fn new(program: &'a Program) -> Self {
+        let count = program.widths.len();
         let mut liveness = Self {
             steps: Vec::new(),
-            is_used: function.use_counts().iter().map(|&uses| uses > 0).collect(),
+            spans: Vec::new(),
+            calls_of: vec![Vec::new(); program.functions.len()],
+            is_used: vec![false; count],
             rivals: vec![BTreeSet::new(); count],
             partners: vec![Vec::new(); count],
             steps_of: vec![Vec::new(); count],
             homes: vec![None; count],
         };
-        let steps = steps(function);
-        liveness.define(&function.blocks[0].parameters, &[], None);
-        steps.iter().enumerate().for_each(|(index, step)| liveness.record(index, step));
-        for step in &steps {
+        for (id, function) in program.functions.iter().enumerate() {
+            let results = chosen(&program.convention(id).results);
+            results.iter().for_each(|&result| liveness.is_used[result] = true);
+            liveness.define(&results, &[], None);
+            liveness.define(&function.blocks[0].parameters, &[], None);
+            let start = liveness.steps.len();
+            steps(id, function).into_iter().for_each(|step| liveness.record(step, program));
+            liveness.spans.push(start..liveness.steps.len());
+        }
+        for step in &liveness.steps {
             for &value in &step.through {
-                liveness.homes[value].take_if(|home| step.inst.may_change(home, callees));
+                liveness.homes[value].take_if(|at| step.inst.may_change(at, &program.conventions));
             }
         }
-        Self { steps, ..liveness }
+        liveness
     }
 
-    fn record(&mut self, index: usize, step: &Step) {
-        let inst = step.inst;
+    fn record(&mut self, step: Step<'a>, program: &Program) {
+        let (inst, index) = (step.inst, self.steps.len());
         let nests = matches!(inst.op, Op::LowByte | Op::Join | Op::ExtendSmall | Op::SignExtend);
-        self.define(
-            step.defines,
-            &step.through,
-            inst.operands.first().and_then(|low| low.value()).filter(|_| nests),
-        );
-        for value in inst.uses().chain(step.defines.iter().chain(&step.through).copied()) {
+        let low_byte = inst.operands.first().and_then(|low| low.value()).filter(|_| nests);
+        self.define(step.defines, &step.through, low_byte);
+        inst.uses().for_each(|value| self.is_used[value] = true);
+
+        // Where its operands go, and where its results come from.
+        let (targets, sources) = match inst.op {
+            Op::Call(callee) => {
+                let convention = &program.conventions[&callee];
+                convention.function.inspect(|&callee| self.calls_of[callee].push(index));
+                (chosen(&convention.parameters), chosen(&convention.results))
+            }
+            Op::Return(_) => (chosen(&program.convention(step.function).results), Vec::new()),
+            Op::Jump(_) => (step.defines.to_vec(), Vec::new()),
+            _ => (step.defines.repeat(inst.operands.len()), Vec::new()),
+        };
+        let passed = inst.operands.iter().zip(&targets).filter_map(|pair| match pair {
+            (Operand::Value(value), target) => Some((value, target)),
+            _ => None,
+        });
+        for (&one, &other) in passed.chain(sources.iter().zip(step.defines)) {
+            self.partners[one].push(other);
+            self.partners[other].push(one);
+        }
+        for value in inst.uses().chain([step.defines, &step.through, &targets, &sources].concat()) {
             if self.steps_of[value].last() != Some(&index) {
                 self.steps_of[value].push(index);
-            }
-        }
-        for (position, operand) in inst.operands.iter().enumerate() {
-            let partner = step.defines.get(if let Op::Jump(_) = inst.op { position } else { 0 });
-            if let (&Operand::Value(value), Some(&partner)) = (operand, partner) {
-                self.partners[value].push(partner);
-                self.partners[partner].push(value);
             }
         }
         if let Some(address) = inst.loaded().filter(Address::is_variable) {
             self.homes[inst.results[0]] = Some(address);
         }
+        self.steps.push(step);
     }
 
     fn define(&mut self, values: &[Value], live: &[Value], low_byte: Option<Value>) {
@@ -90,7 +120,7 @@ impl<'a> Liveness<'a> {
     }
 }
 
-fn steps(function: &Function) -> Vec<Step<'_>> {
+fn steps(index: usize, function: &Function) -> Vec<Step<'_>> {
     let mut live_in = vec![BTreeSet::new(); function.blocks.len()];
     loop {
         let (mut steps, mut changed) = (Vec::new(), false);
@@ -105,7 +135,8 @@ fn steps(function: &Function) -> Vec<Step<'_>> {
                 };
                 live.retain(|value| !defines.contains(value));
                 let through = live.iter().copied().collect();
-                steps.push(Step { inst, through, defines, alone_in_block: block.insts.len() == 1 });
+                let alone_in_block = block.insts.len() == 1;
+                steps.push(Step { function: index, inst, through, defines, alone_in_block });
                 live.extend(inst.uses());
             }
             changed |= live != live_in[id];

@@ -1,30 +1,31 @@
 //! Register allocation and instruction selection, done together.
 //!
 //! `emit` can write any SSA instruction for (almost) any placing of its values, so the length of
-//! the code is a function of the placing. `search` looks for the shortest. Callees go first, and
-//! wherever a function's parameters end up is its calling convention.
+//! the code is a function of the placing. `search` looks for the shortest, over the whole program
+//! at once: wherever a function's parameters and results end up is its calling convention.
 
 mod arithmetic;
 mod emit;
 mod liveness;
 mod moves;
+mod proposal;
 mod search;
 
 use crate::Options;
 use crate::data::Data;
 use crate::program::Plan;
-use crate::routines::{Convention, Conventions};
-use crate::scalar::{Symbol, Width};
+use crate::scalar::Symbol;
 use crate::shrink;
-use crate::ssa::{BlockId, Condition, Function, Op, Stores};
-use crate::x86::{ALL_REGISTERS, Block, ES, End, Mask, Reg};
-use anyhow::{Context, Result, ensure};
+use crate::ssa::{BlockId, Op, Program};
+use crate::x86::{ALL_REGISTERS, Block, End, FLAGS, Mask, Reg};
+use anyhow::{Context, Result};
 use emit::Emitter;
 use liveness::Liveness;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Location {
     Reg(Reg),
+    /// Counted from its function's first.
     Slot(u16),
     /// In the variable that it was loaded from, which does not change while it lives.
     Home,
@@ -32,104 +33,86 @@ enum Location {
 
 /// What stays the same throughout the search.
 struct Problem<'a> {
-    function: &'a Function,
-    callees: &'a Conventions,
+    program: &'a Program,
     data: &'a Data<'a>,
     liveness: Liveness<'a>,
-    results: Vec<Reg>,
-    first_slot: u16,
-    hot: bool,
-    call_sites: usize,
+    is_hot: Vec<bool>,
     options: Options,
+}
+
+#[derive(Clone)]
+struct Placing {
+    /// For each value.
+    locations: Vec<Location>,
+    /// For each function: the registers that it does not preserve.
+    clobbers: Vec<Mask>,
+    /// For each function. Its slots lie above those of its callees.
+    first_slots: Vec<u16>,
 }
 
 pub fn allocate(
-    function: &Function,
-    callees: &Conventions,
+    program: &Program,
     plan: &Plan,
     data: &mut Data,
     options: Options,
-) -> Result<(Vec<Block>, Convention)> {
-    let parameters = &function.blocks[0].parameters;
-    ensure!(
-        parameters.is_empty() || !plan.exported.contains(&function.name),
-        "an entry point has parameters"
-    );
-    let callee_slots = function.insts().filter_map(|inst| match inst.op {
-        Op::Call(callee) => Some(callees[&callee].slots),
-        _ => None,
-    });
-    let problem = Problem {
-        function,
-        callees,
-        data,
-        liveness: Liveness::new(function, callees),
-        results: result_registers(&function.results)?,
-        first_slot: callee_slots.max().unwrap_or(0),
-        hot: plan.is_hot(function.name),
-        call_sites: plan.call_sites(function.name),
-        options,
-    };
-    let locations = search::search(&problem)?;
-    let mut emitter = Emitter::new(&problem, &locations);
-    let (mut blocks, clobbers) = write_blocks(&problem, &mut emitter, plan)?;
-    let results: Mask = problem.results.iter().map(|reg| reg.mask()).sum();
-    shrink::polish(&mut blocks, results | ALL_REGISTERS & !clobbers);
-
-    let slots = locations.iter().filter_map(|location| match location {
-        Location::Slot(slot) => Some(slot + 1),
-        _ => None,
-    });
-    let convention = Convention {
-        parameters: parameters
-            .iter()
-            .map(|&value| Some((function.widths[value], emitter.destination(value)?)))
-            .collect(),
-        segment_argument: None,
-        results: problem.results.clone(),
-        clobbers: clobbers | results,
-        stores: Stores::of(function, callees),
-        slots: problem.first_slot + slots.max().unwrap_or(0),
-    };
-    data.slots = data.slots.max(convention.slots);
-    Ok((blocks, convention))
+) -> Result<Vec<Block>> {
+    let is_hot = program.functions.iter().map(|function| plan.is_hot(function.name)).collect();
+    let problem = Problem { program, data, liveness: Liveness::new(program), is_hot, options };
+    let mut placing = search::search(&problem)?;
+    let slots = pack_slots(program, &mut placing);
+    let mut blocks = Vec::new();
+    for function in 0..program.functions.len() {
+        blocks.extend(write_function(&problem, &placing, function, plan)?);
+    }
+    data.slots = slots;
+    Ok(blocks)
 }
 
-fn result_registers(widths: &[Width]) -> Result<Vec<Reg>> {
-    let mut taken = 0;
-    let mut next = |width: &Width| {
-        let reg = *Reg::all(*width).iter().find(|reg| reg.mask() & taken == 0)?;
-        taken |= reg.mask();
-        Some(reg)
-    };
-    widths.iter().map(|width| next(width).context("too many results")).collect()
+/// Lets functions that are never active together share slots. Gives how many there are.
+fn pack_slots(program: &Program, placing: &mut Placing) -> u16 {
+    let mut ends = vec![0; program.functions.len()];
+    for (location, &owner) in placing.locations.iter().zip(&program.owners) {
+        if let Location::Slot(slot) = location {
+            ends[owner] = ends[owner].max(slot + 1);
+        }
+    }
+    for (id, function) in program.functions.iter().enumerate() {
+        let callees = function.insts().filter_map(|inst| match inst.op {
+            Op::Call(callee) => program.conventions[&callee].function,
+            _ => None,
+        });
+        placing.first_slots[id] = callees.map(|callee| ends[callee]).max().unwrap_or(0);
+        ends[id] += placing.first_slots[id];
+    }
+    ends.into_iter().max().unwrap_or(0)
 }
 
-/// The function's code, and the registers that it does not preserve.
-fn write_blocks(
+fn write_function(
     problem: &Problem,
-    emitter: &mut Emitter,
+    placing: &Placing,
+    function: usize,
     plan: &Plan,
-) -> Result<(Vec<Block>, Mask)> {
-    let name = problem.function.name;
+) -> Result<Vec<Block>> {
+    let name = problem.program.functions[function].name;
     let section = plan.section(name).context("nothing reaches it")?;
     let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };
-    let (mut blocks, mut insts, mut clobbers) = (Vec::new(), Vec::new(), 0);
-    for step in &problem.liveness.steps {
+    let mut emitter = Emitter::new(problem, placing);
+    let (mut blocks, mut insts) = (Vec::new(), Vec::new());
+    for step in &problem.liveness.steps[problem.liveness.spans[function].clone()] {
         emitter.step(step).context("the search left an instruction without code")?;
         insts.extend(&emitter.out);
-        clobbers |= emitter.clobbers();
         let end = match &step.inst.op {
             Op::Jump(target) => End::Jump(label(*target)),
-            Op::Branch(Condition::Is(_), yes, no) => {
-                End::Branch(emitter.cc, label(*yes), label(*no))
-            }
-            Op::Return => End::Return,
+            Op::Branch(_, yes, no) => End::Branch(emitter.cc, label(*yes), label(*no)),
+            Op::Return(_) => End::Return,
             Op::Unreachable => End::Unreachable,
             _ => continue,
         };
         let (label, insts) = (label(blocks.len()), std::mem::take(&mut insts));
-        blocks.push(Block { label, section, hot: problem.hot, insts, end });
+        blocks.push(Block { label, section, hot: problem.is_hot[function], insts, end });
     }
-    Ok((blocks, clobbers & (ALL_REGISTERS | ES)))
+    let convention = problem.program.convention(function);
+    let results = emitter.registers_of(&convention.results) | convention.flag.map_or(0, |_| FLAGS);
+    shrink::polish(&mut blocks, results | ALL_REGISTERS & !placing.clobbers[function]);
+    Ok(blocks)
 }

@@ -54,8 +54,10 @@ fn skip_empty_blocks(blocks: &mut [Block]) -> bool {
             }
         }
         let is_dead = |label: Symbol| ends.get(&label) == Some(&End::Unreachable);
+        let returns = |label: Symbol| ends.get(&label) == Some(&End::Return);
         block.end = match block.end {
-            End::Jump(target) if ends.get(&target) == Some(&End::Return) => End::Return,
+            End::Jump(target) if returns(target) => End::Return,
+            End::Branch(_, yes, no) if returns(yes) && returns(no) => End::Return,
             End::Branch(_, yes, no) if yes == no || is_dead(no) => End::Jump(yes),
             End::Branch(_, yes, no) if is_dead(yes) => End::Jump(no),
             end => end,

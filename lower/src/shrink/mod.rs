@@ -1,6 +1,7 @@
 //! Passes over finished 8086 code that make it shorter.
 
 mod flow;
+mod known;
 mod layout;
 mod outline;
 mod peephole;

@@ -1,7 +1,7 @@
 //! Local improvements within one function, which rest on knowing what registers are live.
 
-use super::flow;
-use crate::scalar::{Alu, Cc, Segment, Width};
+use super::{flow, known};
+use crate::scalar::{Alu, Cc, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, Unary};
 use std::collections::BTreeSet;
 
@@ -9,14 +9,17 @@ use std::collections::BTreeSet;
 pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     let entry = BTreeSet::from([blocks[0].label]);
     flow::simplify(blocks, &entry);
-    drop_repeated_comparisons(blocks);
+    known::exploit(blocks);
+    flow::simplify(blocks, &entry);
     while hoist_an_arm(blocks, live_at_return) {
         flow::simplify(blocks, &entry);
     }
+    known::exploit(blocks);
     let live_in = live_in(blocks, live_at_return);
     for index in 0..blocks.len() {
         let live = live_after_end(blocks, index, &live_in, live_at_return);
         let block = &mut blocks[index];
+        drop_dead_moves(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
         merge_pairs(&mut block.insts);
         if live & FLAGS == 0 {
@@ -76,20 +79,13 @@ pub fn use_dead_registers(insts: &mut [Inst], mut live: Mask) {
     }
 }
 
-/// A block that only repeats the comparison that led to it can use the same flags.
-fn drop_repeated_comparisons(blocks: &mut [Block]) {
-    let (counts, index) = (flow::references(blocks), flow::index_of(blocks));
-    let mut repeats = Vec::new();
-    for block in blocks.iter() {
-        let Some(&comparison @ Inst::Alu(Alu::Cmp | Alu::Test, ..)) = block.insts.last() else {
-            continue;
-        };
-        let private = block.end.targets().into_iter().filter(|target| counts[target] == 1);
-        repeats.extend(
-            private.map(|target| index[&target]).filter(|&next| blocks[next].insts == [comparison]),
-        );
+fn drop_dead_moves(insts: &mut Vec<Inst>, mut live: Mask) {
+    for at in (0..insts.len()).rev() {
+        match insts[at] {
+            Inst::Mov(_, Arg::Reg(to), _) if to.mask() & live == 0 => _ = insts.remove(at),
+            inst => live = live_before(inst, live),
+        }
     }
-    repeats.into_iter().for_each(|repeat| blocks[repeat].insts.clear());
 }
 
 /// Does the one move of a branch's arm before the branch, which saves the jump around it.
@@ -103,7 +99,7 @@ fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
                 && matches!(blocks[arm].end, End::Jump(_))
                 && counts[&blocks[arm].label] == 1
                 && live[other] & to.mask() == 0
-                && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment == Segment::Extra)
+                && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment.is_foreign())
                 && !(blocks[at].hot && blocks[arm].end != blocks[other].end)
             {
                 blocks[arm].insts.clear();

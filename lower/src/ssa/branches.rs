@@ -40,7 +40,9 @@ fn short_circuit(
 ) -> Inst {
     let needs_both = matches!(condition, Condition::Both(..));
     match condition {
-        Condition::Is(_) => Inst::effect(Op::Branch(condition, yes, no), operands.to_vec()),
+        Condition::Is(_) | Condition::Returned(_) => {
+            Inst::effect(Op::Branch(condition, yes, no), operands.to_vec())
+        }
         Condition::Both(left, right) | Condition::Either(left, right) => {
             let (first, second) = operands.split_at(left.operand_count());
             let rest = short_circuit(function, *right, second, yes, no);

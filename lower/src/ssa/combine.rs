@@ -164,6 +164,7 @@ impl Facts {
     fn improve(&self, condition: &mut Condition, operands: &mut [Operand]) -> bool {
         let comparison = match condition {
             Condition::Is(comparison) => comparison,
+            Condition::Returned(_) => return false,
             Condition::Both(left, right) | Condition::Either(left, right) => {
                 let (first, second) = operands.split_at_mut(left.operand_count());
                 return self.improve(left, first) | self.improve(right, second);

@@ -33,6 +33,7 @@ impl Condition {
     fn negated(self) -> Self {
         match self {
             Self::Is(is) => Self::Is(Comparison { cc: is.cc.negated(), ..is }),
+            Self::Returned(cc) => Self::Returned(cc.negated()),
             Self::Both(left, right) => Self::Either(left.negated().into(), right.negated().into()),
             Self::Either(left, right) => Self::Both(left.negated().into(), right.negated().into()),
         }
@@ -41,6 +42,7 @@ impl Condition {
     pub fn operand_count(&self) -> usize {
         match self {
             Self::Is(_) => 2,
+            Self::Returned(_) => 0,
             Self::Both(left, right) | Self::Either(left, right) => {
                 left.operand_count() + right.operand_count()
             }

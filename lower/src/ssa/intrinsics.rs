@@ -1,11 +1,12 @@
 //! Calls: to functions, to LLVM's intrinsics, and to the four that reach other segments.
 //!
 //! `far_load_8(segment, offset)`, `far_load_16`, `far_store_8(segment, offset, value)` and
-//! `far_store_16` become one access through ES. They must not point at the program's own data.
+//! `far_store_16` become one access, mostly through ES. They must not point at the program's own data.
 
 use super::conditions::compare;
 use super::translate::Translator;
 use super::{Op, Operand, Value};
+use crate::Segments;
 use crate::llvm::Typed;
 use crate::scalar::{Alu, Cc, Segment, Shift, Symbol, Width};
 use anyhow::{Context, Result, bail, ensure};
@@ -43,15 +44,20 @@ impl Translator<'_> {
             self.push(&[], Op::SetEs, vec![segment]);
         }
         let fits = operands.len() == convention.parameters.len()
-            && results.len() <= convention.results.len();
+            && results.len() <= convention.results.len() + usize::from(convention.flag.is_some());
         ensure!(fits, "the call does not match the routine's header");
         self.push(results, Op::Call(callee), operands);
         Ok(())
     }
 
     fn far_access(&mut self, results: &[Value], width: Width, operands: &[Operand]) -> Result<()> {
-        self.push(&[], Op::SetEs, vec![operands[0]]);
-        let memory = Operand::Memory(self.memory(Segment::Extra, operands[1], width)?);
+        let segment = if self.segments == Segments::Apart && operands[0] == Operand::number(0) {
+            Segment::Zero
+        } else {
+            self.push(&[], Op::SetEs, vec![operands[0]]);
+            Segment::Extra
+        };
+        let memory = Operand::Memory(self.memory(segment, operands[1], width)?);
         match operands.get(2) {
             Some(&value) => self.push(&[], Op::Store, vec![memory, value]),
             None if results.is_empty() => {}

@@ -31,12 +31,15 @@ impl Stores {
 impl Address {
     /// At a fixed place among the program's own data.
     pub fn is_variable(&self) -> bool {
-        self.base.is_none() && self.segment != Segment::Extra && !self.volatile
+        self.base.is_none() && !self.segment.is_foreign() && !self.volatile
     }
 
     fn may_overlap(&self, other: &Self) -> bool {
         let reaches = |a: &Self, b: &Self| b.at.offset.wrapping_sub(a.at.offset) < a.width.bytes();
         let indexed = self.base.is_some() || other.base.is_some();
+        if self.segment.is_foreign() && other.segment.is_foreign() {
+            return true;
+        }
         self.segment == other.segment
             && match (self.at.symbol, other.at.symbol) {
                 (Some(a), Some(b)) => {
@@ -58,7 +61,8 @@ impl Inst {
     /// Whether a read of `address` might give something else after this than before.
     pub fn may_change(&self, address: &Address, callees: &Conventions) -> bool {
         match self.op {
-            Op::SetEs | Op::Call(_) if address.segment == Segment::Extra => true,
+            Op::SetEs => address.segment == Segment::Extra,
+            Op::Call(_) if address.segment.is_foreign() => true,
             Op::Call(callee) => {
                 let stores = &callees[&callee].stores;
                 stores.anywhere || stores.addresses.iter().any(|store| store.may_overlap(address))

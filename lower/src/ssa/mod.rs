@@ -3,31 +3,20 @@
 mod branches;
 mod combine;
 mod conditions;
+mod flags;
 mod intrinsics;
 mod memory;
+mod program;
+mod returns;
 mod segments;
 mod terminators;
 mod translate;
 mod wide;
 
 pub use memory::Stores;
+pub use program::{Program, build};
 
-use crate::data::Data;
-use crate::llvm;
-use crate::routines::Conventions;
 use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
-use anyhow::Result;
-
-pub fn build(source: &llvm::Function, callees: &Conventions, data: &mut Data) -> Result<Function> {
-    let mut function = translate::translate(source, callees, data)?;
-    combine::combine(&mut function);
-    memory::fold_addresses(&mut function, data)?;
-    branches::expand(&mut function);
-    memory::fold_segment_loads(&mut function, callees);
-    segments::drop_repeated_loads(&mut function, callees);
-    memory::fold_accesses(&mut function, callees);
-    Ok(function)
-}
 
 pub type Value = usize;
 pub type BlockId = usize;
@@ -80,6 +69,8 @@ pub struct Comparison {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     Is(Comparison),
+    /// The flags as the call before it has left them.
+    Returned(Cc),
     Both(Box<Condition>, Box<Condition>),
     Either(Box<Condition>, Box<Condition>),
 }
@@ -113,7 +104,8 @@ pub enum Op {
     Jump(BlockId),
     /// To blocks without parameters.
     Branch(Condition, BlockId, BlockId),
-    Return,
+    /// With the `bool` that goes in the flags, if there is one.
+    Return(Option<bool>),
     Unreachable,
 }
 
@@ -172,6 +164,7 @@ impl Block {
 pub struct Function {
     pub name: Symbol,
     pub widths: Vec<Width>,
+    /// Not counting a first `bool`, which is returned in the flags.
     pub results: Vec<Width>,
     /// The first is the entry; its parameters are the function's.
     pub blocks: Vec<Block>,

@@ -2,29 +2,24 @@
 
 use super::conditions::compare;
 use super::translate::Translator;
-use super::{BlockId, Inst, Op, Operand};
+use super::{BlockId, Op, Operand};
 use crate::llvm::{Kind, Typed};
 use crate::scalar::{Cc, Symbol};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
 
-impl Translator<'_> {
-    pub fn terminator(&mut self, kind: &Kind, from: Symbol) -> Result<()> {
+impl<'a> Translator<'a> {
+    pub fn terminator(&mut self, kind: &'a Kind, from: Symbol) -> Result<()> {
         match kind {
-            Kind::Jump(to) => {
-                let jump = self.jump(from, *to)?;
-                self.push(&[], jump.op, jump.operands);
-            }
+            Kind::Jump(to) => self.jump(from, *to)?,
             Kind::Branch(condition, yes, no) => {
                 let (condition, operands) = self.condition(condition)?;
                 let op = Op::Branch(condition, self.edge(from, *yes)?, self.edge(from, *no)?);
                 self.push(&[], op, operands);
             }
             Kind::Switch { value, cases, default } => self.switch(value, cases, from, *default)?,
-            Kind::Return(None) => self.push(&[], Op::Return, Vec::new()),
-            Kind::Return(Some(value)) => {
-                self.push(&[], Op::Return, self.fields(&value.operand, &value.ty)?);
-            }
+            Kind::Return(None) => self.push(&[], Op::Return(None), Vec::new()),
+            Kind::Return(Some(value)) => self.leave(&value.operand, None)?,
             _ => self.push(&[], Op::Unreachable, Vec::new()),
         }
         Ok(())
@@ -58,35 +53,41 @@ impl Translator<'_> {
             self.push(&[], Op::Branch(condition, edge, next), operands);
             self.current = next;
         }
-        self.terminator(&Kind::Jump(default), from)
+        self.jump(from, default)
     }
 
-    fn jump(&self, from: Symbol, to: Symbol) -> Result<Inst> {
-        let id = self
-            .source
-            .blocks
-            .iter()
-            .position(|block| block.label == to)
-            .context("no such block")?;
+    fn block_named(&self, label: Symbol) -> Result<BlockId> {
+        self.source.blocks.iter().position(|block| block.label == label).context("no such block")
+    }
+
+    fn jump(&mut self, from: Symbol, to: Symbol) -> Result<()> {
+        let id = self.block_named(to)?;
+        let block = &self.source.blocks[id];
+        if let Some(value) = self.only_returns(block) {
+            return self.leave(value, Some((block, from)));
+        }
         let mut operands = Vec::new();
-        for instruction in &self.source.blocks[id].instructions {
+        for instruction in &block.instructions {
             if let Kind::Phi(sources) = &instruction.kind {
-                let (source, _) = sources
-                    .iter()
-                    .find(|source| source.1 == from)
-                    .context("a phi lacks an edge")?;
+                let source = sources.iter().find(|source| source.1 == from);
+                let (source, _) = source.context("a phi lacks an edge")?;
                 operands.extend(self.fields(source, &instruction.ty)?);
             }
         }
-        Ok(Inst::effect(Op::Jump(id), operands))
+        self.push(&[], Op::Jump(id), operands);
+        Ok(())
     }
 
     /// A block for a branch to go to, since a branch can't pass parameters itself.
     fn edge(&mut self, from: Symbol, to: Symbol) -> Result<BlockId> {
-        let jump = self.jump(from, to)?;
-        Ok(match jump.op {
-            Op::Jump(target) if jump.operands.is_empty() => target,
-            _ => self.function.new_block(vec![jump]),
-        })
+        let id = self.block_named(to)?;
+        if self.function.blocks[id].parameters.is_empty() {
+            return Ok(id);
+        }
+        let (edge, branching) = (self.function.new_block(Vec::new()), self.current);
+        self.current = edge;
+        self.jump(from, to)?;
+        self.current = branching;
+        Ok(edge)
     }
 }

@@ -1,6 +1,8 @@
 //! Translates LLVM instructions one by one. Later passes clean up after it.
 
+use super::returns::starts_with_bool;
 use super::{Address, Block, BlockId, Function, Inst, Op, Operand, Value};
+use crate::Segments;
 use crate::data::Data;
 use crate::llvm::{self, Arithmetic, Instruction, Kind, Type, Typed};
 use crate::routines::Conventions;
@@ -11,6 +13,7 @@ use std::collections::BTreeMap;
 pub struct Translator<'a> {
     pub source: &'a llvm::Function,
     pub callees: &'a Conventions,
+    pub segments: Segments,
     pub function: Function,
     definitions: BTreeMap<Symbol, &'a Instruction>,
     /// What stands for each of LLVM's locals: one operand for each field.
@@ -24,13 +27,25 @@ pub fn translate(
     data: &mut Data,
 ) -> Result<Function> {
     let blocks = vec![Block::default(); source.blocks.len()];
-    let function =
-        Function { name: source.name, widths: vec![], results: source.result.widths()?, blocks };
+    let results = source.result.widths()?.split_off(starts_with_bool(&source.result).into());
+    let function = Function { name: source.name, widths: vec![], results, blocks };
     let (definitions, locals) = Default::default();
-    let mut translator = Translator { source, callees, function, definitions, locals, current: 0 };
+    let mut translator = Translator {
+        source,
+        callees,
+        segments: data.segments,
+        function,
+        definitions,
+        locals,
+        current: 0,
+    };
     translator.name_values(data)?;
     for (id, block) in source.blocks.iter().enumerate() {
         translator.current = id;
+        if translator.only_returns(block).is_some() {
+            translator.push(&[], Op::Unreachable, Vec::new());
+            continue;
+        }
         for instruction in &block.instructions {
             translator.instruction(instruction, block.label).context(format!("{instruction:?}"))?;
         }
@@ -110,7 +125,7 @@ impl<'a> Translator<'a> {
         Ok(Address { segment, base, at, width, volatile: false })
     }
 
-    fn instruction(&mut self, instruction: &Instruction, label: Symbol) -> Result<()> {
+    fn instruction(&mut self, instruction: &'a Instruction, label: Symbol) -> Result<()> {
         let Instruction { name, ty, kind } = instruction;
         let named = name.iter().flat_map(|name| &self.locals[name]);
         let results: &[Value] = &named.filter_map(|operand| operand.value()).collect::<Vec<_>>();

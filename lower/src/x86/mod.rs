@@ -15,6 +15,8 @@ pub struct Mem {
     pub at: Constant,
     /// Within a byte's reach of BP.
     pub near: bool,
+    /// A variable where DS does not point to the variables; SS always does.
+    pub needs_ss: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -92,6 +94,8 @@ pub enum Inst {
     SetOnCarry(Width, Arg, u16),
     Les(Reg, Mem),
     Cbw,
+    /// Sets the flags so that an unsigned condition holds.
+    Assert(Cc),
     Push(Reg),
     Pop(Reg),
     SetEs(Arg),
@@ -121,7 +125,7 @@ impl Inst {
             Self::SetOnCarry(_, to, _) => to.reads() | FLAGS,
             Self::Cbw => Reg::Al.mask(),
             Self::Push(reg) => reg.mask(),
-            Self::Pop(_) => 0,
+            Self::Pop(_) | Self::Assert(_) => 0,
             Self::Call { reads, .. } => reads,
         }
     }
@@ -143,23 +147,29 @@ impl Inst {
             Self::MoveByXchg { to, from } => to.word().mask() | from.word().mask(),
             Self::Lea(reg, _) | Self::Pop(reg) => reg.mask(),
             Self::Cbw => Reg::Ah.mask(),
+            Self::Assert(_) => FLAGS,
             Self::Push(_) => 0,
             Self::SetEs(_) => ES,
             Self::Call { writes, .. } => writes | FLAGS,
         }
     }
 
-    pub fn may_write_memory(self) -> bool {
+    /// The memory that it writes, unless it is a call.
+    pub fn stored(self) -> Option<Mem> {
         match self {
-            Self::Alu(alu, _, to, _) => alu.stores_result() && to.is_memory(),
-            Self::Mov(_, to, _)
-            | Self::SetOnCarry(_, to, _)
-            | Self::Unary(_, _, to)
-            | Self::Shift(_, _, to, _)
-            | Self::Xchg(_, to) => to.is_memory(),
-            Self::Call { .. } => true,
-            _ => false,
+            Self::Alu(alu, _, Arg::Mem(to), _) if alu.stores_result() => Some(to),
+            Self::Unary(Unary::Mul | Unary::Div, ..) => None,
+            Self::Mov(_, Arg::Mem(to), _)
+            | Self::SetOnCarry(_, Arg::Mem(to), _)
+            | Self::Unary(_, _, Arg::Mem(to))
+            | Self::Shift(_, _, Arg::Mem(to), _)
+            | Self::Xchg(_, Arg::Mem(to)) => Some(to),
+            _ => None,
         }
+    }
+
+    pub fn may_write_memory(self) -> bool {
+        self.stored().is_some() || matches!(self, Self::Call { .. })
     }
 }
 

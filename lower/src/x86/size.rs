@@ -1,7 +1,7 @@
 //! The length of each instruction, as nasm will encode it.
 
 use super::{Arg, Inst, Mem, Reg, Unary};
-use crate::scalar::{Alu, Constant, Segment, Width};
+use crate::scalar::{Alu, Cc, Constant, Segment, Width};
 
 fn fits_signed_byte(value: Constant) -> bool {
     value.as_number().is_some_and(|number| i8::try_from(number as i16).is_ok())
@@ -9,12 +9,18 @@ fn fits_signed_byte(value: Constant) -> bool {
 
 impl Mem {
     fn prefix_size(self) -> usize {
-        usize::from(self.segment != Segment::Data)
+        let is_default = matches!(self.segment, Segment::Data | Segment::Zero) && !self.needs_ss;
+        usize::from(!is_default && !self.uses_bp())
     }
 
     /// Whether it is written relative to BP, which pairs with SI and DI but not with BX.
     pub(super) fn uses_bp(self) -> bool {
         self.near && self.base != Some(Reg::Bx)
+    }
+
+    /// Whether a move to or from the accumulator is best in the form without a ModRM byte.
+    pub(super) fn suits_accumulator(self) -> bool {
+        self.base.is_none() && !(self.near && self.needs_ss)
     }
 }
 
@@ -39,7 +45,7 @@ impl Inst {
         match self {
             Self::Mov(_, Register(Reg::Al | Reg::Ax), Memory(mem))
             | Self::Mov(_, Memory(mem), Register(Reg::Al | Reg::Ax))
-                if mem.base.is_none() =>
+                if mem.suits_accumulator() =>
             {
                 3 + mem.prefix_size()
             }
@@ -65,6 +71,8 @@ impl Inst {
             }
             Self::Lea(_, mem) | Self::Les(_, mem) => 1 + Memory(mem).size(),
             Self::MoveByXchg { .. } | Self::Cbw | Self::Push(_) | Self::Pop(_) => 1,
+            Self::Assert(Cc::B | Cc::Be | Cc::Ae) => 1,
+            Self::Assert(_) => 2,
             Self::Call { .. } => 3,
         }
     }

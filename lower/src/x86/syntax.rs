@@ -1,7 +1,7 @@
 //! nasm's spelling of each instruction.
 
 use super::{Arg, Inst, Mem, Reg};
-use crate::scalar::{Constant, Segment, Width};
+use crate::scalar::{Cc, Constant, Segment, Width};
 use std::fmt::{Debug, Display, Formatter, Result};
 
 impl Display for Constant {
@@ -20,7 +20,8 @@ impl Mem {
         let base = self.base.map_or(String::new(), |base| base.name() + "+");
         match self.segment {
             _ if through_bp => format!("[byte bp+{base}{}-variables_base]", self.at),
-            Segment::Data => format!("[{base}{}]", self.at),
+            _ if self.needs_ss => format!("[ss:{base}{}]", self.at),
+            Segment::Data | Segment::Zero => format!("[{base}{}]", self.at),
             Segment::Code => format!("[cs:{base}{}]", self.at),
             Segment::Extra => format!("[es:{base}{}]", self.at),
         }
@@ -47,12 +48,12 @@ impl Display for Inst {
         match *self {
             // The accumulator's own form is as short as going through BP, and faster on an 8088.
             Self::Mov(_, Arg::Reg(to @ (Reg::Al | Reg::Ax)), Arg::Mem(from))
-                if from.base.is_none() =>
+                if from.suits_accumulator() =>
             {
                 write!(out, "mov {}, {}", to.name(), from.text(false))
             }
             Self::Mov(_, Arg::Mem(to), Arg::Reg(from @ (Reg::Al | Reg::Ax)))
-                if to.base.is_none() =>
+                if to.suits_accumulator() =>
             {
                 write!(out, "mov {}, {}", to.text(false), from.name())
             }
@@ -85,6 +86,10 @@ impl Display for Inst {
                 )
             }
             Self::Cbw => write!(out, "cbw"),
+            Self::Assert(Cc::B | Cc::Be) => write!(out, "stc"),
+            Self::Assert(Cc::Ae) => write!(out, "clc"),
+            Self::Assert(Cc::E) => write!(out, "cmp sp, sp"),
+            Self::Assert(_) => write!(out, "test sp, sp"),
             Self::Push(reg) => write!(out, "push {}", reg.name()),
             Self::Pop(reg) => write!(out, "pop {}", reg.name()),
             Self::SetEs(from) => write!(out, "mov es, {}", from.text(Width::Word)),

@@ -17,7 +17,7 @@ unsafe extern "C" {
         blanked: u16,
         attribute: u8,
     );
-    safe fn place_hardware_cursor(zero: u16, cell: u16);
+    safe fn place_hardware_cursor(cell: u16);
     safe fn topview_buffer(segment: u16) -> u16;
     safe fn topview_update(segment: u16, cells: u16);
 }
@@ -42,7 +42,7 @@ impl PcScreen {
         self.lane.cell.offset = self.offset(pen.cursor);
         // SAFETY: this is the field that the BIOS itself sets to move the cursor.
         unsafe { self.cursor_field().set_word(pen.cursor.to_word()) };
-        place_hardware_cursor(0, self.lane.cell.offset);
+        place_hardware_cursor(self.lane.cell.offset);
         true
     }
 

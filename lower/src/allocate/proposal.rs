@@ -1,0 +1,160 @@
+//! Random changes to a placing that keep it legal: no two values that are live together clash.
+
+use super::liveness::Rival;
+use super::{Location, Placing, Problem};
+use crate::scalar::Width;
+use crate::ssa::Value;
+use crate::x86::Reg;
+use fastrand::Rng;
+
+/// Keeps the slots of different functions apart until their numbers are known.
+const SLOTS_PER_FUNCTION: u16 = 128;
+
+pub struct Proposer<'a> {
+    problem: &'a Problem<'a>,
+    pub values: Vec<Value>,
+    pub placing: Placing,
+    /// What the proposal under way has moved, and from where.
+    pub moved: Vec<(Value, Location)>,
+    pub rng: Rng,
+}
+
+impl<'a> Proposer<'a> {
+    pub fn all_in_memory(problem: &'a Problem) -> Option<Self> {
+        let (count, functions) = (problem.program.widths.len(), problem.program.functions.len());
+        let placing = Placing {
+            locations: vec![Location::Home; count],
+            clobbers: vec![0; functions],
+            first_slots: (0..).step_by(SLOTS_PER_FUNCTION.into()).take(functions).collect(),
+        };
+        let values = (0..count).filter(|&value| problem.liveness.is_used[value]).collect();
+        let rng = Rng::with_seed(problem.options.seed);
+        let mut proposer = Self { problem, values, placing, moved: Vec::new(), rng };
+        for value in proposer.values.clone() {
+            proposer.placing.locations[value] = proposer.free_slot(value)?;
+        }
+        Some(proposer)
+    }
+
+    fn width(&self, value: Value) -> Width {
+        self.problem.program.widths[value]
+    }
+
+    fn clashes(&self, location: Location, rival: &Rival) -> bool {
+        match (location, self.placing.locations[rival.value]) {
+            (Location::Reg(a), Location::Reg(b)) => {
+                a.mask() & b.mask() != 0 && !(rival.may_nest && !a.is_high() && !b.is_high())
+            }
+            (a, b) => a == b && a != Location::Home,
+        }
+    }
+
+    fn fits(&self, value: Value, location: Location) -> bool {
+        !self.problem.liveness.rivals[value].iter().any(|rival| self.clashes(location, rival))
+    }
+
+    fn free_slot(&self, value: Value) -> Option<Location> {
+        (0..SLOTS_PER_FUNCTION).map(Location::Slot).find(|&slot| self.fits(value, slot))
+    }
+
+    /// The nearest thing to `location` that can hold `value`.
+    fn adapt(&self, value: Value, location: Location) -> Option<Location> {
+        Some(match (location, self.width(value)) {
+            (Location::Reg(reg), Width::Word) => Location::Reg(reg.word()),
+            (Location::Reg(reg), _) if reg.width() == Width::Word => {
+                Location::Reg(reg.halves()?[0])
+            }
+            (Location::Home, _) => self.problem.liveness.homes[value].map(|_| location)?,
+            _ => location,
+        })
+    }
+
+    fn random_location(&mut self, value: Value) -> Option<Location> {
+        match self.rng.u8(..12) {
+            0 => self.free_slot(value),
+            1 | 2 if self.problem.liveness.homes[value].is_some() => Some(Location::Home),
+            3 => Some(Location::Reg(Reg::accumulator(self.width(value)))),
+            _ => self.rng.choice(Reg::all(self.width(value))).copied().map(Location::Reg),
+        }
+    }
+
+    fn is_moved(&self, value: Value) -> bool {
+        self.moved.iter().any(|moved| moved.0 == value)
+    }
+
+    fn set(&mut self, value: Value, location: Location) {
+        self.moved.push((value, std::mem::replace(&mut self.placing.locations[value], location)));
+    }
+
+    pub fn undo(&mut self) {
+        for (value, location) in self.moved.drain(..).rev() {
+            self.placing.locations[value] = location;
+        }
+    }
+
+    /// Moves a value, and perhaps its partners, and finds new places for those that it displaces.
+    pub fn propose(&mut self) -> Option<()> {
+        let liveness = &self.problem.liveness;
+        let value = *self.rng.choice(&self.values)?;
+        let location = match self.rng.choice(&liveness.partners[value]) {
+            Some(&partner) if self.rng.u8(..3) == 0 => {
+                self.adapt(value, self.placing.locations[partner])?
+            }
+            _ => self.random_location(value)?,
+        };
+        let vacated = self.placing.locations[value];
+        let spread = self.rng.u8(..4);
+        self.move_group(value, location, spread);
+        for index in 0..self.moved.len() {
+            let mover = self.moved[index].0;
+            for rival in &liveness.rivals[mover] {
+                if self.clashes(self.placing.locations[mover], rival) {
+                    self.displace(rival.value, vacated, spread)?;
+                }
+            }
+        }
+        self.moved
+            .iter()
+            .all(|&(value, _)| self.fits(value, self.placing.locations[value]))
+            .then_some(())
+    }
+
+    /// `spread` 0 moves the value alone; 1 takes along some partners; more, those in the same place.
+    fn move_group(&mut self, value: Value, location: Location, spread: u8) {
+        let (liveness, old) = (&self.problem.liveness, self.placing.locations[value]);
+        self.set(value, location);
+        for &partner in
+            liveness.partners[value].iter().filter(|&&partner| liveness.is_used[partner])
+        {
+            let follows = match spread {
+                0 => false,
+                1 => self.rng.bool(),
+                _ => self.adapt(partner, old) == Some(self.placing.locations[partner]),
+            };
+            let blocked = |place: Location| {
+                liveness.rivals[partner]
+                    .iter()
+                    .any(|rival| self.is_moved(rival.value) && self.clashes(place, rival))
+            };
+            if follows
+                && !self.is_moved(partner)
+                && let Some(place) = self.adapt(partner, location).filter(|&place| !blocked(place))
+            {
+                self.move_group(partner, place, spread);
+            }
+        }
+    }
+
+    fn displace(&mut self, value: Value, vacated: Location, spread: u8) -> Option<()> {
+        let first = self.adapt(value, vacated).filter(|_| self.rng.bool());
+        let choices = [
+            first,
+            self.random_location(value),
+            self.random_location(value),
+            self.random_location(value),
+        ];
+        let place = choices.into_iter().flatten().find(|&place| self.fits(value, place))?;
+        self.move_group(value, place, spread & 2);
+        Some(())
+    }
+}

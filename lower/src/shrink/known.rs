@@ -1,0 +1,208 @@
+//! What registers, variables and flags are known to hold, and the shorter code that this allows.
+
+use super::flow;
+use crate::scalar::{Alu, Cc, Width};
+use crate::x86::{Arg, Block, End, FLAGS, Inst, Mem, Reg};
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fact {
+    /// It is there both ways round.
+    Same(Width, Arg, Arg),
+    Holds(Cc),
+    /// The flags are as this comparison would leave them.
+    Compared(Alu, Width, Arg, Arg),
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Known(BTreeSet<Fact>);
+
+/// For one function, whose entry comes first.
+pub fn exploit(blocks: &mut [Block]) {
+    for (block, known) in at_entries(blocks).into_iter().enumerate() {
+        let mut known = known.unwrap_or_default();
+        for inst in std::mem::take(&mut blocks[block].insts) {
+            blocks[block].insts.extend(known.shortest(inst));
+            known.run(inst);
+        }
+    }
+}
+
+fn at_entries(blocks: &[Block]) -> Vec<Option<Known>> {
+    let index = flow::index_of(blocks);
+    let mut entries = vec![None; blocks.len()];
+    entries[0] = Some(Known::default());
+    let mut pending = BTreeSet::from([0]);
+    while let Some(id) = pending.pop_first() {
+        let mut known: Known = entries[id].clone().unwrap_or_default();
+        blocks[id].insts.iter().for_each(|&inst| known.run(inst));
+        let edges = match blocks[id].end {
+            End::Jump(target) => vec![(target, known)],
+            End::Branch(cc, yes, no) => {
+                vec![(yes, known.given(cc)), (no, known.given(cc.negated()))]
+            }
+            _ => Vec::new(),
+        };
+        for (target, known) in edges {
+            let entry = &mut entries[index[&target]];
+            let common = entry.as_ref().map_or(known.clone(), |old| Known(&old.0 & &known.0));
+            if entry.replace(common.clone()) != Some(common) {
+                pending.insert(index[&target]);
+            }
+        }
+    }
+    entries
+}
+
+/// Memory that is not a near variable may change unseen.
+fn is_tracked(arg: Arg) -> bool {
+    !matches!(arg, Arg::Mem(mem) if !mem.near || mem.base.is_some())
+}
+
+/// Whether `arg` may hold something else after `inst`.
+fn is_changed(arg: Arg, inst: Inst) -> bool {
+    let Arg::Mem(read) = arg else { return arg.reads() & inst.writes() != 0 };
+    let is_beside = |written: Mem| written.at.offset.abs_diff(read.at.offset) < 2;
+    match inst.stored() {
+        Some(written) if written.segment != read.segment => false,
+        Some(written) if written.base.is_none() => {
+            written.at.symbol == read.at.symbol && is_beside(written)
+        }
+        _ => inst.may_write_memory(),
+    }
+}
+
+impl Known {
+    /// All that is the same as `arg`, itself included.
+    fn equals(&self, width: Width, arg: Arg) -> Vec<Arg> {
+        let direct = self.0.iter().filter_map(|fact| match *fact {
+            Fact::Same(of, one, other) if (of, one) == (width, arg) => Some(other),
+            _ => None,
+        });
+        let registers = Reg::all(width).iter().map(|&reg| Arg::Reg(reg));
+        let by_halves = registers
+            .filter(|&reg| width == Width::Word && self.same_halves(reg, arg) == [true; 2]);
+        [arg].into_iter().chain(direct).chain(by_halves).collect()
+    }
+
+    fn same_halves(&self, one: Arg, other: Arg) -> [bool; 2] {
+        let Some((one, other)) = one.halves().zip(other.halves()) else { return [false; 2] };
+        [0, 1].map(|half| self.equals(Width::Byte, one[half]).contains(&other[half]))
+    }
+
+    /// Each width in which `to` and `from` can be seen, with what `from` equals there.
+    fn views(&self, width: Width, to: Arg, from: Arg) -> Vec<(Width, Arg, Vec<Arg>)> {
+        let mut views = vec![(width, to, self.equals(width, from))];
+        if let (Width::Word, Some(to), Some(from)) = (width, to.halves(), from.halves()) {
+            views.extend(
+                [0, 1].map(|half| (Width::Byte, to[half], self.equals(Width::Byte, from[half]))),
+            );
+        }
+        views
+    }
+
+    fn add(&mut self, width: Width, one: Arg, others: impl IntoIterator<Item = Arg>) {
+        for other in others.into_iter().filter(|&other| is_tracked(one) && is_tracked(other)) {
+            self.0.extend([Fact::Same(width, one, other), Fact::Same(width, other, one)]);
+        }
+    }
+
+    fn run(&mut self, inst: Inst) {
+        let copied = match inst {
+            Inst::Mov(width, to, from) => self.views(width, to, from),
+            Inst::MoveByXchg { to, from } => self.views(to.width(), Arg::Reg(to), Arg::Reg(from)),
+            _ => Vec::new(),
+        };
+        let (keeps, keeps_flags) = (|arg: Arg| !is_changed(arg, inst), inst.writes() & FLAGS == 0);
+        self.0.retain(|fact| match *fact {
+            Fact::Same(_, one, other) => keeps(one) && keeps(other),
+            Fact::Holds(_) => keeps_flags,
+            Fact::Compared(_, _, left, right) => keeps_flags && keeps(left) && keeps(right),
+        });
+        for (width, to, equals) in copied {
+            self.add(width, to, equals.into_iter().filter(|&equal| keeps(equal)));
+        }
+        if let Inst::Alu(how @ (Alu::Cmp | Alu::Test), width, left, right) = inst
+            && is_tracked(left)
+            && is_tracked(right)
+        {
+            self.0.insert(Fact::Compared(how, width, left, right));
+        }
+    }
+
+    fn given(&self, cc: Cc) -> Self {
+        let mut known = self.clone();
+        known.0.insert(Fact::Holds(cc));
+        for fact in self.0.iter().filter(|_| cc == Cc::E) {
+            let views = match *fact {
+                Fact::Compared(Alu::Cmp, width, left, right) => self.views(width, left, right),
+                Fact::Compared(_, width, left, right) if left == right => {
+                    self.views(width, left, Arg::number(0))
+                }
+                _ => Vec::new(),
+            };
+            views.into_iter().for_each(|(width, one, others)| known.add(width, one, others));
+        }
+        known
+    }
+
+    fn implies(&self, cc: Cc) -> bool {
+        let holds = |cc: Cc| self.0.contains(&Fact::Holds(cc));
+        let is_equal = holds(Cc::E) && self.0.iter().any(|fact| matches!(fact, Fact::Compared(..)));
+        holds(cc)
+            || match cc {
+                Cc::Ae => holds(Cc::A) || is_equal,
+                Cc::Ne => holds(Cc::A),
+                Cc::Be => holds(Cc::B) || holds(Cc::E),
+                _ => false,
+            }
+    }
+
+    /// The shortest instruction with just the same effect here; none if it has no effect.
+    fn shortest(&self, inst: Inst) -> Option<Inst> {
+        let sources = |width: Width, to: Arg, from: Arg| {
+            self.equals(width, from)
+                .into_iter()
+                .filter(move |from| !(to.is_memory() && from.is_memory()))
+        };
+        let mut forms = vec![inst];
+        match inst {
+            Inst::Assert(cc) if self.implies(cc) => return None,
+            Inst::Alu(how, width, left, right)
+                if self.0.contains(&Fact::Compared(how, width, left, right)) =>
+            {
+                return None;
+            }
+            Inst::Mov(width, to, from) => {
+                if is_tracked(to) && self.equals(width, to).contains(&from) {
+                    return None;
+                }
+                forms.extend(sources(width, to, from).map(|from| Inst::Mov(width, to, from)));
+                if let (Width::Word, Some(halves), Some(values)) =
+                    (width, to.halves(), from.halves())
+                    && let Some(same) = self.same_halves(to, from).iter().position(|&same| same)
+                    && is_tracked(from)
+                {
+                    return self.shortest(Inst::Mov(
+                        Width::Byte,
+                        halves[1 - same],
+                        values[1 - same],
+                    ));
+                }
+            }
+            Inst::Alu(how, width, left, right) => {
+                let lefts = if how.stores_result() { vec![left] } else { self.equals(width, left) };
+                for left in lefts.into_iter().filter(|left| !matches!(left, Arg::Imm(_))) {
+                    forms.extend(sources(width, left, right).map(|right| match (how, left) {
+                        (Alu::Cmp, Arg::Reg(_)) if right == Arg::number(0) => {
+                            Inst::Alu(Alu::Test, width, left, left)
+                        }
+                        _ => Inst::Alu(how, width, left, right),
+                    }));
+                }
+            }
+            _ => {}
+        }
+        forms.into_iter().min_by_key(|form| form.size())
+    }
+}
