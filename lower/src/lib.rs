@@ -1,7 +1,7 @@
 //! An 8086 back end for the LLVM IR that rustc emits for a 16-bit target.
 //!
 //! ```text
-//! text -llvm-> module -ssa-> SSA -allocate-> x86 blocks -shrink-> x86 blocks -print-> nasm
+//! text -llvm-> module -ssa-> SSA -allocate-> x86 blocks -shrink-> lines -print-> nasm
 //! ```
 //!
 //! It sees the whole program at once and optimises for size. There are no stack frames: locals
@@ -56,6 +56,6 @@ pub fn lower(ir: &str, assembly: &str, options: Options) -> Result<String> {
     let mut data = data::Data::new(&module, options.segments);
     let program = ssa::build(&plan.callees_first, routines::conventions(assembly)?, &mut data)?;
     let blocks = allocate::allocate(&program, &plan, &mut data, options)?;
-    let blocks = shrink::shrink(blocks, &plan.exported, options);
-    print::print(&blocks, &data, &plan)
+    let code = shrink::shrink(blocks, &plan.exported, options);
+    print::print(&code, &data, &plan)
 }

@@ -4,18 +4,15 @@ use crate::data::{Data, NEAR_BYTES, SLOTS};
 use crate::llvm::{Datum, Global};
 use crate::program::Plan;
 use crate::scalar::Symbol;
-use crate::x86::{Block, End};
+use crate::x86::Line;
 use anyhow::{Result, bail, ensure};
 use std::fmt::Write;
 
-pub fn print(blocks: &[Block], data: &Data, plan: &Plan) -> Result<String> {
+pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data, plan: &Plan) -> Result<String> {
     let mut out = String::new();
-    for (index, block) in blocks.iter().enumerate() {
-        if index == 0 || blocks[index - 1].section != block.section {
-            section(&mut out, block.section)?;
-        }
-        let next = blocks.get(index + 1).filter(|next| next.section == block.section);
-        code(&mut out, block, next.map(|next| next.label))?;
+    for (name, lines) in code {
+        section(&mut out, *name)?;
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     }
     for constant in &data.constants {
         if let Some(name) = plan.section(constant.name) {
@@ -35,28 +32,6 @@ pub fn print(blocks: &[Block], data: &Data, plan: &Plan) -> Result<String> {
 
 fn section(out: &mut String, name: Symbol) -> std::fmt::Result {
     writeln!(out, "section {name} progbits alloc exec nowrite align=1")
-}
-
-fn code(out: &mut String, block: &Block, next: Option<Symbol>) -> std::fmt::Result {
-    writeln!(out, "${}:", block.label)?;
-    for inst in &block.insts {
-        writeln!(out, "    {inst}")?;
-    }
-    let otherwise = match block.end {
-        End::Jump(target) => target,
-        End::Branch(cc, yes, no) => {
-            let (cc, yes, no) =
-                if next == Some(yes) { (cc.negated(), no, yes) } else { (cc, yes, no) };
-            writeln!(out, "    j{} ${yes}", format!("{cc:?}").to_lowercase())?;
-            no
-        }
-        End::Return => return writeln!(out, "    ret"),
-        End::Unreachable => return Ok(()),
-    };
-    if next != Some(otherwise) {
-        writeln!(out, "    jmp ${otherwise}")?;
-    }
-    Ok(())
 }
 
 fn variables(out: &mut String, data: &Data) -> Result<()> {

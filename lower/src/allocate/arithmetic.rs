@@ -3,6 +3,7 @@
 use super::emit::Emitter;
 use super::moves::Move;
 use crate::Cpu;
+use crate::routines::Place;
 use crate::scalar::{Alu, Segment, Shift, Width};
 use crate::ssa::{Op, Value};
 use crate::x86::{Arg, Inst, Mem, Reg, Unary};
@@ -31,13 +32,9 @@ impl Emitter<'_> {
                 let swap = right == Arg::Reg(Reg::accumulator(factors))
                     || matches!(right, Arg::Imm(_)) && left != Arg::Reg(Reg::accumulator(factors));
                 let (left, right) = if swap { (right, left) } else { (left, right) };
-                self.with_accumulator(Unary::Mul, factors, left, right, product)
+                self.with_accumulator(Unary::Mul, factors, left, right, vec![product])
             }
-            Op::Divide | Op::Remainder => {
-                let rest = if width == Width::Byte { Reg::Ah } else { Reg::Dx };
-                let from = Arg::Reg(if *op == Op::Divide { Reg::accumulator(width) } else { rest });
-                self.with_accumulator(Unary::Div, width, left, right, Move { width, to, from })
-            }
+
             Op::LowByte | Op::HighByte => {
                 let halves = left
                     .halves()
@@ -52,6 +49,18 @@ impl Emitter<'_> {
             Op::Join => self.join(to, left, right),
             _ => unreachable!("{op:?} does not outlive the SSA passes"),
         }
+    }
+
+    pub fn divide(&mut self, results: &[Value], left: Arg, right: Arg) -> Option<()> {
+        let width = self.problem.program.widths[results[0]];
+        let from = |registers: [Reg; 2]| self.receive(results, &registers.map(Place::Fixed));
+        if width == Width::Byte && right == Arg::number(10) {
+            let outputs = from([Reg::Ah, Reg::Al]);
+            return self.fixed(vec![Move::to_register(Reg::Al, left)], &[Inst::Aam], outputs);
+        }
+        let outputs =
+            from(if width == Width::Byte { [Reg::Al, Reg::Ah] } else { [Reg::Ax, Reg::Dx] });
+        self.with_accumulator(Unary::Div, width, left, right, outputs)
     }
 
     fn join(&mut self, to: Arg, low: Arg, high: Arg) -> Option<()> {
@@ -167,7 +176,7 @@ impl Emitter<'_> {
         width: Width,
         left: Arg,
         mut right: Arg,
-        result: Move,
+        results: Vec<Move>,
     ) -> Option<()> {
         let mut inputs = vec![Move::to_register(Reg::accumulator(width), left)];
         if unary == Unary::Div {
@@ -181,6 +190,6 @@ impl Emitter<'_> {
             inputs.push(Move::to_register(spare, right));
             right = Arg::Reg(spare);
         }
-        self.fixed(inputs, &[Inst::Unary(unary, width, right)], vec![result])
+        self.fixed(inputs, &[Inst::Unary(unary, width, right)], results)
     }
 }

@@ -8,7 +8,7 @@ use super::{Location, Placing, Problem};
 use crate::Segments;
 use crate::routines::Place;
 use crate::scalar::{Alu, Cc, Constant, Segment, Symbol, Width};
-use crate::shrink::use_dead_registers;
+use crate::shrink::{merge_pairs, use_dead_registers};
 use crate::ssa::{Address, Comparison, Condition, Op, Operand, Value};
 use crate::x86::{Arg, Inst, Mask, Mem, Reg};
 
@@ -123,10 +123,12 @@ impl<'a> Emitter<'a> {
                 let right = self.arg(operands.get(1).copied().unwrap_or(Operand::Undefined))?;
                 match step.defines {
                     [result] => self.compute(op, *result, left, right)?,
+                    [_, _] => self.divide(step.defines, left, right)?,
                     _ => self.effect(op, operands[0], left, right)?,
                 }
             }
         }
+        merge_pairs(&mut self.out);
         use_dead_registers(&mut self.out, live_after);
         Some(())
     }
@@ -146,18 +148,24 @@ impl<'a> Emitter<'a> {
         targets.zip(sources).filter_map(pair).collect()
     }
 
+    /// The moves that take results from where they are left.
+    pub fn receive(&self, results: &[Value], sources: &[Place]) -> Vec<Move> {
+        let take = |(&value, &source): (&Value, &Place)| {
+            let (width, to) = self.destination(Place::Chosen(value))?;
+            Some(Move { width, to, from: self.destination(source)?.1 })
+        };
+        results.iter().zip(sources).filter_map(take).collect()
+    }
+
     fn call(&mut self, callee: Symbol, arguments: &[Operand], results: &[Value]) -> Option<()> {
         let convention = &self.problem.program.conventions[&callee];
         let inputs = self.moves(convention.parameters.iter().copied(), arguments);
         let uses_es = if convention.segment_argument.is_some() { crate::x86::ES } else { 0 };
         let reads = inputs.iter().fold(uses_es, |all, input| all | input.to.writes());
-        let outputs = results.iter().zip(&convention.results).filter_map(|(&value, &source)| {
-            let (width, to) = self.destination(Place::Chosen(value))?;
-            Some(Move { width, to, from: self.destination(source)?.1 })
-        });
+        let outputs = self.receive(results, &convention.results);
         let writes =
             convention.function.map_or(convention.clobbers, |id| self.placing.clobbers[id]);
-        self.fixed(inputs, &[Inst::Call { callee, reads, writes }], outputs.collect())
+        self.fixed(inputs, &[Inst::Call { callee, reads, writes }], outputs)
     }
 
     fn effect(&mut self, op: &Op, first: Operand, left: Arg, right: Arg) -> Option<()> {

@@ -18,8 +18,8 @@ pub struct Step<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rival {
     pub value: Value,
-    /// One is the other's low byte, so they may lie one within the other.
-    pub may_nest: bool,
+    /// One is this half of the other, and so may lie there.
+    pub nest: Option<usize>,
 }
 
 pub struct Liveness<'a> {
@@ -58,8 +58,8 @@ impl<'a> Liveness<'a> {
         for (id, function) in program.functions.iter().enumerate() {
             let results = chosen(&program.convention(id).results);
             results.iter().for_each(|&result| liveness.is_used[result] = true);
-            liveness.define(&results, &[], None);
-            liveness.define(&function.blocks[0].parameters, &[], None);
+            liveness.define(&results, &[], [None; 2]);
+            liveness.define(&function.blocks[0].parameters, &[], [None; 2]);
             let start = liveness.steps.len();
             steps(id, function).into_iter().for_each(|step| liveness.record(step, program));
             liveness.spans.push(start..liveness.steps.len());
@@ -74,9 +74,14 @@ impl<'a> Liveness<'a> {
 
     fn record(&mut self, step: Step<'a>, program: &Program) {
         let (inst, index) = (step.inst, self.steps.len());
-        let nests = matches!(inst.op, Op::LowByte | Op::Join | Op::ExtendSmall | Op::SignExtend);
-        let low_byte = inst.operands.first().and_then(|low| low.value()).filter(|_| nests);
-        self.define(step.defines, &step.through, low_byte);
+        let operand = |index: usize| inst.operands[index].value();
+        let halves = match inst.op {
+            Op::LowByte | Op::ExtendSmall | Op::SignExtend => [operand(0), None],
+            Op::HighByte => [None, operand(0)],
+            Op::Join => [operand(0), operand(1)],
+            _ => [None; 2],
+        };
+        self.define(step.defines, &step.through, halves);
         inst.uses().for_each(|value| self.is_used[value] = true);
 
         // Where its operands go, and where its results come from.
@@ -109,12 +114,12 @@ impl<'a> Liveness<'a> {
         self.steps.push(step);
     }
 
-    fn define(&mut self, values: &[Value], live: &[Value], low_byte: Option<Value>) {
+    fn define(&mut self, values: &[Value], live: &[Value], halves: [Option<Value>; 2]) {
         for &value in values {
             for &other in live.iter().chain(values).filter(|&&other| other != value) {
-                let may_nest = low_byte == Some(other);
-                self.rivals[value].insert(Rival { value: other, may_nest });
-                self.rivals[other].insert(Rival { value, may_nest });
+                let nest = halves.iter().position(|&half| half == Some(other));
+                self.rivals[value].insert(Rival { value: other, nest });
+                self.rivals[other].insert(Rival { value, nest });
             }
         }
     }

@@ -43,7 +43,8 @@ impl<'a> Proposer<'a> {
     fn clashes(&self, location: Location, rival: &Rival) -> bool {
         match (location, self.placing.locations[rival.value]) {
             (Location::Reg(a), Location::Reg(b)) => {
-                a.mask() & b.mask() != 0 && !(rival.may_nest && !a.is_high() && !b.is_high())
+                a.mask() & b.mask() != 0
+                    && rival.nest != Some(usize::from(a.is_high() || b.is_high()))
             }
             (a, b) => a == b && a != Location::Home,
         }

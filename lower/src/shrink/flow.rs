@@ -12,11 +12,10 @@ pub fn index_of(blocks: &[Block]) -> BTreeMap<Symbol, usize> {
 pub fn references(blocks: &[Block]) -> BTreeMap<Symbol, usize> {
     let mut counts = BTreeMap::new();
     for block in blocks {
-        let callees = block.insts.iter().filter_map(|inst| match inst {
-            Inst::Call { callee, .. } => Some(*callee),
-            _ => None,
-        });
-        callees.chain(block.end.targets()).for_each(|label| *counts.entry(label).or_default() += 1);
+        block
+            .callees()
+            .chain(block.end.targets())
+            .for_each(|label| *counts.entry(label).or_default() += 1);
     }
     counts
 }

@@ -1,54 +1,66 @@
-//! Orders a section's blocks so that few jumps are needed and those are short. A conditional jump
-//! reaches 127 bytes on the 8086; past that nasm spends five bytes on it.
+//! Orders a section's blocks so that few jumps are needed and those are short.
 
-use super::flow;
+use super::jumps::{Exit, Jumps, Node, Route};
 use crate::Options;
-use crate::x86::{Block, End, Inst};
+use crate::scalar::Symbol;
+use crate::x86::{Block, End, Inst, Line};
 use fastrand::Rng;
 
 const TRIES_PER_BLOCK_AND_EFFORT: usize = 12;
-/// Stands for a target in another section or in assembly.
-const ELSEWHERE: usize = usize::MAX;
 
-struct Node {
-    size: i32,
-    targets: Vec<usize>,
-    hot: bool,
-}
-
-pub fn arrange(blocks: Vec<Block>, options: Options) -> Vec<Block> {
-    let index = flow::index_of(&blocks);
-    let node = |block: &Block| Node {
-        size: (Inst::total_size(&block.insts) + usize::from(block.end == End::Return)) as i32,
-        targets: block
-            .end
-            .targets()
-            .iter()
-            .map(|label| *index.get(label).unwrap_or(&ELSEWHERE))
-            .collect(),
-        hot: block.hot,
+/// `is_return` tells the labels that lead only to a `ret`.
+pub fn arrange(
+    blocks: &[&Block],
+    is_return: impl Fn(Symbol) -> bool,
+    options: Options,
+) -> Vec<Line> {
+    let mut labels: Vec<Symbol> = blocks.iter().map(|block| block.label).collect();
+    for target in blocks.iter().flat_map(|block| block.end.targets()) {
+        if !labels.contains(&target) {
+            labels.push(target);
+        }
+    }
+    let returning = labels.len();
+    let number = |label: Symbol| {
+        labels.iter().position(|&known| known == label && !is_return(label)).unwrap_or(returning)
+    };
+    let node = |block: &&Block| {
+        let exit = match block.end {
+            End::Jump(target) => Exit::Always(number(target)),
+            End::Branch(cc, yes, no) => Exit::Either(cc, number(yes), number(no)),
+            End::Return => Exit::Always(returning),
+            End::Unreachable => Exit::None,
+        };
+        Node { size: Inst::total_size(&block.insts) as i32, exit, hot: block.hot }
     };
     let nodes: Vec<Node> = blocks.iter().map(node).collect();
-    let mut order: Vec<usize> = (0..blocks.len()).collect();
-    let (mut rng, mut cost) = (Rng::with_seed(options.seed), measure(&nodes, &order));
-    let tries = blocks.len() * options.effort * TRIES_PER_BLOCK_AND_EFFORT;
+    let mut jumps = Jumps::new(&nodes, returning);
+    let order = search(&nodes, &mut jumps, options);
+    jumps.route(&order);
+    spell(blocks, &order, &jumps, &labels)
+}
+
+fn search(nodes: &[Node], jumps: &mut Jumps, options: Options) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..nodes.len()).collect();
+    let (mut rng, mut cost) = (Rng::with_seed(options.seed), jumps.route(&order));
+    let tries = nodes.len() * options.effort * TRIES_PER_BLOCK_AND_EFFORT;
     for left in (0..tries).rev() {
-        let proposal = shuffle(&nodes, &order, &mut rng);
-        let new_cost = measure(&nodes, &proposal);
+        let Some(proposal) = shuffle(nodes, &order, &mut rng) else { continue };
+        let new_cost = jumps.route(&proposal);
         if new_cost <= cost + i32::from(rng.usize(..2 * tries) < left) {
             (order, cost) = (proposal, new_cost);
         }
     }
-    order.into_iter().map(|id| blocks[id].clone()).collect()
+    order
 }
 
 /// Moves a run of blocks: often to follow, or to come near, a block that jumps to its head.
-fn shuffle(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Vec<usize> {
+fn shuffle(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Option<Vec<usize>> {
     let falls_through =
-        |at: usize| order.get(at + 1).is_some_and(|next| nodes[order[at]].targets.contains(next));
+        |at: usize| nodes[order[at]].targets().any(|target| order.get(at + 1) == Some(&target));
     let mut after = rng.usize(..order.len());
-    let target = rng.choice(&nodes[order[after]].targets);
-    let mut start = match order.iter().position(|id| Some(id) == target) {
+    let target = nodes[order[after]].targets().nth(rng.usize(..2));
+    let mut start = match order.iter().position(|&id| Some(id) == target) {
         Some(start) if rng.u8(..4) > 0 => start,
         _ => rng.usize(..order.len()),
     };
@@ -66,33 +78,44 @@ fn shuffle(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Vec<usize> {
         end += 1;
     }
     let mut proposal = order.to_vec();
-    if after < start {
+    if after + 1 < start {
         proposal[after + 1..=end].rotate_right(end + 1 - start);
     } else if after > end {
         proposal[start..=after].rotate_left(end + 1 - start);
+    } else {
+        return None;
     }
-    proposal
+    Some(proposal)
 }
 
-/// The bytes that the jumps take in this order, with those that hot code runs through counted more.
-fn measure(nodes: &[Node], order: &[usize]) -> i32 {
-    let mut starts = vec![0; nodes.len()];
-    let mut jumps = Vec::with_capacity(2 * nodes.len());
-    let (mut address, mut cost) = (0, 0);
-    for (at, &id) in order.iter().enumerate() {
-        let Node { size, targets, hot } = &nodes[id];
-        starts[id] = address;
-        address += size;
-        let mut is_conditional = targets.len() == 2;
-        for &target in targets.iter().filter(|&target| order.get(at + 1) != Some(target)) {
-            address += 2;
-            cost += 2 + i32::from(*hot && !is_conditional);
-            jumps.push((address, target, if is_conditional { 3 } else { 1 }));
-            is_conditional = false;
+/// Gives each `jmp` and `ret` a label, so that other jumps can land on it.
+fn spell(blocks: &[&Block], order: &[usize], jumps: &Jumps, labels: &[Symbol]) -> Vec<Line> {
+    let label = |index: usize, what: &str| -> Symbol {
+        format!("{}~{what}{index}", labels[jumps.all[index].from]).into()
+    };
+    let mut lines = Vec::new();
+    for &id in order {
+        lines.push(Line::Label(labels[id]));
+        lines.extend(blocks[id].insts.iter().copied().map(Line::Inst));
+        for (index, jump) in jumps.all.iter().enumerate().filter(|(_, jump)| jump.from == id) {
+            let target = match jump.route {
+                Route::Via(stone) => Some(label(stone, "jump")),
+                _ => labels.get(jump.target).copied(),
+            };
+            let leave = target.map_or(Line::Return, |target| Line::Jump(None, target));
+            let landing = [Line::Label(label(index, "jump")), leave];
+            match (jump.cc, target) {
+                (None, _) => lines.extend(landing),
+                (cc, Some(target)) if jump.route != Route::Long => {
+                    lines.push(Line::Jump(cc, target))
+                }
+                (Some(cc), _) => {
+                    lines.push(Line::Jump(Some(cc.negated()), label(index, "past")));
+                    lines.extend(landing);
+                    lines.push(Line::Label(label(index, "past")));
+                }
+            }
         }
     }
-    // Long jumps push others apart; a margin allows for that.
-    let is_long =
-        |from: i32, target: usize| starts.get(target).is_none_or(|to| (to - from).abs() > 122);
-    cost + jumps.iter().filter(|jump| is_long(jump.0, jump.1)).map(|jump| jump.2).sum::<i32>()
+    lines
 }

@@ -1,21 +1,26 @@
 //! Passes over finished 8086 code that make it shorter.
 
 mod flow;
+mod jumps;
 mod known;
 mod layout;
 mod outline;
 mod peephole;
 mod tails;
 
-pub use peephole::{polish, use_dead_registers};
+pub use peephole::{merge_pairs, polish, use_dead_registers};
 
 use crate::Options;
 use crate::scalar::Symbol;
-use crate::x86::Block;
+use crate::x86::{Block, End, Line};
 use std::collections::BTreeSet;
 
-/// Gives the blocks in their final order. From here on code is shared across functions.
-pub fn shrink(mut blocks: Vec<Block>, entries: &BTreeSet<Symbol>, options: Options) -> Vec<Block> {
+/// Gives each section's code. From here on code is shared across functions.
+pub fn shrink(
+    mut blocks: Vec<Block>,
+    entries: &BTreeSet<Symbol>,
+    options: Options,
+) -> Vec<(Symbol, Vec<Line>)> {
     if options.effort > 0 {
         flow::jump_instead_of_calling(&mut blocks);
         flow::simplify(&mut blocks, entries);
@@ -25,12 +30,18 @@ pub fn shrink(mut blocks: Vec<Block>, entries: &BTreeSet<Symbol>, options: Optio
         tails::merge(&mut blocks);
         flow::simplify(&mut blocks, entries);
     }
+    let is_bare_return = |block: &&Block| block.insts.is_empty() && block.end == End::Return;
+    let returns: BTreeSet<Symbol> =
+        blocks.iter().filter(is_bare_return).map(|block| block.label).collect();
+    let called: BTreeSet<Symbol> = blocks.iter().flat_map(Block::callees).collect();
+    let is_needed = |label: &Symbol| {
+        !returns.contains(label) || entries.contains(label) || called.contains(label)
+    };
+    blocks.retain(|block| is_needed(&block.label));
     let sections: BTreeSet<Symbol> = blocks.iter().map(|block| block.section).collect();
-    let arranged = sections.into_iter().flat_map(|section| {
-        layout::arrange(
-            blocks.iter().filter(|block| block.section == section).cloned().collect(),
-            options,
-        )
-    });
-    arranged.collect()
+    let arrange = |section: Symbol| {
+        let blocks: Vec<&Block> = blocks.iter().filter(|block| block.section == section).collect();
+        (section, layout::arrange(&blocks, |label| returns.contains(&label), options))
+    };
+    sections.into_iter().map(arrange).collect()
 }

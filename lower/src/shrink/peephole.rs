@@ -22,6 +22,7 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
         drop_dead_moves(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
         merge_pairs(&mut block.insts);
+        exchange_with_memory(&mut block.insts);
         if live & FLAGS == 0 {
             reuse_flags(block);
         }
@@ -169,7 +170,7 @@ fn merged(first: Inst, second: Inst) -> Option<Inst> {
 }
 
 /// Merges a later instruction into an earlier one, where nothing between them is in its way.
-fn merge_pairs(insts: &mut Vec<Inst>) {
+pub fn merge_pairs(insts: &mut Vec<Inst>) {
     let pair = |insts: &[Inst], first: usize, second: usize| {
         let moved = insts[second];
         let is_unrelated = |inst: &Inst| {
@@ -191,6 +192,20 @@ fn merge_pairs(insts: &mut Vec<Inst>) {
             insts.remove(second);
         }
         first += 1;
+    }
+}
+
+/// A load, and then a number stored in the same variable.
+fn exchange_with_memory(insts: &mut [Inst]) {
+    for at in 1..insts.len() {
+        if let Inst::Mov(width, Arg::Reg(reg), from @ Arg::Mem(mem)) = insts[at - 1]
+            && let Inst::Mov(stored, to, number @ Arg::Imm(_)) = insts[at]
+            && (stored, to) == (width, from)
+            && mem.base.is_none()
+        {
+            insts[at - 1] = Inst::Mov(width, Arg::Reg(reg), number);
+            insts[at] = Inst::Xchg(reg, from);
+        }
     }
 }
 

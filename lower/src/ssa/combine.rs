@@ -146,10 +146,14 @@ impl Facts {
 
     /// LLVM spells a remainder as `x - x / y * y` when it has the quotient too.
     fn remainder(&self, dividend: Operand, product: Operand) -> Option<(Op, Vec<Operand>)> {
-        let (Op::Multiply(_), &[quotient, divisor]) = self.made_by(product)? else { return None };
-        let operands = [dividend, divisor];
-        (self.made_by(quotient)? == (&Op::Divide, &operands[..]))
-            .then(|| (Op::Remainder, operands.to_vec()))
+        let (Op::Multiply(_), &[Operand::Value(quotient), divisor]) = self.made_by(product)? else {
+            return None;
+        };
+        let division = self.definitions[quotient].as_ref()?;
+        let is_it = division.op == Op::Divide
+            && division.operands == [dividend, divisor]
+            && division.results[0] == quotient;
+        is_it.then(|| (Op::Copy, vec![Operand::Value(division.results[1])]))
     }
 
     fn improve_condition(&self, inst: &mut Inst) -> bool {

@@ -84,8 +84,8 @@ pub enum Op {
     Shift(Shift),
     /// The operands' width; the product of two bytes may be a word.
     Multiply(Width),
+    /// Gives the quotient and the remainder.
     Divide,
-    Remainder,
     LowByte,
     HighByte,
     /// A word from its low and high bytes.

@@ -133,8 +133,12 @@ impl<'a> Translator<'a> {
             Kind::Phi(_) | Kind::Allocate(_) => {}
             _ if self.on_wide_integers(results, ty, kind)? => {}
             Kind::Arithmetic(operation, left, right) => {
-                let op = arithmetic(*operation, ty)?;
-                self.push(results, op, vec![self.scalar(left), self.scalar(right)]);
+                let (op, mut results) = (arithmetic(*operation, ty)?, results.to_vec());
+                if op == Op::Divide {
+                    let other = self.function.new_value(ty.width()?);
+                    results.insert(usize::from(matches!(operation, Arithmetic::Divide)), other);
+                }
+                self.push(&results, op, vec![self.scalar(left), self.scalar(right)]);
             }
             Kind::Compare(..) => {
                 let truth = self.condition(&llvm::Operand::Local(name.context("no name")?))?;
@@ -261,7 +265,6 @@ fn arithmetic(operation: Arithmetic, ty: &Type) -> Result<Op> {
         Arithmetic::Alu(alu) => Op::Alu(alu),
         Arithmetic::Shift(shift) => Op::Shift(shift),
         Arithmetic::Multiply => Op::Multiply(ty.width()?),
-        Arithmetic::Divide => Op::Divide,
-        Arithmetic::Remainder => Op::Remainder,
+        Arithmetic::Divide | Arithmetic::Remainder => Op::Divide,
     })
 }

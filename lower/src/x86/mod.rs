@@ -94,6 +94,8 @@ pub enum Inst {
     SetOnCarry(Width, Arg, u16),
     Les(Reg, Mem),
     Cbw,
+    /// Divides AL by ten: the quotient in AH, the remainder in AL.
+    Aam,
     /// Sets the flags so that an unsigned condition holds.
     Assert(Cc),
     Push(Reg),
@@ -123,7 +125,7 @@ impl Inst {
             Self::MoveByXchg { from, .. } => from.mask(),
             Self::Lea(_, mem) | Self::Les(_, mem) => Arg::Mem(mem).reads(),
             Self::SetOnCarry(_, to, _) => to.reads() | FLAGS,
-            Self::Cbw => Reg::Al.mask(),
+            Self::Cbw | Self::Aam => Reg::Al.mask(),
             Self::Push(reg) => reg.mask(),
             Self::Pop(_) | Self::Assert(_) => 0,
             Self::Call { reads, .. } => reads,
@@ -147,6 +149,7 @@ impl Inst {
             Self::MoveByXchg { to, from } => to.word().mask() | from.word().mask(),
             Self::Lea(reg, _) | Self::Pop(reg) => reg.mask(),
             Self::Cbw => Reg::Ah.mask(),
+            Self::Aam => Reg::Ax.mask() | FLAGS,
             Self::Assert(_) => FLAGS,
             Self::Push(_) => 0,
             Self::SetEs(_) => ES,
@@ -207,4 +210,22 @@ pub struct Block {
     pub hot: bool,
     pub insts: Vec<Inst>,
     pub end: End,
+}
+
+impl Block {
+    pub fn callees(&self) -> impl Iterator<Item = Symbol> {
+        self.insts.iter().filter_map(|inst| match inst {
+            Inst::Call { callee, .. } => Some(*callee),
+            _ => None,
+        })
+    }
+}
+
+/// Code in its final order.
+#[derive(Clone, Copy)]
+pub enum Line {
+    Label(Symbol),
+    Inst(Inst),
+    Jump(Option<Cc>, Symbol),
+    Return,
 }

@@ -72,7 +72,7 @@ impl Inst {
             Self::Lea(_, mem) | Self::Les(_, mem) => 1 + Memory(mem).size(),
             Self::MoveByXchg { .. } | Self::Cbw | Self::Push(_) | Self::Pop(_) => 1,
             Self::Assert(Cc::B | Cc::Be | Cc::Ae) => 1,
-            Self::Assert(_) => 2,
+            Self::Assert(_) | Self::Aam => 2,
             Self::Call { .. } => 3,
         }
     }

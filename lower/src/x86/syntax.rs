@@ -1,6 +1,6 @@
 //! nasm's spelling of each instruction.
 
-use super::{Arg, Inst, Mem, Reg};
+use super::{Arg, Inst, Line, Mem, Reg};
 use crate::scalar::{Cc, Constant, Segment, Width};
 use std::fmt::{Debug, Display, Formatter, Result};
 
@@ -86,6 +86,7 @@ impl Display for Inst {
                 )
             }
             Self::Cbw => write!(out, "cbw"),
+            Self::Aam => write!(out, "aam"),
             Self::Assert(Cc::B | Cc::Be) => write!(out, "stc"),
             Self::Assert(Cc::Ae) => write!(out, "clc"),
             Self::Assert(Cc::E) => write!(out, "cmp sp, sp"),
@@ -94,6 +95,18 @@ impl Display for Inst {
             Self::Pop(reg) => write!(out, "pop {}", reg.name()),
             Self::SetEs(from) => write!(out, "mov es, {}", from.text(Width::Word)),
             Self::Call { callee, .. } => write!(out, "call ${callee}"),
+        }
+    }
+}
+
+impl Display for Line {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        match *self {
+            Self::Label(label) => write!(out, "${label}:"),
+            Self::Inst(inst) => write!(out, "    {inst}"),
+            Self::Jump(Some(cc), target) => write!(out, "    j{} ${target}", mnemonic(cc)),
+            Self::Jump(None, target) => write!(out, "    jmp ${target}"),
+            Self::Return => write!(out, "    ret"),
         }
     }
 }

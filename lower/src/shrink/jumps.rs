@@ -1,0 +1,187 @@
+//! What the jumps between blocks take, in a given order.
+//!
+//! A conditional jump reaches 127 bytes on the 8086. One that falls short goes by way of a nearby
+//! jump to the same place, or else gets a long jump of its own. Any `ret` serves as any other.
+
+use crate::scalar::Cc;
+
+/// A block's index, or a number past them for a place elsewhere.
+pub type Target = usize;
+
+pub struct Node {
+    pub size: i32,
+    pub exit: Exit,
+    pub hot: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Exit {
+    None,
+    Always(Target),
+    Either(Cc, Target, Target),
+}
+
+impl Node {
+    pub fn targets(&self) -> impl Iterator<Item = Target> {
+        let pair = match self.exit {
+            Exit::None => [None; 2],
+            Exit::Always(target) => [Some(target), None],
+            Exit::Either(_, yes, no) => [Some(yes), Some(no)],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    Short,
+    /// A short jump to the jump with this index.
+    Via(usize),
+    /// A `ret` or a near jump; if conditional, with the opposite condition jumping over it.
+    Long,
+}
+
+#[derive(Clone, Copy)]
+pub struct Jump {
+    pub from: usize,
+    pub cc: Option<Cc>,
+    pub target: Target,
+    pub route: Route,
+    may_swap: bool,
+    end: i32,
+}
+
+const SHORT: i32 = 2;
+const NOWHERE: i32 = i32::MAX / 2;
+
+pub struct Jumps<'a> {
+    nodes: &'a [Node],
+    /// The last target stands for a return.
+    pub returning: Target,
+    /// In the order of their addresses.
+    pub all: Vec<Jump>,
+    starts: Vec<i32>,
+}
+
+impl<'a> Jumps<'a> {
+    pub fn new(nodes: &'a [Node], returning: Target) -> Self {
+        Self { nodes, returning, all: Vec::new(), starts: vec![NOWHERE; returning + 1] }
+    }
+
+    /// Gives their bytes, and one more for each that hot code runs through.
+    pub fn route(&mut self, order: &[usize]) -> i32 {
+        self.list(order);
+        self.locate(order);
+        while self.lengthen() {
+            self.locate(order);
+        }
+        let is_detour = |jump: &Jump| jump.cc.is_none() && jump.target != self.returning;
+        let time = |jump: &Jump| i32::from(self.nodes[jump.from].hot && is_detour(jump));
+        self.all.iter().map(|jump| self.size(jump) + time(jump)).sum()
+    }
+
+    fn list(&mut self, order: &[usize]) {
+        self.all.clear();
+        for (at, &from) in order.iter().enumerate() {
+            let follows = |target: Target| order.get(at + 1) == Some(&target);
+            let mut add = |cc: Option<Cc>, target: Target, may_swap: bool| {
+                let route = Self::first_route(cc, target == self.returning);
+                self.all.push(Jump { from, cc, target, route, may_swap, end: 0 });
+            };
+            let (cc, yes, no) = match self.nodes[from].exit {
+                Exit::None => continue,
+                Exit::Always(target) if follows(target) => continue,
+                Exit::Always(target) => {
+                    add(None, target, false);
+                    continue;
+                }
+                Exit::Either(cc, yes, no) if follows(yes) => (cc.negated(), no, yes),
+                Exit::Either(cc, yes, no) if yes == self.returning && !follows(no) => {
+                    (cc.negated(), no, yes)
+                }
+                Exit::Either(cc, yes, no) => (cc, yes, no),
+            };
+            add(Some(cc), yes, !follows(no));
+            if !follows(no) {
+                add(None, no, false);
+            }
+        }
+    }
+
+    fn first_route(cc: Option<Cc>, returns: bool) -> Route {
+        if cc.is_none() && returns { Route::Long } else { Route::Short }
+    }
+
+    /// The bytes of its `ret` or `jmp`, which others can use; none if it has neither.
+    fn landing(&self, jump: &Jump) -> Option<i32> {
+        match jump.route {
+            Route::Long => Some(if jump.target == self.returning { 1 } else { 3 }),
+            Route::Short if jump.cc.is_none() => Some(SHORT),
+            _ => None,
+        }
+    }
+
+    fn size(&self, jump: &Jump) -> i32 {
+        let condition = if jump.cc.is_some() { SHORT } else { 0 };
+        self.landing(jump).map_or(SHORT, |landing| condition + landing)
+    }
+
+    fn locate(&mut self, order: &[usize]) {
+        let (mut address, mut next) = (0, 0);
+        for &id in order {
+            self.starts[id] = address;
+            address += self.nodes[id].size;
+            while let Some(jump) = self.all.get(next).filter(|jump| jump.from == id) {
+                address += self.size(jump);
+                self.all[next].end = address;
+                next += 1;
+            }
+        }
+    }
+
+    fn reaches(jump: &Jump, address: i32) -> bool {
+        i8::try_from(address - jump.end).is_ok()
+    }
+
+    fn is_direct(&self, jump: &Jump) -> bool {
+        jump.route == Route::Long || Self::reaches(jump, self.starts[jump.target])
+    }
+
+    fn stepping_stone(&self, index: usize) -> Option<usize> {
+        let jump = &self.all[index];
+        let is_near = |other: &usize| (self.all[*other].end - jump.end).abs() < 132;
+        let before = (0..index).rev().take_while(is_near);
+        before.chain((index + 1..self.all.len()).take_while(is_near)).find(|&other| {
+            let stone = &self.all[other];
+            stone.target == jump.target
+                && self.is_direct(stone)
+                && self.landing(stone).is_some_and(|size| Self::reaches(jump, stone.end - size))
+        })
+    }
+
+    /// Finds each jump a route. True if addresses, or the jumps that others rely on, have changed.
+    fn lengthen(&mut self) -> bool {
+        let mut changed = false;
+        for index in 0..self.all.len() {
+            let jump = self.all[index];
+            let may_step = jump.cc.is_some() || !self.nodes[jump.from].hot;
+            if self.is_direct(&jump) {
+                if let Route::Via(_) = jump.route {
+                    self.all[index].route = Route::Short;
+                }
+            } else if let Some(stone) = self.stepping_stone(index).filter(|_| may_step) {
+                self.all[index].route = Route::Via(stone);
+            } else if jump.may_swap {
+                let (cc, target) = (jump.cc.map(Cc::negated), self.all[index + 1].target);
+                self.all[index] = Jump { cc, target, route: Route::Short, may_swap: false, ..jump };
+                let route = Self::first_route(None, jump.target == self.returning);
+                self.all[index + 1] = Jump { target: jump.target, route, ..self.all[index + 1] };
+                changed = true;
+            } else {
+                self.all[index].route = Route::Long;
+                changed = true;
+            }
+        }
+        changed
+    }
+}
