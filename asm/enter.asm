@@ -14,6 +14,9 @@ stack_end:
 
 section .text
 
+; Rust reaches its variables through BP, and the BIOS's through DS.
+%define VARIABLE(field) byte bp + DRIVER + field - variables_base
+
 ; Called far by `serve`, with DS at the instance. Keeps every register that Rust does not change,
 ; and IF and DF. If the driver is already busy, the verdict is to pass the call on.
 enter:
@@ -29,37 +32,36 @@ enter:
     mov sp, DRIVER + CALLER_STACK
     push ax
     push cx
-    push dx
     push bx
     push bp
     push si
     push di
     push es
     mov bp, variables_base
-    mov byte [DRIVER + QUIET_FUNCTION], 0FFh
-    les di, [DRIVER + CALLER_STACK]
+    mov byte [VARIABLE(QUIET_FUNCTION)], 0FFh
+    les di, [VARIABLE(CALLER_STACK)]
     push word [es:di + STACKED_DS]
+    push dx
     mov bx, [es:di + STACKED_RETURN]
-    mov bx, [bx - ENTRY_BEFORE_RETURN]
     xor ax, ax
     mov ds, ax
     sti
     cld
-    call bx
+    call [ss:bx - ENTRY_BEFORE_RETURN]
     cli
-    push ss
-    pop ds
-    les di, [DRIVER + CALLER_STACK]
+    les di, [VARIABLE(CALLER_STACK)]
     or [es:di], al              ; the verdict, into the flags pushed above
+    pop dx
     pop ax
     pop es
     pop di
     pop si
     pop bp
     pop bx
-    pop dx
     pop cx
     pop ax
+    push ss
+    pop ds
     mov ss, [DRIVER + CALLER_STACK + 2]
     mov sp, [DRIVER + CALLER_STACK]
     inc byte [is_idle]

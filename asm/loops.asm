@@ -2,6 +2,28 @@
 
 section .text
 
+; Fills cells from others, then blanks those that follow. A negative distance works downwards.
+; in: es = segment, di = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
+; clobbers: al, cx, si, di
+slide_cells:
+    test si, si
+    jns .directed
+    std
+.directed:
+    add si, di
+    push ds
+    push es
+    pop ds
+    rep movsw
+    pop ds
+    mov al, " "
+    mov cx, dx
+    rep stosw
+    cld
+    ret
+
+section .part.whole_writes
+
 ; Copies characters to cells, up to a control character.
 ; in: es = cells' segment, di = first cell, dx = text's segment, si = text, cx = most, ah = attribute
 ; out: si = the first character not copied
@@ -29,26 +51,6 @@ copy_text:
     dec si
     pop ds
 .none:
-    ret
-
-; Fills cells from others, then blanks those that follow. A negative distance works downwards.
-; in: es = segment, di = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
-; clobbers: al, cx, si, di
-slide_cells:
-    test si, si
-    jns .directed
-    std
-.directed:
-    add si, di
-    push ds
-    push es
-    pop ds
-    rep movsw
-    pop ds
-    mov al, " "
-    mov cx, dx
-    rep stosw
-    cld
     ret
 
 ; in: es = segment, di = start, cx = count, al = byte

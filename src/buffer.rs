@@ -55,17 +55,17 @@ impl Bounds {
 pub struct Buffer<M> {
     pub memory: M,
     pub bounds: Bounds,
-    pub next_parameter: u16,
+    pub parameters_start: u16,
     pub parameters_end: u16,
 }
 
 impl<M: Memory> Buffer<M> {
     pub const fn new(memory: M, bounds: Bounds) -> Self {
-        Self { memory, bounds, next_parameter: 0, parameters_end: 0 }
+        Self { memory, bounds, parameters_start: 0, parameters_end: 0 }
     }
 
     pub fn clear_parameters(&mut self) {
-        self.next_parameter = self.bounds.translations_end;
+        self.parameters_start = self.bounds.translations_end;
         self.parameters_end = self.bounds.translations_end;
     }
 
@@ -77,7 +77,7 @@ impl<M: Memory> Buffer<M> {
         if address < self.bounds.definitions_start {
             self.memory.set(address, value);
         }
-        address - self.next_parameter < MOST_PARAMETERS
+        address - self.parameters_start < MOST_PARAMETERS
     }
 
     pub fn lost_parameters(&self) -> bool {
@@ -85,17 +85,26 @@ impl<M: Memory> Buffer<M> {
     }
 
     pub fn has_parameters(&self) -> bool {
-        self.next_parameter != self.parameters_end
+        self.parameters_start != self.parameters_end
+    }
+
+    pub fn next_parameter(&mut self) -> Option<u8> {
+        let (is_there, value) = self.parameter_or_zero();
+        is_there.then_some(value)
     }
 
     /// The next parameter; 0 after the last.
-    #[inline(never)]
     pub fn take_parameter(&mut self) -> u8 {
+        self.parameter_or_zero().1
+    }
+
+    #[inline(never)]
+    fn parameter_or_zero(&mut self) -> (bool, u8) {
         if !self.has_parameters() {
-            return 0;
+            return (false, 0);
         }
-        self.next_parameter += 1;
-        self.memory.get(self.next_parameter - 1)
+        self.parameters_start += 1;
+        (true, self.memory.get(self.parameters_start - 1))
     }
 
     pub fn has_translations(&self) -> bool {
@@ -106,32 +115,34 @@ impl<M: Memory> Buffer<M> {
         self.bounds.translations_end = self.memory.start();
     }
 
-    /// Where the character's pair is, or would be added.
+    /// Whether the character has a pair, and where that is or would be added.
     #[inline(never)]
-    fn find_translation(&self, character: u8) -> u16 {
+    fn find_translation(&self, character: u8) -> (bool, u16) {
         let mut pair = self.memory.start();
-        while pair != self.bounds.translations_end && self.memory.get(pair) != character {
+        while pair != self.bounds.translations_end {
+            if self.memory.get(pair) == character {
+                return (true, pair);
+            }
             pair += 2;
         }
-        pair
+        (false, pair)
     }
 
     pub fn glyph_for(&self, character: u8) -> u8 {
-        let pair = self.find_translation(character);
-        if pair == self.bounds.translations_end { character } else { self.memory.get(pair + 1) }
+        let (is_there, pair) = self.find_translation(character);
+        if is_there { self.memory.get(pair + 1) } else { character }
     }
 
     /// False if there is no room.
     pub fn set_translation(&mut self, character: u8, glyph: u8) -> bool {
-        let pair = self.find_translation(character);
-        if pair == self.bounds.translations_end {
-            if self.bounds.definitions_start - pair < SURE_PARAMETERS + 2 {
+        let (is_there, pair) = self.find_translation(character);
+        if !is_there {
+            if pair + 2 + SURE_PARAMETERS > self.bounds.definitions_start {
                 return false;
             }
             self.bounds.translations_end += 2;
         }
-        self.memory.set(pair, character);
-        self.memory.set(pair + 1, glyph);
+        self.memory.set_word(pair, u16::from_le_bytes([character, glyph]));
         true
     }
 }

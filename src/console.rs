@@ -13,7 +13,7 @@ pub struct Console<S: Screen, M> {
     pub terminal: Terminal<S, M>,
     parser: Parser,
     /// How much of [`CLEAR_SCREEN`] has gone by while the driver is off.
-    matched: u8,
+    matched: usize,
 }
 
 impl<S: Screen, M: Memory> Console<S, M> {
@@ -22,13 +22,15 @@ impl<S: Screen, M: Memory> Console<S, M> {
     }
 
     /// Whether a printable character would now simply be drawn as itself.
+    #[inline(never)]
     pub fn is_plain(&self) -> bool {
         self.parser.is_between_sequences() && !self.terminal.buffer.has_translations()
     }
 
-    /// Acts on the terminal's text. If it is `cooked`, a TAB or Ctrl-Z and all after it are left
+    /// Acts on the terminal's text. If it is cooked, a TAB or Ctrl-Z and all after it are left
     /// untaken: DOS expands the one by its own column count, and stops at the other.
-    pub fn write(&mut self, cooked: bool) {
+    #[inline(never)]
+    pub fn write(&mut self) {
         loop {
             let text = &self.terminal.text;
             if text.get(text.rest().start) >= ESC && self.is_plain() {
@@ -37,7 +39,7 @@ impl<S: Screen, M: Memory> Console<S, M> {
             let text = &mut self.terminal.text;
             let Range { start, end } = text.rest();
             let byte = text.get(start);
-            if start == end || cooked && matches!(byte, TAB | CTRL_Z) {
+            if start == end || text.is_cooked() && matches!(byte, TAB | CTRL_Z) {
                 return;
             }
             text.take_up_to(start + 1);
@@ -55,15 +57,16 @@ impl<S: Screen, M: Memory> Console<S, M> {
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
     /// screen is now clear, the sequence's first three characters included.
     pub fn watch(&mut self, byte: u8) -> bool {
-        self.matched = match byte {
-            _ if byte == CLEAR_SCREEN[usize::from(self.matched & 3)] => self.matched + 1,
-            _ => u8::from(byte == CLEAR_SCREEN[0]),
-        };
-        let is_complete = self.matched == 4;
-        if is_complete {
-            self.matched = 0;
+        let mut matched = self.matched % CLEAR_SCREEN.len();
+        if byte == CLEAR_SCREEN[matched] {
+            matched += 1;
+        } else {
+            matched = (byte == CLEAR_SCREEN[0]).into();
+        }
+        self.matched = matched;
+        if matched == CLEAR_SCREEN.len() {
             self.terminal.clear_without_colour();
         }
-        is_complete
+        matched == CLEAR_SCREEN.len()
     }
 }

@@ -1,6 +1,7 @@
 //! Splits a byte stream into characters and sequences. It knows their syntax, not their meaning.
 
 use crate::ascii::{DEL, ESC};
+use core::mem::{replace, take};
 
 /// Receives what the parser finds.
 pub trait Sink {
@@ -9,25 +10,38 @@ pub trait Sink {
     fn begin_sequence(&mut self);
     /// False if there are too many, which abandons the sequence.
     fn parameter(&mut self, value: u8) -> bool;
-    /// `prefix` is [`NO_PREFIX`], one of `<=>?`, or [`STRANGE`].
-    fn end_sequence(&mut self, prefix: u8, command: u8);
+    /// `command` is the final byte, plus [`EQUALS`] or [`QUESTION`] if it had that prefix.
+    fn end_sequence(&mut self, command: u8);
 }
 
-pub const NO_PREFIX: u8 = 0;
-/// The sequence had an intermediate byte, a colon, or a prefix out of place.
-pub const STRANGE: u8 = 1;
+// Final bytes lie from 40h to 7Eh, so the two top bits have room for the prefix.
+const NO_PREFIX: u8 = 0x00;
+pub const EQUALS: u8 = 0x40;
+pub const QUESTION: u8 = 0x80;
+/// Stands for any other prefix, one out of place, an intermediate byte or a colon. Such a sequence
+/// is never ended, and so is swallowed.
+const STRANGE: u8 = 0xC0;
+
+/// The final byte of a command.
+pub fn without_prefix(command: u8) -> u8 {
+    command & 0x3F | 0x40
+}
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum State {
     Ground,
     Escape,
     Quoted,
+    AfterString,
     /// Just after `ESC [`, where a prefix may stand.
     Opened,
     BeforeParameter,
     InNumber,
-    AfterString,
 }
+
+// The first state in which there is a number to report; no digits may count as 0.
+const DIGITS: State = State::InNumber;
+const DIGITS_OR_NONE: State = State::Opened;
 
 pub struct Parser {
     state: State,
@@ -45,7 +59,7 @@ impl Parser {
 
     pub fn advance(&mut self, byte: u8, sink: &mut impl Sink) {
         // Most bytes of art are inside sequences, so that is asked first; a `match` would not.
-        let is_consumed = if self.state >= State::Opened {
+        let is_consumed = if self.state >= State::AfterString {
             self.in_sequence(byte, sink)
         } else if self.state < State::Escape {
             false
@@ -89,11 +103,13 @@ impl Parser {
             self.state = State::InNumber;
         } else if (b'@'..DEL).contains(&byte) {
             // A `;` before the `p` of a key definition adds nothing.
-            if !self.end_parameter(byte != b'p', sink) {
+            if !self.end_parameter(if byte == b'p' { DIGITS } else { DIGITS_OR_NONE }, sink) {
                 return false;
             }
             self.state = State::Ground;
-            sink.end_sequence(self.prefix, byte);
+            if self.prefix != STRANGE {
+                sink.end_sequence(byte + self.prefix);
+            }
         } else {
             return self.punctuation(byte, sink);
         }
@@ -102,26 +118,25 @@ impl Parser {
 
     fn punctuation(&mut self, byte: u8, sink: &mut impl Sink) -> bool {
         if byte == b';' {
-            let fits = self.end_parameter(true, sink);
+            let fits = self.end_parameter(DIGITS_OR_NONE, sink);
             self.state = State::BeforeParameter;
             fits
         } else if byte == b'"' || byte == b'\'' {
             self.quote = byte;
-            let fits = self.end_parameter(false, sink);
+            let fits = self.end_parameter(DIGITS, sink);
             self.state = State::Quoted;
             fits
         } else {
-            let is_prefix = self.state == State::Opened && byte >= b'<';
-            self.prefix = if is_prefix { byte } else { STRANGE };
-            self.state = State::BeforeParameter;
+            self.prefix = match (replace(&mut self.state, State::BeforeParameter), byte) {
+                (State::Opened, b'=') => EQUALS,
+                (State::Opened, b'?') => QUESTION,
+                _ => STRANGE,
+            };
             (b' '..b'@').contains(&byte)
         }
     }
 
-    /// Reports the number in hand. `may_be_omitted` makes no digits count as 0.
-    fn end_parameter(&mut self, may_be_omitted: bool, sink: &mut impl Sink) -> bool {
-        let is_there =
-            self.state == State::InNumber || may_be_omitted && self.state != State::AfterString;
-        !is_there || sink.parameter(core::mem::take(&mut self.number))
+    fn end_parameter(&mut self, needed: State, sink: &mut impl Sink) -> bool {
+        self.state < needed || sink.parameter(take(&mut self.number))
     }
 }

@@ -1,25 +1,52 @@
 //! What the terminal needs of the machine: text to read and a screen to draw on.
 
-use core::ops::Range;
+use Axis::{Column, Row};
+use core::ops::{Index, IndexMut, Range};
 
-/// Counted from 0. The BIOS keeps the two bytes in this order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(C)]
-pub struct Position {
-    pub column: u8,
-    pub row: u8,
+/// In the order in which the BIOS keeps them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Column,
+    Row,
 }
 
+/// Counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(transparent)]
+pub struct Position([u8; 2]);
+
 impl Position {
-    pub const HOME: Self = Self { column: 0, row: 0 };
+    pub const HOME: Self = Self::new(0, 0);
+
+    pub const fn new(column: u8, row: u8) -> Self {
+        Self([column, row])
+    }
+
+    pub fn with(mut self, axis: Axis, value: u8) -> Self {
+        self[axis] = value;
+        self
+    }
 
     pub fn to_word(self) -> u16 {
-        u16::from_le_bytes([self.column, self.row])
+        u16::from_le_bytes(self.0)
     }
 
     pub fn from_word(word: u16) -> Self {
-        let [column, row] = word.to_le_bytes();
-        Self { column, row }
+        Self(word.to_le_bytes())
+    }
+}
+
+impl Index<Axis> for Position {
+    type Output = u8;
+
+    fn index(&self, axis: Axis) -> &u8 {
+        &self.0[axis as usize]
+    }
+}
+
+impl IndexMut<Axis> for Position {
+    fn index_mut(&mut self, axis: Axis) -> &mut u8 {
+        &mut self.0[axis as usize]
     }
 }
 
@@ -33,27 +60,25 @@ pub struct Pen {
 }
 
 impl Pen {
-    pub fn move_to(&mut self, position: Position) {
-        self.cursor.column = position.column.min(self.last.column);
-        self.cursor.row = position.row.min(self.last.row);
+    #[inline(never)]
+    pub fn move_to(&mut self, to: Position) {
+        self.cursor = Position::new(to[Column].min(self.last[Column]), to[Row].min(self.last[Row]));
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Up,
-    Down,
-    Left,
-    Right,
-}
+/// Left, up, right and down are 0 to 3, and so on round again.
+#[derive(Clone, Copy)]
+pub struct Direction(pub u8);
 
 impl Direction {
-    pub fn is_vertical(self) -> bool {
-        matches!(self, Self::Up | Self::Down)
+    pub const UP: Self = Self(1);
+
+    pub fn axis(self) -> Axis {
+        if self.0 & 1 == 0 { Column } else { Row }
     }
 
     pub fn is_towards_end(self) -> bool {
-        self as u8 & 1 != 0
+        self.0 & 2 != 0
     }
 }
 
@@ -64,6 +89,8 @@ pub trait Text {
     /// Past the end, any byte will do.
     fn get(&self, address: u16) -> u8;
     fn take_up_to(&mut self, address: u16);
+    /// Whether DOS would expand its TABs and stop at a Ctrl-Z.
+    fn is_cooked(&self) -> bool;
     /// The first address in `range` that holds `byte`, or else the end of the range.
     fn find(&self, byte: u8, range: Range<u16>) -> u16;
 }

@@ -9,6 +9,8 @@ use anyhow::{Result, ensure};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub const CORE: &str = ".text";
+/// rustc exports it, but nothing may call it.
+const PANIC_HANDLER: &str = "rust_begin_unwind";
 
 pub struct Plan<'a> {
     module: &'a Module,
@@ -19,7 +21,10 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(module: &'a Module) -> Result<Self> {
-        let entries = module.functions.iter().filter(|function| function.exported);
+        let entries = module
+            .functions
+            .iter()
+            .filter(|function| function.exported && !function.name.contains(PANIC_HANDLER));
         let exported: BTreeSet<Symbol> = entries.map(|function| function.name).collect();
         let mut plan = Self { module, callees_first: vec![], exported, sections: BTreeMap::new() };
         let globals = module.globals.iter().filter(|global| global.exported);

@@ -5,6 +5,7 @@ use ansi::buffer::{Bounds, Buffer, Memory};
 use ansi::console::Console;
 use ansi::keys::Access;
 use ansi::keys::listing::{self, Form, Output};
+use ansi::screen::Axis::{Column, Row};
 use ansi::screen::{Direction, Pen, Position, Screen, Text};
 use std::ops::Range;
 
@@ -41,6 +42,10 @@ impl Text for Bytes {
     fn take_up_to(&mut self, address: u16) {
         assert!(usize::from(address) <= self.bytes.len());
         self.next = address;
+    }
+
+    fn is_cooked(&self) -> bool {
+        false
     }
 
     fn rest(&self) -> Range<u16> {
@@ -85,12 +90,11 @@ impl Screen for Grid {
     type Text = Bytes;
 
     fn open(&mut self, pen: &mut Pen) {
-        pen.last =
-            Position { column: self.rows[0].len() as u8 - 1, row: self.rows.len() as u8 - 1 };
+        pen.last = Position::new(self.rows[0].len() as u8 - 1, self.rows.len() as u8 - 1);
     }
 
     fn put(&mut self, pen: &Pen, glyph: u8) {
-        self.rows[usize::from(pen.cursor.row)][usize::from(pen.cursor.column)] = cell(glyph, pen);
+        self.rows[usize::from(pen.cursor[Row])][usize::from(pen.cursor[Column])] = cell(glyph, pen);
     }
 
     /// Takes none, so that the real driver's runs are checked against single characters.
@@ -104,11 +108,11 @@ impl Screen for Grid {
         direction: Direction,
         distance: u8,
     ) {
-        assert!(distance > 0 && first.row <= last.row && first.column <= last.column);
+        assert!(distance > 0 && first[Row] <= last[Row] && first[Column] <= last[Column]);
         let (columns, blank) =
-            (usize::from(first.column)..=usize::from(last.column), cell(b' ', pen));
-        let rows = &mut self.rows[usize::from(first.row)..=usize::from(last.row)];
-        match (rows, direction.is_vertical()) {
+            (usize::from(first[Column])..=usize::from(last[Column]), cell(b' ', pen));
+        let rows = &mut self.rows[usize::from(first[Row])..=usize::from(last[Row])];
+        match (rows, direction.axis() == Row) {
             ([row], false) => shift(&mut row[columns], direction, distance, blank),
             ([row], true) => row[columns].fill(blank),
             (rows, is_vertical) => {
@@ -160,25 +164,26 @@ impl Model {
     pub fn write(&mut self, bytes: &[u8]) {
         for block in bytes.chunks(0x8000) {
             self.0.terminal.text = Bytes { bytes: block.to_vec(), next: 0 };
-            self.0.write(false);
+            self.0.write();
         }
     }
 
     pub fn screen(&self) -> Snapshot {
         let (rows, cursor) = (&self.0.terminal.screen.rows, self.0.terminal.pen.cursor);
-        let cursor = (usize::from(cursor.row) + 1, usize::from(cursor.column) + 1);
+        let cursor = (usize::from(cursor[Row]) + 1, usize::from(cursor[Column]) + 1);
         Snapshot { columns: rows[0].len(), cells: rows.concat(), cursor }
     }
 
     /// The bytes that DOS would read if this keystroke, or none, were in the BIOS's buffer.
-    pub fn read_keys(&mut self, mut keystroke: Option<u16>) -> Vec<u8> {
+    pub fn read_keys(&mut self, mut real: Option<u16>) -> Vec<u8> {
         let terminal = &mut self.0.terminal;
-        let mut next = |access: Access| match terminal.keys.pending(&terminal.buffer, access) {
-            Some(pending) => Some(pending.get()),
-            None if access == Access::Peek => {
-                Some(terminal.keys.translate(&terminal.buffer, keystroke?, access))
+        let mut next = |access: Access| {
+            let mut keystroke = [0; 2];
+            if !terminal.keys.pending(&terminal.buffer, access, &mut keystroke) {
+                keystroke = if access == Access::Peek { real? } else { real.take()? }.to_le_bytes();
+                terminal.keys.translate(&terminal.buffer, access, &mut keystroke);
             }
-            None => Some(terminal.keys.translate(&terminal.buffer, keystroke.take()?, access)),
+            Some(keystroke)
         };
         let mut bytes = Vec::new();
         while let Some(seen) = next(Access::Peek) {
@@ -187,7 +192,7 @@ impl Model {
                 Some(seen),
                 "a read differs from the status check before it"
             );
-            let [character, scan] = seen.to_le_bytes();
+            let [character, scan] = seen;
             bytes.push(character);
             bytes.extend((character == 0).then_some(scan));
         }

@@ -45,6 +45,7 @@ pub mod video {
     pub const SET_CURSOR_TYPE: u16 = 0x0100;
     pub const SET_CURSOR_POSITION: u16 = 0x0200;
     pub const SCROLL_UP: u16 = 0x0600;
+    pub const SCROLL_DOWN: u16 = 0x0700;
     pub const READ_CELL: u16 = 0x0800;
     pub const WRITE_CELL: u16 = 0x0900;
     pub const WRITE_DOT: u16 = 0x0C00;

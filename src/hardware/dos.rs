@@ -1,7 +1,6 @@
 //! Software interrupts in general, and the DOS calls that the installer makes.
 
 use super::far::Far;
-use core::ffi::CStr;
 
 unsafe extern "C" {
     fn interrupt(number: u8, registers: &mut Registers);
@@ -103,8 +102,10 @@ pub enum Purpose {
     Writing = 0x3D01,
 }
 
-pub fn open(name: &CStr, purpose: Purpose) -> Option<u16> {
-    ask(0x21, purpose as u16, 0, 0, far(name).offset).result()
+pub fn open(name: &[u8], purpose: Purpose) -> Option<u16> {
+    let mut path = [0; 128];
+    path.iter_mut().take(127).zip(name).for_each(|(to, from)| *to = *from);
+    ask(0x21, purpose as u16, 0, 0, far(&path).offset).result()
 }
 
 pub fn close(handle: u16) {

@@ -10,7 +10,7 @@ use crate::buffer::RESERVED;
 use crate::hardware::far::Far;
 use crate::hardware::{bios, dos};
 use crate::instance::{self, IN_WINDOW, Kernel, Settings, part};
-use crate::keys::keystack;
+use crate::keys::keystack::{self, Keystack};
 use crate::keys::listing::Output;
 use crate::options::{Item, LARGEST_BUFFER, Options};
 
@@ -35,7 +35,7 @@ pub fn install(
     let has_all_parts = |older: &Instance| settings.parts & !older.settings().parts == 0;
     let shared_code = older.filter(has_all_parts).map(Instance::code_segment);
     let code = if shared_code.is_some() { 0 } else { paragraphs(image::code_size(settings.parts)) };
-    let keystack = if settings.has(part::KEYSTACK) { 2 * keystack::CAPACITY } else { 0 };
+    let keystack = if settings.has(part::KEYSTACK) { keystack::ROOM } else { 0 };
     let fixed = LAYOUT.buffer + RESERVED + keystack;
 
     let mut buffer = options.buffer.min(LARGEST_BUFFER);
@@ -62,6 +62,10 @@ pub fn install(
         instance.at(LAYOUT.lane_segment).set_word(code_segment);
         instance.at(LAYOUT.enter_segment).set_word(code_segment);
         instance.make_buffer(buffer);
+        if settings.has(part::KEYSTACK) {
+            let place = instance.at(LAYOUT.buffer + RESERVED + buffer);
+            dos::copy(place, dos::far(&Keystack::EMPTY), size_of::<Keystack>() as u16);
+        }
         instance.set_settings(&Settings { segment, ..settings });
         make_its_own_owner(segment);
         hook(instance);

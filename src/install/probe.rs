@@ -32,7 +32,7 @@ pub fn check_console() -> Result<(), Refusal> {
 
 /// Writes to CON, unseen, and tells whether it came out at INT 29h.
 fn is_heard(text: &[u8]) -> bool {
-    let Some(console) = dos::open(c"CON", Purpose::Writing) else { return false };
+    let Some(console) = dos::open(b"CON", Purpose::Writing) else { return false };
     let (vector, count) = (Far::vector(0x29), &raw mut characters_heard);
     let handler = vector.pointer();
     // SAFETY: the listener is unhooked before this returns; Ctrl-C is ignored meanwhile.

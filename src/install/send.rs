@@ -5,7 +5,6 @@ use crate::ascii::{CR, CTRL_Z, ESC, LF};
 use crate::hardware::dos::{self, Purpose};
 use crate::options::{Item, Scanner};
 use crate::parser::{Parser, Sink};
-use core::ffi::CStr;
 
 unsafe extern "C" {
     safe fn fast_console_output(byte: u8);
@@ -32,11 +31,7 @@ fn send(bytes: &[u8]) {
 }
 
 fn file(name: &[u8]) -> Result<(), &'static str> {
-    let mut path = [0; 128];
-    path.iter_mut().zip(name).for_each(|(to, from)| *to = *from);
-    let handle =
-        CStr::from_bytes_until_nul(&path).ok().and_then(|path| dos::open(path, Purpose::Reading));
-    let handle = handle.ok_or("can't open ")?;
+    let handle = dos::open(name, Purpose::Reading).ok_or("can't open ")?;
     let result = contents(handle);
     dos::close(handle);
     result
@@ -81,5 +76,5 @@ impl Sink for Unheard {
         true
     }
 
-    fn end_sequence(&mut self, _: u8, _: u8) {}
+    fn end_sequence(&mut self, _: u8) {}
 }

@@ -4,6 +4,8 @@ use super::Access;
 use crate::buffer::Memory;
 
 pub const CAPACITY: u16 = 255;
+/// What it takes after the buffer: a [`Keystack`], then the keystrokes.
+pub const ROOM: u16 = size_of::<Keystack>() as u16 + 2 * CAPACITY;
 /// One status check finds no key, which ends a program's flush of the keyboard.
 const GAP: u16 = 0x0000;
 /// The next word is a pause in timer ticks.
@@ -17,6 +19,7 @@ pub enum Next {
     Empty,
 }
 
+#[repr(C, packed)]
 pub struct Keystack {
     next: u16,
     end: u16,

@@ -41,8 +41,7 @@ pub fn list(buffer: &Buffer<impl Memory>, form: Form, out: &mut impl Output) {
             out.byte(b';');
             out.number(key.scan_code().into());
         }
-        let text = definition.text_start(memory)..definition.text_end();
-        write_parameters(text.map(|address| memory.get(address)), out);
+        write_parameters(definition.text().map(|address| memory.get(address)), out);
         // `ESC[]` keeps the line's end from scrolling the screen when the file is loaded.
         out.text(if form == Form::Stored { b"p\x1b[]\r\n" } else { b"p\r\n" });
     }

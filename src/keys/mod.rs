@@ -1,6 +1,6 @@
 //! What DOS reads in place of the keys that were pressed.
 //!
-//! Keystrokes are the words of INT 16h: a character, or 0 or 224 with a scan code above it.
+//! A keystroke is AL and AH of INT 16h: a character, or 0 or 224 and a scan code.
 
 pub mod keystack;
 pub mod listing;
@@ -8,14 +8,13 @@ mod report;
 pub mod table;
 
 use crate::buffer::{Buffer, Memory};
-use core::num::NonZeroU16;
 use report::Report;
 use table::{EXTENDED, GREY, Key};
 
 /// The scan codes of the grey block, from Home to Delete.
 const GREY_BLOCK: core::ops::RangeInclusive<u8> = 71..=83;
 /// DOS takes a keystroke of 0 for Ctrl-Break; a NUL is typed as this one, Ctrl-2.
-const NUL: NonZeroU16 = NonZeroU16::new(0x0300).unwrap();
+const NUL: [u8; 2] = [EXTENDED, 3];
 
 /// The key switches. All clear is `K+ P+ Q+`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,50 +60,56 @@ pub struct Keys {
     /// The key whose definition is being typed. It is looked up anew for each keystroke, since a
     /// prompt may define it again meanwhile.
     typing: Key,
-    /// How many of its bytes have been read; 0 when none is being typed.
-    typed: u8,
+    /// How many of its bytes are still to be read.
+    left: u8,
 }
 
 impl Keys {
     pub const NEW: Self =
-        Self { switches: Switches::NONE, report: Report::EMPTY, typing: Key::NONE, typed: 0 };
+        Self { switches: Switches::NONE, report: Report::EMPTY, typing: Key::NONE, left: 0 };
 
     /// Acts on the parameters of `ESC[...p`. False if the definition does not fit.
     pub fn define(&mut self, buffer: &mut Buffer<impl Memory>) -> bool {
         if self.switches.has(Switches::REFUSING) {
+            // Not even a bell.
+        } else if !buffer.has_parameters() {
+            table::clear(buffer);
+        } else if !(table::has_capacity(buffer) && table::define(buffer)) {
+            self.switches.set(Switches::OVERFLOWED, true);
+            return false;
+        }
+        true
+    }
+
+    /// Sets `keystroke` to the one that comes before any real one. False if there is none.
+    pub fn pending(
+        &mut self,
+        buffer: &Buffer<impl Memory>,
+        access: Access,
+        keystroke: &mut [u8; 2],
+    ) -> bool {
+        if let Some(byte) = self.report.next(access) {
+            *keystroke = [byte, 0];
             return true;
         }
-        let fits = if table::has_capacity(buffer) {
-            table::define(buffer)
-        } else {
-            !buffer.has_parameters()
-        };
-        if !fits {
-            self.switches.set(Switches::OVERFLOWED, true);
-        }
-        fits
+        self.left != 0 && self.type_next(buffer, self.left, access, keystroke)
     }
 
-    /// The keystroke that comes before any real one.
-    pub fn pending(&mut self, buffer: &Buffer<impl Memory>, access: Access) -> Option<NonZeroU16> {
-        let report = self.report.next(access);
-        if report.is_none() && self.typed != 0 { self.next_typed(buffer, access) } else { report }
-    }
-
-    /// What DOS gets for a real keystroke. A peek starts nothing, since a program might still read
-    /// the key from the BIOS itself.
+    /// Turns a real keystroke into what DOS gets. A peek starts nothing, since a program might
+    /// still read the key from the BIOS itself.
     pub fn translate(
         &mut self,
         buffer: &Buffer<impl Memory>,
-        keystroke: u16,
         access: Access,
-    ) -> u16 {
-        let [character, scan] = keystroke.to_le_bytes();
-        let plain = if character == GREY && scan != 0 { keystroke & 0xFF00 } else { keystroke };
-        if !table::has_capacity(buffer) {
-            return plain;
+        keystroke: &mut [u8; 2],
+    ) {
+        let real = *keystroke;
+        if let [character @ GREY, 1..=u8::MAX] = keystroke {
+            *character = EXTENDED;
         }
-        self.start_typing(buffer, keystroke, access).map_or(plain, NonZeroU16::get)
+        if table::has_capacity(buffer) {
+            self.start_typing(buffer, u16::from_le_bytes(real), access, keystroke);
+        }
     }
 
     #[inline(never)]
@@ -112,43 +117,50 @@ impl Keys {
     fn start_typing(
         &mut self,
         buffer: &Buffer<impl Memory>,
-        keystroke: u16,
+        real: u16,
         access: Access,
-    ) -> Option<NonZeroU16> {
-        if keystroke == 0 {
-            return None;
+        keystroke: &mut [u8; 2],
+    ) {
+        if real == 0 {
+            return;
         }
-        self.typing = Key::of_keystroke(keystroke);
-        if self.typing.prefix() == GREY
-            && (self.switches.has(Switches::GREY_AS_WHITE)
-                || table::find(buffer, self.typing).is_none())
+        let mut key = Key::of_keystroke(real);
+        if key.prefix() == GREY
+            && (self.switches.has(Switches::GREY_AS_WHITE) || !table::find(buffer, key).exists())
         {
-            self.typing = self.typing.white_twin();
+            key = key.white_twin();
         }
-        self.next_typed(buffer, access)
+        self.typing = key;
+        self.type_next(buffer, u8::MAX, access, keystroke);
     }
 
+    /// Types the first of the definition's last `left` bytes. False if there is none.
     #[inline(never)]
     #[cfg_attr(feature = "resident", unsafe(link_section = ".part.keys"), allow(unsafe_code))]
-    fn next_typed(&mut self, buffer: &Buffer<impl Memory>, access: Access) -> Option<NonZeroU16> {
-        let typed = core::mem::take(&mut self.typed);
-        let definition = table::find(buffer, self.typing)?;
-        let length = definition.length(&buffer.memory);
-        if typed >= length || self.switches.has(Switches::SUSPENDED) {
-            return None;
+    fn type_next(
+        &mut self,
+        buffer: &Buffer<impl Memory>,
+        left: u8,
+        access: Access,
+        keystroke: &mut [u8; 2],
+    ) -> bool {
+        let definition = table::find(buffer, self.typing);
+        if !definition.exists() || self.switches.has(Switches::SUSPENDED) {
+            self.left = 0;
+            return false;
         }
-        let mut left = length - typed - 1;
+        let mut left = left.min(definition.length(&buffer.memory));
         let [character, scan] =
-            buffer.memory.word(definition.text_end() - 1 - u16::from(left)).to_le_bytes();
-        let mut keystroke = u16::from(character);
+            buffer.memory.word(definition.text().end - u16::from(left)).to_le_bytes();
+        let mut typed = [character, 0];
+        left -= 1;
         if left != 0 && (character == EXTENDED || character == GREY && GREY_BLOCK.contains(&scan)) {
-            (keystroke, left) = (u16::from(scan) << 8, left - 1);
+            (typed, left) = ([EXTENDED, scan], left - 1);
         }
-        if access == Access::Peek {
-            self.typed = typed;
-        } else if left != 0 {
-            self.typed = length - left;
+        *keystroke = if typed == [0, 0] { NUL } else { typed };
+        if access == Access::Read {
+            self.left = left;
         }
-        Some(NonZeroU16::new(keystroke).unwrap_or(NUL))
+        true
     }
 }

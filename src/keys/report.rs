@@ -1,59 +1,50 @@
 //! The answer to `ESC[6n`.
 
 use super::Access;
-use crate::ascii::{CR, ESC};
+use crate::screen::Axis::{Column, Row};
 use crate::screen::Position;
-use core::num::NonZeroU16;
 
-const LONGEST: usize = b"\x1b[255;255R\r".len();
+const FORM: [u8; 11] = *b"\x1b[rrr;cccR\r";
+const ROW_AT: usize = 2;
+const COLUMN_AT: usize = 6;
+/// In place of a leading zero.
+const ABSENT: u8 = 0;
 
 pub struct Report {
-    /// Back to front, so that numbers can be written from their last digit.
-    unread: [u8; LONGEST],
-    length: u8,
+    text: [u8; FORM.len()],
+    read: usize,
 }
 
 impl Report {
-    pub const EMPTY: Self = Self { unread: [CR, b'R', 0, 0, 0, 0, 0, 0, 0, 0, 0], length: 0 };
+    pub const EMPTY: Self = Self { text: FORM, read: FORM.len() };
 
+    #[inline(never)]
     pub fn set(&mut self, position: Position) {
-        self.length = 2;
-        self.push_number(position.column, b';');
-        self.push_number(position.row, b'[');
-        self.push(ESC);
+        self.read = 0;
+        write_number(self.text[ROW_AT..].first_chunk_mut().unwrap(), position[Row]);
+        write_number(self.text[COLUMN_AT..].first_chunk_mut().unwrap(), position[Column]);
     }
 
-    #[inline(never)]
-    fn push(&mut self, byte: u8) {
-        if let Some(place) = self.unread.get_mut(usize::from(self.length)) {
-            *place = byte;
-            self.length += 1;
-        }
-    }
-
-    #[inline(never)]
-    fn push_number(&mut self, from_zero: u8, before_it: u8) {
-        let mut rest = self.push_digit(from_zero.wrapping_add(1));
+    pub(super) fn next(&mut self, access: Access) -> Option<u8> {
         loop {
-            rest = self.push_digit(rest);
-            if rest == 0 {
-                return self.push(before_it);
+            let byte = *self.text.get(self.read)?;
+            if byte == ABSENT || access == Access::Read {
+                self.read += 1;
+            }
+            if byte != ABSENT {
+                return Some(byte);
             }
         }
     }
+}
 
-    #[inline(never)]
-    fn push_digit(&mut self, number: u8) -> u8 {
-        self.push(b'0' + number % 10);
-        number / 10
+#[inline(never)]
+fn write_number(digits: &mut [u8; 3], from_zero: u8) {
+    let mut number = from_zero.wrapping_add(1);
+    for digit in digits.iter_mut().rev() {
+        (number, *digit) = (number / 10, b'0' + number % 10);
     }
-
-    pub(super) fn next(&mut self, access: Access) -> Option<NonZeroU16> {
-        let rest = self.length.wrapping_sub(1);
-        let byte = *self.unread.get(usize::from(rest))?;
-        if access == Access::Read {
-            self.length = rest;
-        }
-        NonZeroU16::new(byte.into())
+    if digits[0] == b'0' {
+        digits[0] = ABSENT;
     }
 }

@@ -3,7 +3,7 @@
 //! Each is its text, then a header: the text's length and the key.
 
 use crate::buffer::{Buffer, Memory, RESERVED};
-use core::num::NonZeroU16;
+use core::ops::Range;
 
 pub const EXTENDED: u8 = 0;
 pub const GREY: u8 = 224;
@@ -38,82 +38,96 @@ impl Key {
     }
 }
 
-/// The address of a header.
+/// Where one lies, header included.
 #[derive(Clone, Copy)]
-pub struct Definition(NonZeroU16);
+pub struct Definition {
+    start: u16,
+    end: u16,
+}
 
 impl Definition {
+    fn ending_at(end: u16, memory: &impl Memory) -> Self {
+        Self { start: end - HEADER - u16::from(memory.get(end - HEADER)), end }
+    }
+
+    pub fn exists(self) -> bool {
+        self.start != self.end
+    }
+
     pub fn key(self, memory: &impl Memory) -> Key {
-        Key(memory.word(self.text_end() + 1))
+        Key(memory.word(self.end - 2))
     }
 
     pub fn length(self, memory: &impl Memory) -> u8 {
-        memory.get(self.text_end())
+        memory.get(self.end - HEADER)
     }
 
-    pub fn text_start(self, memory: &impl Memory) -> u16 {
-        self.text_end() - u16::from(self.length(memory))
-    }
-
-    pub fn text_end(self) -> u16 {
-        self.0.get()
+    pub fn text(self) -> Range<u16> {
+        self.start..self.end - HEADER
     }
 }
 
-/// False under `/B0`, when the rest of this module may not be in memory.
+/// False under `/B0`, when `find` and `define` are not in memory.
 pub fn has_capacity(buffer: &Buffer<impl Memory>) -> bool {
     buffer.bounds.end != buffer.memory.start() + RESERVED
+}
+
+pub fn clear(buffer: &mut Buffer<impl Memory>) {
+    buffer.bounds.definitions_start = buffer.bounds.end;
 }
 
 /// The oldest first.
 pub fn definitions(buffer: &Buffer<impl Memory>) -> impl Iterator<Item = Definition> {
     let mut end = buffer.bounds.end;
     core::iter::from_fn(move || {
-        if end == buffer.bounds.definitions_start {
-            return None;
-        }
-        let definition = Definition(NonZeroU16::new(end - HEADER)?);
-        end = definition.text_start(&buffer.memory);
+        let is_there = end != buffer.bounds.definitions_start;
+        let definition = is_there.then(|| Definition::ending_at(end, &buffer.memory))?;
+        end = definition.start;
         Some(definition)
     })
 }
 
+/// The key's definition, or else an empty one at the start of the table.
 #[inline(never)]
-pub fn find(buffer: &Buffer<impl Memory>, key: Key) -> Option<Definition> {
-    definitions(buffer).find(|definition| definition.key(&buffer.memory) == key)
+pub fn find(buffer: &Buffer<impl Memory>, key: Key) -> Definition {
+    let mut end = buffer.bounds.end;
+    while end != buffer.bounds.definitions_start {
+        let definition = Definition::ending_at(end, &buffer.memory);
+        if definition.key(&buffer.memory) == key {
+            return definition;
+        }
+        end = definition.start;
+    }
+    Definition { start: end, end }
 }
 
 /// Acts on the parameters of `ESC[...p`. False, with nothing changed, if there is no room.
 #[inline(never)]
 #[cfg_attr(feature = "resident", unsafe(link_section = ".part.keys"), allow(unsafe_code))]
 pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
-    if !buffer.has_parameters() {
-        buffer.bounds.definitions_start = buffer.bounds.end;
-        return true;
-    }
-    let key = take_key(buffer);
-    let text = buffer.next_parameter;
-    let mut length = buffer.parameters_end - text;
-    if length > 255 || buffer.lost_parameters() {
+    if buffer.lost_parameters() {
         return false;
     }
+    let key = take_key(buffer);
+    let text = buffer.parameters_start;
+    let mut length = buffer.parameters_end - text;
+    // A key that is defined as itself loses its definition, like one defined as nothing.
     if take_key(buffer) == key && !buffer.has_parameters() {
         length = 0;
     }
-    // The old definition's extent; an empty one if there is none.
-    let (start, end) = match find(buffer, key) {
-        Some(old) => (old.text_start(&buffer.memory), old.text_end() + HEADER),
-        None => (buffer.bounds.definitions_start, buffer.bounds.definitions_start),
-    };
-    if length != 0 && length + HEADER > buffer.bounds.free(buffer.memory.start()) + (end - start) {
+    let old = find(buffer, key);
+    if length != 0
+        && (length > 255
+            || length + HEADER > buffer.bounds.free(buffer.memory.start()) + (old.end - old.start))
+    {
         return false;
     }
-    prepend(buffer, buffer.bounds.definitions_start, start, end);
+    prepend(buffer, buffer.bounds.definitions_start, old.start, old.end);
     if length != 0 {
         let header = buffer.bounds.definitions_start - HEADER;
-        prepend(buffer, text, buffer.parameters_end, header);
         buffer.memory.set(header, length as u8);
         buffer.memory.set_word(header + 1, key.0);
+        prepend(buffer, text, buffer.parameters_end, header);
     }
     true
 }

@@ -2,7 +2,7 @@
 
 use super::screen::{call_bios, set_mode_and_lines};
 use super::{Driver, Verdict, settings};
-use crate::display::{self, FIELDS, LAST_MODE, TEXT};
+use crate::display::{Description, LAST_MODE};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
@@ -18,11 +18,15 @@ const SET: u8 = 0x5F;
 const DISPLAY_CATEGORY: u16 = 0x0300;
 
 // The packet's words. The first holds a level of 0 and a reserved byte.
-const LEVEL: u8 = 0;
-const LENGTH: u8 = 1;
-const FLAGS: u8 = 2;
-const DESCRIPTION: u8 = 3;
-const ROWS: u8 = DESCRIPTION + FIELDS;
+const LEVEL: u16 = 0;
+const LENGTH: u16 = 2;
+const FLAGS: u16 = 4;
+const KIND: u16 = 6;
+const COLOURS: u16 = 8;
+const WIDTH: u16 = 10;
+const HEIGHT: u16 = 12;
+const COLUMNS: u16 = 14;
+const ROWS: u16 = 16;
 /// What [`LENGTH`] holds.
 const DATA_BYTES: u16 = 14;
 /// In [`FLAGS`]: bright backgrounds instead of blinking.
@@ -55,89 +59,110 @@ impl Driver {
     #[unsafe(link_section = ".part.display_calls")]
     pub(super) fn display_call_by_multiplex(&mut self) -> Verdict {
         // ANSI.SYS shows that it was there by swapping AH and AL.
-        self.caller.ax = 0x011A;
+        self.caller.set_ax(0x011A);
         self.display_call()
     }
 
     #[inline(never)]
     fn display_call(&mut self) -> Verdict {
-        let result = match self.caller.cx as u8 {
-            _ if self.packet(LEVEL) as u8 != 0 || self.packet(LENGTH) < DATA_BYTES => {
-                Err(Error::InvalidFunction)
-            }
-            GET => self.get_display(),
-            SET => self.set_display(),
-            _ => Err(Error::InvalidFunction),
-        };
+        let result = Packet(self.caller.ds_dx).serve(self.caller.cx as u8);
         if let Err(error) = result {
-            self.caller.ax = error as u16;
+            self.caller.set_ax(error as u16);
         }
         self.caller.set_carry(result.is_err());
         Verdict::Done
     }
+}
 
-    fn packet_word(&self, index: u8) -> Far {
-        self.caller.ds_dx().plus((2 * index).into())
+#[derive(Clone, Copy)]
+struct Packet(Far);
+
+impl Packet {
+    #[inline(always)]
+    fn get(self, field: u16) -> u16 {
+        self.0.plus(field).word()
     }
 
-    #[inline(never)]
-    fn packet(&self, index: u8) -> u16 {
-        self.packet_word(index).word()
+    #[inline(always)]
+    fn set(self, field: u16, word: u16) {
+        // SAFETY: the caller gave us the packet to fill, and says that it is long enough.
+        unsafe { self.0.plus(field).set_word(word) }
     }
 
-    fn get_display(&self) -> Result<(), Error> {
-        if !display::is_known(bios::CRT_MODE.byte()) {
-            return Err(Error::NotSupported);
+    fn serve(self, function: u8) -> Result<(), Error> {
+        let (length, is_level_0) = (self.get(LENGTH), self.0.plus(LEVEL).byte() == 0);
+        match function {
+            GET if is_level_0 && length >= DATA_BYTES => self.fill(),
+            SET if is_level_0 && length == DATA_BYTES && self.get(FLAGS) <= most_flags() => {
+                self.obey()
+            }
+            _ => Err(Error::InvalidFunction),
         }
-        let mut index = ROWS + 1;
-        while index != 0 {
-            index -= 1;
-            let word = present(index);
-            // SAFETY: the caller gave us the packet to fill, and says that it is long enough.
-            unsafe { self.packet_word(index).set_word(word) };
-        }
+    }
+
+    fn fill(self) -> Result<(), Error> {
+        let description = Description::of(bios::CRT_MODE.byte()).ok_or(Error::NotSupported)?;
+        self.set(KIND, description.kind());
+        self.set(COLOURS, description.colours());
+        self.set(WIDTH, description.width());
+        self.set(HEIGHT, description.height());
+        self.set(COLUMNS, description.columns());
+        self.set(ROWS, u16::from(bios::last_row()) + 1);
+        self.set(LEVEL, 0);
+        self.set(LENGTH, DATA_BYTES);
+        let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
+        self.set(FLAGS, if blinking == bios::VIDEO_ENABLED { most_flags() } else { 0 });
         Ok(())
     }
 
-    fn set_display(&self) -> Result<(), Error> {
-        if self.packet(LENGTH) != DATA_BYTES
-            || self.packet(FLAGS) > u16::from(has_ega()) * INTENSITY
-        {
-            return Err(Error::InvalidFunction);
-        }
-        let mut mode = LAST_MODE;
-        while settings().modes >> mode.saturating_sub(4) & 1 == 0
-            || !display::matches(mode, |field| self.packet(DESCRIPTION + field))
-        {
+    fn obey(self) -> Result<(), Error> {
+        let mut mode = LAST_MODE + 1;
+        loop {
             mode = mode.checked_sub(1).ok_or(Error::NotSupported)?;
+            if let Some(description) = Description::of(mode)
+                && adapter_has(mode)
+                && self.asks_for(description)
+            {
+                return self.set_display(mode, description);
+            }
         }
-        let lines =
-            if self.packet(DESCRIPTION + display::KIND) == TEXT { self.packet(ROWS) } else { 25 };
+    }
+
+    /// Text goes by columns, graphics by pixels.
+    fn asks_for(self, description: Description) -> bool {
+        description.kind() == self.get(KIND)
+            && description.colours() == self.get(COLOURS)
+            && match description.is_text() {
+                true => description.columns() == self.get(COLUMNS),
+                false => {
+                    description.width() == self.get(WIDTH)
+                        && description.height() == self.get(HEIGHT)
+                }
+            }
+    }
+
+    fn set_display(self, mode: u8, description: Description) -> Result<(), Error> {
+        if !description.is_text() {
+            set_mode_and_lines(mode, 25);
+            return Ok(());
+        }
+        let (lines, flags) = (self.get(ROWS), self.get(FLAGS));
         if !matches!(lines, 25 | 43 | 50) || lines as u8 > settings().most_lines {
             return Err(Error::NotSupported);
         }
         set_mode_and_lines(mode, lines as u8);
-        // Older BIOSes ignore this call, and in a graphics mode it would make colours blink.
-        if self.packet(DESCRIPTION + display::KIND) == TEXT {
-            call_bios(video::TOGGLE_BLINK, (self.packet(FLAGS) ^ INTENSITY) as u8);
-        }
+        // Older BIOSes ignore this call.
+        call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
         Ok(())
     }
 }
 
-fn has_ega() -> bool {
-    settings().most_lines > 25
+fn adapter_has(mode: u8) -> bool {
+    settings().modes >> mode.saturating_sub(4) & 1 != 0
 }
 
-/// A word of the packet that describes the screen as it is.
+/// Only an EGA or better has bright backgrounds.
 #[inline(never)]
-fn present(index: u8) -> u16 {
-    let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
-    match index {
-        LENGTH => DATA_BYTES,
-        FLAGS if blinking == bios::VIDEO_ENABLED && has_ega() => INTENSITY,
-        LEVEL | FLAGS => 0,
-        ROWS => u16::from(bios::last_row()) + 1,
-        _ => display::describe(bios::CRT_MODE.byte(), index - DESCRIPTION),
-    }
+fn most_flags() -> u16 {
+    if settings().most_lines > 25 { INTENSITY } else { 0 }
 }

@@ -2,6 +2,7 @@
 
 use crate::buffer::Memory;
 use crate::hardware::far::Far;
+use crate::instance::dos;
 use crate::screen::Text;
 use core::ops::Range;
 use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
@@ -45,10 +46,12 @@ impl Memory for OwnMemory {
 pub struct FarText {
     pub next: Far,
     pub end: u16,
+    /// Of the file that it is written to.
+    pub flags: u8,
 }
 
 impl FarText {
-    pub const EMPTY: Self = Self { next: Far::NULL, end: 0 };
+    pub const EMPTY: Self = Self { next: Far::NULL, end: 0, flags: 0 };
 }
 
 impl Text for FarText {
@@ -59,6 +62,10 @@ impl Text for FarText {
 
     fn take_up_to(&mut self, address: u16) {
         self.next.offset = address;
+    }
+
+    fn is_cooked(&self) -> bool {
+        self.flags & dos::RAW == 0
     }
 
     fn rest(&self) -> Range<u16> {
@@ -74,15 +81,14 @@ impl Text for FarText {
 /// What `enter` pushes, from the last up. It restores all but DS.
 #[repr(C)]
 pub struct Caller {
-    pub ds: u16,
+    pub ds_dx: Far,
     es: u16,
     pub di: u16,
     si: u16,
     bp: u16,
     pub bx: u16,
-    pub dx: u16,
     pub cx: u16,
-    pub ax: u16,
+    pub al_ah: [u8; 2],
     pub stack: Far,
 }
 
@@ -100,29 +106,40 @@ pub struct CallerStack {
 const CARRY: u8 = 0x01;
 
 impl Caller {
-    pub const NONE: Self =
-        Self { ds: 0, es: 0, di: 0, si: 0, bp: 0, bx: 0, dx: 0, cx: 0, ax: 0, stack: Far::NULL };
+    pub const NONE: Self = Self {
+        ds_dx: Far::NULL,
+        es: 0,
+        di: 0,
+        si: 0,
+        bp: 0,
+        bx: 0,
+        cx: 0,
+        al_ah: [0; 2],
+        stack: Far::NULL,
+    };
+
+    pub fn ax(&self) -> u16 {
+        u16::from_le_bytes(self.al_ah)
+    }
 
     pub fn al(&self) -> u8 {
-        self.ax as u8
+        self.al_ah[0]
     }
 
     pub fn ah(&self) -> u8 {
-        (self.ax >> 8) as u8
+        self.al_ah[1]
+    }
+
+    pub fn set_ax(&mut self, value: u16) {
+        self.al_ah = value.to_le_bytes();
     }
 
     pub fn set_al(&mut self, value: u8) {
-        // SAFETY: the 8086 is little-endian, so this is the first of the field's two bytes.
-        unsafe { *(&raw mut self.ax).cast() = value }
+        self.al_ah[0] = value;
     }
 
     pub fn set_ah(&mut self, value: u8) {
-        // SAFETY: as in `set_al`; this is the second.
-        unsafe { *(&raw mut self.ax).cast::<u8>().add(1) = value }
-    }
-
-    pub fn ds_dx(&self) -> Far {
-        Far::new(self.ds, self.dx)
+        self.al_ah[1] = value;
     }
 
     pub fn code_segment(&self) -> u16 {

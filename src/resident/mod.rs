@@ -4,6 +4,7 @@
 mod display_calls;
 mod equates;
 mod keyboard;
+mod keystack;
 mod machine;
 mod multiplex;
 mod screen;
@@ -12,7 +13,7 @@ mod whole_writes;
 use crate::buffer::{Bounds, Buffer};
 use crate::console::Console;
 use crate::instance::Settings;
-use crate::keys::keystack::Keystack;
+
 use core::mem::MaybeUninit;
 use machine::{Caller, FarText, OwnMemory};
 use screen::PcScreen;
@@ -32,7 +33,6 @@ struct Driver {
     /// First, because it is the top of the stack.
     caller: Caller,
     console: Console<PcScreen, OwnMemory>,
-    keystack: Keystack,
     /// The INT 16h status function that needs no answer from us, as nothing is pending. Every entry
     /// to Rust sets it to one that does not exist, since something may be pending afterwards.
     quiet_function: u8,
@@ -44,7 +44,6 @@ static mut DRIVER: Driver = Driver {
     caller: Caller::NONE,
     // The installer sets the bounds.
     console: Console::new(PcScreen::NEW, FarText::EMPTY, Buffer::new(OwnMemory, Bounds::new(0, 0))),
-    keystack: Keystack::EMPTY,
     quiet_function: u8::MAX,
 };
 
@@ -86,14 +85,16 @@ impl Driver {
         } else if !self.console.watch(self.caller.al()) {
             return Verdict::PassOn;
         }
-        self.finish_output()
+        self.finish_output();
+        Verdict::Done
     }
 
     #[inline(never)]
-    fn finish_output(&mut self) -> Verdict {
-        let is_plain = self.console.is_plain() && settings().is_on;
+    fn finish_output(&mut self) {
         let terminal = &mut self.console.terminal;
-        terminal.screen.close(&terminal.pen, is_plain);
-        Verdict::Done
+        terminal.screen.close(&terminal.pen);
+        let is_plain = settings().is_on && self.console.is_plain();
+        let terminal = &mut self.console.terminal;
+        terminal.screen.set_lane(&terminal.pen, is_plain);
     }
 }

@@ -15,7 +15,7 @@ impl Driver {
         const ANSI_CHECK: u16 = 0x1A00;
         const ANSI_DISPLAY: u16 = 0x1A01;
         const KEYSTACK: u16 = 0xD44F;
-        match self.caller.ax {
+        match self.caller.ax() {
             ANSI_CHECK => {
                 self.caller.set_al(INSTALLED);
                 Verdict::Done
@@ -38,7 +38,7 @@ impl Driver {
         let segment = settings().segment;
         let answer = match caller.al() {
             CHECK => {
-                (caller.cx, caller.dx) = (VERSION, segment);
+                (caller.cx, caller.ds_dx.offset) = (VERSION, segment);
                 caller.di = (&raw const amis_signature).addr() as u16;
                 INSTALLED
             }
@@ -47,7 +47,7 @@ impl Driver {
                 settings().amis_removal
             }
             LIST_HOOKS => {
-                (caller.dx, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
+                (caller.ds_dx.offset, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
                 LIST_HOOKS
             }
             _ => NOT_IMPLEMENTED,

@@ -21,62 +21,86 @@ impl Driver {
     #[inline(never)]
     #[unsafe(link_section = ".part.whole_writes")]
     fn take_write(&mut self) -> Verdict {
-        let is_string = self.caller.ah() == PRINT_STRING;
-        let Some(is_raw) = console_mode(if is_string { STANDARD_OUTPUT } else { self.caller.bx })
-        else {
-            return Verdict::PassOn;
-        };
-        let is_cooked = is_string || !is_raw;
-        let start = self.caller.dx;
-        let Some(mut end) = start.checked_add(if is_string { CHUNK } else { self.caller.cx })
-        else {
-            return Verdict::PassOn;
-        };
+        let (function, start) = (self.caller.ah(), self.caller.ds_dx.offset);
+        let handle = if function == PRINT_STRING { STANDARD_OUTPUT } else { self.caller.bx };
+        let Some(flags) = console_flags(handle) else { return Verdict::PassOn };
         let text = &mut self.console.terminal.text;
-        (text.next, text.end) = (self.caller.ds_dx(), start);
-        if is_string {
+        (text.flags, text.next, text.end) = (flags, self.caller.ds_dx, start);
+        let length = if function == PRINT_STRING { CHUNK } else { self.caller.cx };
+        let Some(mut end) = start.checked_add(length) else { return Verdict::PassOn };
+        if function == PRINT_STRING {
             // A string has no count in which to tell DOS of its rest, so it is all or nothing.
             let limit = end;
             end = text.find(b'$', start..limit);
             if end == limit || text.find(CTRL_Z, start..text.find(TAB, start..end)) != end {
                 return Verdict::PassOn;
             }
+            text.flags = 0;
         }
-        let taken_end = self.draw_until(end, is_cooked);
-        self.finish_output();
+        self.draw_until(end);
+        if self.console.terminal.text.is_cooked() || settings().kernel.counts_everything {
+            self.count_columns();
+        }
+        let (start, taken_end) = (self.caller.ds_dx.offset, self.console.terminal.text.end);
         if taken_end == start {
             return Verdict::PassOn;
         }
-        if is_cooked || settings().kernel.counts_everything {
-            count_columns(self.caller.ds_dx(), taken_end);
-        }
-        if is_string {
+        if self.caller.ah() == PRINT_STRING {
             self.caller.set_al(b'$');
         } else {
-            self.caller.ax = taken_end - start;
+            self.caller.set_ax(taken_end - start);
             self.caller.set_carry(false);
         }
         if taken_end == end { Verdict::Done } else { Verdict::Incomplete }
     }
 
-    /// Gives the end of what it drew, and leaves the terminal's text empty. It stops early if a key
-    /// is waiting, since that may be Ctrl-C, Ctrl-S or Ctrl-P.
-    fn draw_until(&mut self, end: u16, is_cooked: bool) -> u16 {
+    /// Leaves the terminal's text empty, at the end of what it drew. It stops early if a key is
+    /// waiting, since that may be Ctrl-C, Ctrl-S or Ctrl-P.
+    #[inline(never)]
+    fn draw_until(&mut self, end: u16) {
         loop {
             let text = &mut self.console.terminal.text;
             let next = text.next.offset;
             let has_stopped = core::mem::replace(&mut text.end, next) != next;
             if has_stopped || next == end || bios::BUFFER_HEAD.word() != bios::BUFFER_TAIL.word() {
-                return next;
+                return self.finish_output();
             }
             text.end = next + (end - next).min(CHUNK);
-            self.console.write(is_cooked);
+            self.console.write();
         }
+    }
+
+    /// Moves DOS's column count as it would have moved it for what was drawn.
+    #[inline(never)]
+    fn count_columns(&self) {
+        let text = &self.console.terminal.text;
+        let field = Far::new(settings().in_dos.segment, settings().kernel.column);
+        let (mut column, mut next) = (field.byte(), text.next.offset);
+        while next != self.caller.ds_dx.offset {
+            if text.get(next - 1) == CR {
+                column = 0;
+                break;
+            }
+            next -= 1;
+        }
+        let counts_everything = settings().kernel.counts_everything;
+        while next != text.next.offset {
+            column = match text.get(next) {
+                BS if column == 0 && counts_everything => 0,
+                BS => column.wrapping_sub(1),
+                BEL | LF => column,
+                ..b' ' | DEL if !counts_everything => column,
+                _ => column.wrapping_add(1),
+            };
+            next += 1;
+        }
+        // SAFETY: the installer saw DOS count its columns in this byte, and DOS is idle.
+        unsafe { field.set_byte(column) }
     }
 }
 
-/// Whether the handle is in raw mode; None unless a write to it would come straight to us.
-fn console_mode(handle: u16) -> Option<bool> {
+/// The flags of the handle's file; None unless a write to it would come straight to us.
+fn console_flags(handle: u16) -> Option<u8> {
     let (kernel, in_dos) = (&settings().kernel, settings().in_dos);
     if !settings().is_on || settings().segment != Far::vector(0x29).plus(2).word() {
         return None;
@@ -91,32 +115,5 @@ fn console_mode(handle: u16) -> Option<bool> {
     }
     let process = in_dos.plus(dos::PROCESS_AFTER_IN_DOS).word();
     let file = Far::new(process, dos::HANDLE_TABLE).pointer().plus(handle).byte();
-    (file == kernel.console_file).then_some(flags & dos::RAW != 0)
-}
-
-/// Moves DOS's column count as it would have moved it.
-fn count_columns(start: Far, end: u16) {
-    let byte_at = |offset: u16| Far { offset, ..start }.byte();
-    let field = Far::new(settings().in_dos.segment, settings().kernel.column);
-    let (mut column, mut next) = (field.byte(), end);
-    while next != start.offset {
-        if byte_at(next - 1) == CR {
-            column = 0;
-            break;
-        }
-        next -= 1;
-    }
-    let counts_everything = settings().kernel.counts_everything;
-    while next != end {
-        column = match byte_at(next) {
-            BS if column == 0 && counts_everything => 0,
-            BS => column.wrapping_sub(1),
-            BEL | LF => column,
-            ..b' ' | DEL if !counts_everything => column,
-            _ => column.wrapping_add(1),
-        };
-        next += 1;
-    }
-    // SAFETY: the installer saw DOS count its columns in this byte, and DOS is idle.
-    unsafe { field.set_byte(column) }
+    (file == kernel.console_file).then_some(flags)
 }

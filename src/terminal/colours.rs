@@ -17,11 +17,12 @@ const UNDERLINED: u8 = 34;
 const PALETTE: [u8; 8] = [0x00, 0x44, 0x22, 0x66, 0x11, 0x55, 0x33, 0x77];
 
 /// A code, the bits that it keeps, and the bits that it sets.
-const RULES: [[u8; 3]; 10] = [
+const RULES: [[u8; 3]; 11] = [
     [2, !BOLD, 0],
     [5, !BLINK, BLINK],
     [6, !BLINK, BLINK],
     [7, !COLOURS, BACKGROUND],
+    [8, BLINK | BACKGROUND, 0],
     [22, !BOLD, 0],
     [25, !BLINK, 0],
     [27, !COLOURS, WHITE_ON_BLACK],
@@ -34,20 +35,18 @@ const RULES: [[u8; 3]; 10] = [
 #[inline(never)]
 #[cfg_attr(feature = "resident", unsafe(link_section = ".hot"), allow(unsafe_code))]
 pub fn common(code: u8, attribute: u8) -> Option<u8> {
-    let (layer, colour) = match code {
-        30..=37 => (FOREGROUND, code - 30),
-        40..=47 => (BACKGROUND, code - 40),
-        0 => return Some(WHITE_ON_BLACK),
-        1 => return Some(attribute | BOLD),
-        _ => return None,
+    let (layer, colour) = match code.checked_sub(30) {
+        Some(colour @ ..8) => (FOREGROUND, colour),
+        Some(above) => (BACKGROUND, Some(above.wrapping_sub(10)).filter(|&colour| colour < 8)?),
+        None if code == 0 => return Some(WHITE_ON_BLACK),
+        None => return (code == 1).then_some(attribute | BOLD),
     };
     Some((PALETTE[usize::from(colour & 7)] ^ attribute) & layer ^ attribute)
 }
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
     pub(super) fn select_colours(&mut self) {
-        while self.buffer.has_parameters() {
-            let code = self.buffer.take_parameter();
+        while let Some(code) = self.buffer.next_parameter() {
             match common(code, self.pen.attribute) {
                 Some(attribute) => self.pen.attribute = attribute,
                 None => self.select_rare(code),
@@ -63,21 +62,6 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             code = code - 8 + if colour < 8 { colour } else { colour - 8 + BRIGHT };
         }
         let mut attribute = self.pen.attribute;
-        code = match code {
-            90..=97 => {
-                attribute |= BOLD;
-                code - BRIGHT
-            }
-            // A background can't be bright.
-            100..=107 => code - BRIGHT,
-            8 => {
-                attribute = attribute & (BLINK | BACKGROUND) | attribute >> 4 & FOREGROUND;
-                code
-            }
-            4 if self.screen.is_monochrome() => UNDERLINED,
-            24 if self.screen.is_monochrome() && attribute & FOREGROUND == UNDERLINE => 37,
-            _ => code,
-        };
         let (rules, mut rule) = (RULES.as_flattened(), 0);
         while rule < rules.len() - 2 {
             if rules[rule] == code {
@@ -85,20 +69,40 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             }
             rule += 3;
         }
-        self.pen.attribute = common(code, attribute).unwrap_or(attribute);
+        if code >= 30 + BRIGHT {
+            // A background can't be bright.
+            if code < 38 + BRIGHT {
+                attribute |= BOLD;
+            }
+            code -= BRIGHT;
+        } else if code == 8 {
+            attribute |= attribute >> 4 & FOREGROUND;
+        } else if self.screen.is_monochrome() {
+            if code == 4 {
+                code = UNDERLINED;
+            } else if code == 24 && attribute & FOREGROUND == UNDERLINE {
+                code = 37;
+            }
+        }
+        self.pen.attribute = attribute;
+        if let Some(attribute) = common(code, attribute) {
+            self.pen.attribute = attribute;
+        }
     }
 
     /// Takes the rest of a `38` or `48`. None unless it names one of the 16 colours.
     fn take_indexed_colour(&mut self) -> Option<u8> {
         const DIRECT: u8 = 2;
         const INDEXED: u8 = 5;
-        let form = self.buffer.take_parameter();
-        if form == DIRECT {
-            self.buffer.take_parameter();
-            self.buffer.take_parameter();
-        } else if form != INDEXED {
-            return None;
+        match self.buffer.take_parameter() {
+            INDEXED => return Some(self.buffer.take_parameter()).filter(|&colour| colour < 16),
+            DIRECT => {
+                self.buffer.take_parameter();
+                self.buffer.take_parameter();
+                self.buffer.take_parameter();
+            }
+            _ => {}
         }
-        Some(self.buffer.take_parameter()).filter(|&colour| form == INDEXED && colour < 16)
+        None
     }
 }

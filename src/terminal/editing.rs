@@ -2,70 +2,65 @@
 
 use super::{Terminal, WHITE_ON_BLACK};
 use crate::buffer::Memory;
+use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Position, Screen};
 
-const ALL_THE_WAY: u8 = u8::MAX;
 const TO_END: u8 = 0;
 const FROM_START: u8 = 1;
 const WHOLE: u8 = 2;
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
-    #[inline(never)]
-    pub(super) fn slide_rows(&mut self, top: u8, bottom: u8, direction: Direction, distance: u8) {
-        let last = Position { column: self.pen.last.column, row: bottom };
-        self.screen.slide(&self.pen, Position { column: 0, row: top }, last, direction, distance);
-    }
-
-    #[inline(never)]
-    fn slide_columns(&mut self, left: u8, right: u8, direction: Direction, distance: u8) {
-        let at = |column: u8| Position { column, ..self.pen.cursor };
-        self.screen.slide(&self.pen, at(left), at(right), direction, distance);
-    }
-
     /// Inserts or deletes lines or characters at the cursor.
     pub(super) fn slide_rest(&mut self, direction: Direction, distance: u8) {
-        if direction.is_vertical() {
-            self.slide_rows(self.pen.cursor.row, self.pen.last.row, direction, distance);
-        } else {
-            self.slide_columns(self.pen.cursor.column, self.pen.last.column, direction, distance);
+        let (mut first, mut last) = (self.pen.cursor, self.pen.last);
+        match direction.axis() {
+            Row => first[Column] = 0,
+            Column => last[Row] = first[Row],
         }
+        self.screen.slide(&self.pen, first, last, direction, distance);
+    }
+
+    fn erase(&mut self, first: Position, last: Position) {
+        self.screen.slide(&self.pen, first, last, Direction::UP, u8::MAX);
     }
 
     pub(super) fn erase_characters(&mut self, count: u8) {
-        let left = self.pen.cursor.column;
-        let right = left + (count - 1).min(self.pen.last.column - left);
-        self.slide_columns(left, right, Direction::Up, ALL_THE_WAY);
+        let first = self.pen.cursor;
+        let right = first[Column].saturating_add(count - 1).min(self.pen.last[Column]);
+        self.erase(first, first.with(Column, right));
     }
 
     #[inline(never)]
     pub(super) fn erase_in_line(&mut self, extent: u8) {
+        let (mut first, mut last) = (self.pen.cursor, self.pen.cursor);
+        if extent != TO_END {
+            first[Column] = 0;
+        }
+        if extent != FROM_START {
+            last[Column] = self.pen.last[Column];
+        }
         if extent <= WHOLE {
-            let left = if extent == TO_END { self.pen.cursor.column } else { 0 };
-            let right =
-                if extent == FROM_START { self.pen.cursor.column } else { self.pen.last.column };
-            self.slide_columns(left, right, Direction::Up, ALL_THE_WAY);
+            self.erase(first, last);
         }
     }
 
     #[inline(never)]
     pub(super) fn erase_in_display(&mut self, extent: u8) {
-        if extent == WHOLE {
-            self.pen.cursor = Position::HOME;
-        }
         self.erase_in_line(extent);
-        let row = self.pen.cursor.row;
-        let (top, bottom) = match extent {
-            FROM_START if row != 0 => (0, row - 1),
-            TO_END | WHOLE if row != self.pen.last.row => (row + 1, self.pen.last.row),
+        let (mut first, mut last, row) = (Position::HOME, self.pen.last, self.pen.cursor[Row]);
+        match extent {
+            TO_END if row != last[Row] => first[Row] = row + 1,
+            FROM_START if row != 0 => last[Row] = row - 1,
+            WHOLE => self.pen.cursor = first,
             _ => return,
-        };
-        self.slide_rows(top, bottom, Direction::Up, ALL_THE_WAY);
+        }
+        self.erase(first, last);
     }
 
     /// Clears the screen as DOS would without a driver.
     pub fn clear_without_colour(&mut self) {
-        let attribute = core::mem::replace(&mut self.pen.attribute, WHITE_ON_BLACK);
         self.screen.open(&mut self.pen);
+        let attribute = core::mem::replace(&mut self.pen.attribute, WHITE_ON_BLACK);
         self.erase_in_display(WHOLE);
         self.pen.attribute = attribute;
     }

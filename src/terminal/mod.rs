@@ -8,10 +8,11 @@ mod sequences;
 
 use crate::buffer::{Buffer, Memory};
 use crate::keys::Keys;
-use crate::parser::{NO_PREFIX, Sink};
+use crate::parser::Sink;
 use crate::screen::{Pen, Position, Screen};
 
 pub const WHITE_ON_BLACK: u8 = 0x07;
+const NOTHING_SAVED: Position = Position::new(u8::MAX, u8::MAX);
 
 pub struct Terminal<S: Screen, M> {
     pub screen: S,
@@ -19,10 +20,17 @@ pub struct Terminal<S: Screen, M> {
     pub text: S::Text,
     pub buffer: Buffer<M>,
     pub keys: Keys,
-    saved: Option<Position>,
+    saved: Position,
     wraps: bool,
-    swallows_cr: bool,
-    swallows_lf: bool,
+    swallowing: Swallowing,
+}
+
+/// What is still to come of the line's end that `ESC[]` hides.
+#[derive(PartialEq)]
+enum Swallowing {
+    Nothing,
+    Lf,
+    CrLf,
 }
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
@@ -33,10 +41,9 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             text,
             buffer,
             keys: Keys::NEW,
-            saved: None,
+            saved: NOTHING_SAVED,
             wraps: true,
-            swallows_cr: false,
-            swallows_lf: false,
+            swallowing: Swallowing::Nothing,
         }
     }
 }
@@ -54,12 +61,17 @@ impl<S: Screen, M: Memory> Sink for Terminal<S, M> {
         self.buffer.push_parameter(value)
     }
 
-    fn end_sequence(&mut self, prefix: u8, command: u8) {
-        // Most sequences set colours, which needs no look at the screen.
-        if command == b'm' && prefix == NO_PREFIX && !self.buffer.lost_parameters() {
+    fn end_sequence(&mut self, command: u8) {
+        if command == b'p' {
+            if !self.keys.define(&mut self.buffer) {
+                self.screen.beep();
+            }
+        } else if self.buffer.lost_parameters() {
+            // No other sequence has a use for so many.
+        } else if command == b'm' {
             self.select_colours();
         } else {
-            self.act_on_sequence(prefix, command);
+            self.act_on_sequence(command);
         }
     }
 }

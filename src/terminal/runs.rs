@@ -6,6 +6,7 @@ use super::colours::common;
 use crate::ascii::ESC;
 use crate::buffer::Memory;
 use crate::screen::{Screen, Text};
+use core::mem::take;
 
 /// Keeps a sequence that is taken here far below the parser's limit.
 const LONGEST_SEQUENCE: u16 = 32;
@@ -32,24 +33,21 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             return None;
         }
         let (mut next, mut attribute) = (start.wrapping_add(2), self.pen.attribute);
+        let mut code = 0;
         loop {
-            let mut code = self.text.get(next).wrapping_sub(b'0');
-            let mut after = self.text.get(next.wrapping_add(1));
-            if code >= 10 {
-                return None;
-            } else if after.wrapping_sub(b'0') < 10 {
-                code = code * 10 + (after - b'0');
-                next = next.wrapping_add(1);
-                after = self.text.get(next.wrapping_add(1));
+            let digit = self.text.get(next).wrapping_sub(b'0');
+            next = next.wrapping_add(1);
+            if digit < 10 && code < 10 {
+                code = code * 10 + digit;
+                continue;
             }
-            next = next.wrapping_add(2);
-            attribute = common(code, attribute)?;
-            let length = next.wrapping_sub(start);
-            if after == b'm' && length <= self.text.rest().end.wrapping_sub(start) {
+            attribute = common(take(&mut code), attribute)?;
+            let (byte, length) = (digit.wrapping_add(b'0'), next.wrapping_sub(start));
+            if byte == b'm' && length <= self.text.rest().end.wrapping_sub(start) {
                 self.text.take_up_to(next);
                 self.pen.attribute = attribute;
                 return Some(());
-            } else if after != b';' || length > LONGEST_SEQUENCE {
+            } else if byte != b';' || length > LONGEST_SEQUENCE {
                 return None;
             }
         }

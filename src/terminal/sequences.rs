@@ -1,98 +1,103 @@
-//! Every sequence but the one for colours.
+//! Every sequence but those for colours and key definitions.
 
-use super::Terminal;
+use super::{NOTHING_SAVED, Swallowing, Terminal};
 use crate::buffer::Memory;
 use crate::keys::Switches;
-use crate::parser::NO_PREFIX;
-use crate::screen::{Direction, Position, Screen};
+use crate::parser::{EQUALS, QUESTION, without_prefix};
+use crate::screen::Axis::{Column, Row};
+use crate::screen::{Direction, Screen};
 
 const WRAP: u8 = 7;
 const CURSOR: u8 = 25;
 /// Art editors wrote this as a mode. In `ESC[255n` it asks for the screen's size.
 const SPECIAL: u8 = 255;
 
+/// The bit that makes `l` of `h`.
+const RESET: u8 = b'h' ^ b'l';
+const APPLY_KEYS: u8 = EQUALS + b'P';
+const ACCEPT_KEYS: u8 = QUESTION + b'P';
+const GREY_APART: u8 = EQUALS + b'q';
+
+/// Commands that come in fours, one for each [`Direction`]: moves, then slides. After them come
+/// those that name a column and a row, and all the spellings of the one that names both.
+const FAMILIES: [u8; 14] = *b"DACBPM@LGdHfFV";
+
 impl<S: Screen, M: Memory> Terminal<S, M> {
     #[inline(never)]
-    pub(super) fn act_on_sequence(&mut self, prefix: u8, command: u8) {
+    pub(super) fn act_on_sequence(&mut self, command: u8) {
         self.screen.open(&mut self.pen);
-        if command == b'p' && prefix == NO_PREFIX {
-            if !self.keys.define(&mut self.buffer) {
-                self.screen.beep();
+        if without_prefix(command) | RESET == b'l' {
+            while let Some(mode) = self.buffer.next_parameter() {
+                self.set_mode(command, mode, command & RESET == 0);
             }
-        } else if self.buffer.lost_parameters() || !matches!(prefix, NO_PREFIX | b'=' | b'?') {
-            // It means nothing here, and is swallowed.
-        } else if command == b'h' || command == b'l' {
-            while self.buffer.has_parameters() {
-                self.set_mode(prefix, command == b'h');
-            }
-        } else {
-            let first = self.buffer.take_parameter();
-            let switch = match (prefix, command) {
-                (NO_PREFIX, _) => return self.act_without_prefix(command, first),
-                (b'=', b'P') => Switches::SUSPENDED,
-                (_, b'P') => Switches::REFUSING,
-                (b'=', b'q') => Switches::GREY_AS_WHITE,
-                _ => return,
-            };
-            self.keys.switches.set(switch, first != 1);
+            return;
         }
-    }
-
-    fn act_without_prefix(&mut self, command: u8, first: u8) {
-        let count = first.max(1);
-        let mut target = self.pen.cursor;
+        let first = self.buffer.take_parameter();
+        let mut index = 0;
+        while index < FAMILIES.len() {
+            if FAMILIES[index] == command {
+                return self.act_in_family(index as u8, first.max(1));
+            }
+            index += 1;
+        }
         match command {
-            b'C' => target.column = target.column.saturating_add(count),
-            b'H' | b'f' | b'F' | b'V' => {
-                target = Position {
-                    row: count - 1,
-                    column: self.buffer.take_parameter().saturating_sub(1),
-                };
-            }
-            b'A' => target.row = target.row.saturating_sub(count),
-            b'B' => target.row = target.row.saturating_add(count),
-            b'D' => target.column = target.column.saturating_sub(count),
-            b'G' => target.column = count - 1,
-            b'd' => target.row = count - 1,
-            b'u' => target = self.saved.unwrap_or(target),
-            b's' => return self.saved = Some(target),
-            b'K' | b'k' => return self.erase_in_line(first),
-            b'J' => return self.erase_in_display(first),
-            b'X' => return self.erase_characters(count),
-            b'L' => return self.slide_rest(Direction::Down, count),
-            b'M' => return self.slide_rest(Direction::Up, count),
-            b'@' => return self.slide_rest(Direction::Right, count),
-            b'P' => return self.slide_rest(Direction::Left, count),
-            b']' => return (self.swallows_cr, self.swallows_lf) = (true, true),
-            b'n' => return self.report(first),
-            b'y' => return self.translate(first),
+            b's' => self.saved = self.pen.cursor,
+            b'u' if self.saved != NOTHING_SAVED => self.pen.move_to(self.saved),
+            b'K' | b'k' => self.erase_in_line(first),
+            b'J' => self.erase_in_display(first),
+            b'X' => self.erase_characters(first.max(1)),
+            b']' => self.swallowing = Swallowing::CrLf,
+            b'n' if first == SPECIAL => self.keys.report.set(self.pen.last),
+            b'n' if first != 0 => self.keys.report.set(self.pen.cursor),
+            b'y' => self.translate(first),
+            _ => self.switch_keys(command, first),
+        }
+    }
+
+    fn switch_keys(&mut self, command: u8, setting: u8) {
+        let switch = match command {
+            APPLY_KEYS => Switches::SUSPENDED,
+            ACCEPT_KEYS => Switches::REFUSING,
+            GREY_APART => Switches::GREY_AS_WHITE,
             _ => return,
-        }
-        self.pen.move_to(target);
+        };
+        self.keys.switches.set(switch, setting != 1);
     }
 
-    fn set_mode(&mut self, prefix: u8, on: bool) {
-        match (prefix, self.buffer.take_parameter()) {
-            (_, WRAP) => self.wraps = on,
-            (b'?', CURSOR) => self.screen.show_cursor(on),
-            (b'?', _) | (_, SPECIAL) => {}
-            (_, mode) => self.screen.set_mode(&mut self.pen, mode),
+    fn act_in_family(&mut self, index: u8, count: u8) {
+        let direction = Direction(index);
+        let place = &mut self.pen.cursor[direction.axis()];
+        match index {
+            ..4 if direction.is_towards_end() => *place = place.saturating_add(count),
+            ..4 => *place = place.saturating_sub(count),
+            ..8 => return self.slide_rest(direction, count),
+            ..10 => *place = count - 1,
+            _ => {
+                self.pen.cursor[Row] = count - 1;
+                self.pen.cursor[Column] = self.buffer.take_parameter().saturating_sub(1);
+            }
         }
+        self.pen.move_to(self.pen.cursor);
     }
 
-    fn report(&mut self, request: u8) {
-        if request != 0 {
-            self.keys.report.set(if request == SPECIAL { self.pen.last } else { self.pen.cursor });
+    #[inline(never)]
+    fn set_mode(&mut self, command: u8, mode: u8, on: bool) {
+        if mode == WRAP {
+            self.wraps = on;
+        } else if command >= QUESTION + b'@' {
+            if mode == CURSOR {
+                self.screen.show_cursor(on);
+            }
+        } else if mode != SPECIAL {
+            self.screen.set_mode(&mut self.pen, mode);
         }
     }
 
     fn translate(&mut self, character: u8) {
-        if !self.buffer.has_parameters() {
-            return self.buffer.clear_translations();
-        }
-        let glyph = self.buffer.take_parameter();
-        if !self.buffer.set_translation(character, glyph) {
-            self.screen.beep();
+        match self.buffer.next_parameter() {
+            None => self.buffer.clear_translations(),
+            Some(glyph) if self.buffer.set_translation(character, glyph) => {}
+            Some(_) => self.screen.beep(),
         }
     }
 }

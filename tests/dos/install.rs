@@ -187,8 +187,8 @@ fn the_186_build_and_this_one_keep_apart(machine: Machine) {
 fn size_has_not_grown(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let ceilings: &[_] = match machine.is_freedos() {
-        true => &[("", 6176), ("/B0", 5584)],
-        false => &[("A-", 5520), ("A- G- I-", 4768), ("A- G- I- /B0", 4176)],
+        true => &[("", 5440), ("/B0", 4912)],
+        false => &[("A-", 4768), ("A- G- I-", 4144), ("A- G- I- /B0", 3616)],
     };
     for &(switches, ceiling) in ceilings {
         let free = dos.free_memory().1;

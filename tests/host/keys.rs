@@ -75,7 +75,9 @@ fn no_sequence_lifts_a_lock() {
 fn a_definition_goes_on_when_a_prompt_repeats_it() {
     let mut model = after(200, &["65;'one'p", "66;'other'p"]);
     let terminal = &mut model.0.terminal;
-    assert_eq!(terminal.keys.translate(&terminal.buffer, A, Access::Read), u16::from(b'o'));
+    let mut keystroke = A.to_le_bytes();
+    terminal.keys.translate(&terminal.buffer, Access::Read, &mut keystroke);
+    assert_eq!(keystroke, [b'o', 0]);
     model.write(b"\x1b[65;'one'p");
     assert_eq!(model.read_keys(None), b"ne");
 }

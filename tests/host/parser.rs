@@ -1,9 +1,9 @@
-use ansi::parser::{Parser, STRANGE, Sink};
+use ansi::parser::{Parser, QUESTION, Sink};
 
 #[derive(Debug, PartialEq)]
 enum Event {
     Character(u8),
-    Sequence(u8, Vec<u8>, u8),
+    Sequence(Vec<u8>, u8),
 }
 use Event::*;
 
@@ -27,8 +27,8 @@ impl Sink for Recorder {
         self.parameters.len() <= 12
     }
 
-    fn end_sequence(&mut self, prefix: u8, command: u8) {
-        self.events.push(Sequence(prefix, self.parameters.clone(), command));
+    fn end_sequence(&mut self, command: u8) {
+        self.events.push(Sequence(self.parameters.clone(), command));
     }
 }
 
@@ -55,7 +55,7 @@ fn parameters() {
         let command = *body.as_bytes().last().unwrap();
         assert_eq!(
             events(&format!("\x1b[{body}")),
-            [Sequence(0, parameters.into(), command)],
+            [Sequence(parameters.into(), command)],
             "{body}"
         );
     }
@@ -63,8 +63,8 @@ fn parameters() {
 
 #[test]
 fn a_prefix_counts_only_at_the_start() {
-    assert_eq!(events("\x1b[?7h"), [Sequence(b'?', vec![7], b'h')]);
-    assert_eq!(events("\x1b[7?h"), [Sequence(STRANGE, vec![7], b'h')]);
+    assert_eq!(events("\x1b[?7h"), [Sequence(vec![7], QUESTION + b'h')]);
+    assert_eq!(events("\x1b[7?h\x1b[>7h\x1b[?7 hx"), [Character(b'x')]);
 }
 
 #[test]

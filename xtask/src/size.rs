@@ -45,7 +45,7 @@ pub fn print(build: &Build) -> Result<()> {
             without(&["keystack", "whole_writes", "graphics", "display_calls"]),
         ),
         ("ANSI A- G- I- /B0", no_buffer, resident.code[0].1.len()),
-        ("ANSI under 4DOS", instance + 2 * usize::from(keystack::CAPACITY), without(&[])),
+        ("ANSI under 4DOS", instance + usize::from(keystack::ROOM), without(&[])),
         ("ANSI /W", instance, 0),
     ];
     for (command, data, code) in totals {

@@ -24,15 +24,30 @@ pub fn run(command: &mut Command) -> Result<()> {
 }
 
 /// Keeps LLVM from trading branches for extra work, which pays only where moves can be conditional.
-const LLVM_OPTIONS: [&str; 5] = [
-    "-enable-load-pre=false",
+const LLVM_OPTIONS: [&str; 4] = [
     "-phi-node-folding-threshold=0",
     "-two-entry-phi-node-folding-threshold=0",
     "-bonus-inst-threshold=0",
     "-speculate-one-expensive-inst=false",
 ];
 
-/// Compiles a package of this workspace, with `core`, to one module of LLVM IR.
+/// LLVM's usual passes reshape loops and copy blocks, for machines with more registers than ours.
+/// These inline and tidy, and otherwise leave the code as it was written.
+fn passes() -> String {
+    let combine = "instcombine<no-verify-fixpoint>";
+    let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
+    let local = format!(
+        "{tidy},sccp,jump-threading,correlated-propagation,dse,adce,\
+         simplifycfg<hoist-common-insts>,{combine},sink"
+    );
+    let round = format!(
+        "ipsccp,globalopt,deadargelim,cgscc(inline,function-attrs,argpromotion,function({local}))"
+    );
+    format!("always-inline,function(lower-expect,{tidy}),{round},{round},{round},{round},globaldce")
+}
+
+/// Compiles a package of this workspace to one module of LLVM IR. Of `core`, only generic and inline
+/// functions come with it.
 pub fn compile(package: &str, feature: &str) -> Result<String> {
     let folder = root().join("target/dos");
     fs::create_dir_all(&folder)?;
@@ -42,8 +57,15 @@ pub fn compile(package: &str, feature: &str) -> Result<String> {
         .env("RUSTC_BOOTSTRAP", "1")
         .args(["rustc", "--lib", "--crate-type=staticlib", "--profile=dos", "--package", package])
         .args(["--features", feature, "--target=i8086-dos.json", "--target-dir=target/dos"])
-        .args(["-Zbuild-std=core", "-Zjson-target-spec", "--", "-Zmerge-functions=disabled"])
+        .args([
+            "-Zbuild-std=core",
+            "-Zjson-target-spec",
+            "--",
+            "-Zmerge-functions=disabled",
+            "-Zshare-generics=no",
+        ])
         .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
+        .args(["-Cno-prepopulate-passes", &format!("-Cpasses={}", passes())])
         .arg(format!("--emit=llvm-ir={}", ir.display())))?;
     Ok(fs::read_to_string(ir)?)
 }

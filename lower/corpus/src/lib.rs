@@ -17,6 +17,8 @@ pub fn run(mut out: impl FnMut(u16)) {
         out(state.bytes(a as u8, b as u8));
         out(state.halves(a, b));
         out(state.conditions(a, b));
+        out(state.answers(a, b));
+        out(state.pairs(a, b));
         out(state.memory(a, b));
         out(state.pressure(a, b));
         out(choose(a as u8 % 16, b));
@@ -92,6 +94,51 @@ impl State {
         )
     }
 
+    /// A `bool` comes back in the flags: for a branch, for a number, and for later.
+    #[inline(never)]
+    fn answers(&mut self, a: u16, b: u16) -> u16 {
+        let (early, (is_there, index)) = (is_below(a, b), self.find(a as u8 & 3));
+        if is_near(a, b) && !self.count_unless_equal(a & 1, b & 1) {
+            self.mix(77);
+        }
+        if is_there {
+            self.mix(index);
+        }
+        let is_odd_one = a == 9 || self.random() & 3 == 0 && is_below(b, a);
+        let chosen = if is_odd_one { self.random() } else { index };
+        mix!(self; early, is_near(b, a), self.count_unless_equal(a, b), chosen, self.pair.1)
+    }
+
+    #[inline(never)]
+    fn find(&self, wanted: u8) -> (bool, u16) {
+        let index = self.bytes.iter().position(|byte| byte & 3 == wanted);
+        (index.is_some(), index.unwrap_or(8) as u16)
+    }
+
+    #[inline(never)]
+    fn count_unless_equal(&mut self, a: u16, b: u16) -> bool {
+        if a != b {
+            self.pair.1 = self.pair.1.wrapping_add(self.random());
+        }
+        a != b
+    }
+
+    /// Words that are put together from bytes on different ways.
+    #[inline(never)]
+    fn pairs(&mut self, a: u16, b: u16) -> u16 {
+        let (mut first, mut second) = (a.to_le_bytes(), b.to_le_bytes());
+        match self.random() & 3 {
+            0 => first[0] = 0,
+            1 => second[1] = first[1],
+            2 => (first[1], second[0]) = (self.random() as u8, 7),
+            _ => {}
+        }
+        let function = if is_below(a, b) { 0x0600 } else { 0x0700 };
+        let (x, y) = (a as u8, b as u8 | 1);
+        let (first, second) = (u16::from_le_bytes(first), u16::from_le_bytes(second));
+        mix!(self; first, second, function | u16::from(x), (x / y) ^ (x % y), a / 7 + a % 7)
+    }
+
     #[inline(never)]
     fn memory(&mut self, a: u16, b: u16) -> u16 {
         let (byte, word) = (usize::from(a & 7), usize::from(b & 3));
@@ -120,6 +167,16 @@ impl State {
         }
         mix!(self; a, b, c, d, e, x, y, z)
     }
+}
+
+#[inline(never)]
+fn is_below(a: u16, b: u16) -> bool {
+    a < b
+}
+
+#[inline(never)]
+fn is_near(a: u16, b: u16) -> bool {
+    a == b || a >> 8 == 0 && (b as i16) < 200
 }
 
 #[inline(never)]

@@ -11,7 +11,7 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     flow::simplify(blocks, &entry);
     known::exploit(blocks);
     flow::simplify(blocks, &entry);
-    while hoist_an_arm(blocks, live_at_return) {
+    while hoist_a_common_move(blocks) || hoist_an_arm(blocks, live_at_return) {
         flow::simplify(blocks, &entry);
     }
     known::exploit(blocks);
@@ -87,6 +87,25 @@ fn drop_dead_moves(insts: &mut Vec<Inst>, mut live: Mask) {
             inst => live = live_before(inst, live),
         }
     }
+}
+
+/// Does before a branch the move that both its arms begin with.
+fn hoist_a_common_move(blocks: &mut [Block]) -> bool {
+    let (counts, index) = (flow::references(blocks), flow::index_of(blocks));
+    for at in 0..blocks.len() {
+        let End::Branch(_, yes, no) = blocks[at].end else { continue };
+        let arms = [index[&yes], index[&no]];
+        if let [Some(&inst), Some(&other)] = arms.map(|arm| blocks[arm].insts.first())
+            && inst == other
+            && inst.writes() & FLAGS == 0
+            && counts[&yes] + counts[&no] == 2
+        {
+            arms.into_iter().for_each(|arm| _ = blocks[arm].insts.remove(0));
+            blocks[at].insts.push(inst);
+            return true;
+        }
+    }
+    false
 }
 
 /// Does the one move of a branch's arm before the branch, which saves the jump around it.

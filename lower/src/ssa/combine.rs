@@ -1,10 +1,14 @@
 //! Rewrites idioms into what the 8086 does in one step: byte halves, `mul` of bytes, `test`.
 
-use super::{Condition, Function, Inst, Op, Operand, Value};
+use super::halves::halves;
+use super::{Comparison, Condition, Function, Inst, Op, Operand, Value};
 use crate::scalar::{Alu, Cc, Shift, Width};
+
+const NOT_EQUAL: Comparison = Comparison { how: Alu::Cmp, width: Width::Byte, cc: Cc::Ne };
 
 pub fn combine(function: &mut Function) {
     split_bytes(function);
+    share_divisions(function);
     loop {
         propagate_copies(function);
         function.remove_dead_code();
@@ -55,7 +59,25 @@ fn split_bytes(function: &mut Function) {
     }
 }
 
-fn propagate_copies(function: &mut Function) {
+/// One `div` gives the quotient and the remainder, which LLVM asks for separately.
+fn share_divisions(function: &mut Function) {
+    for insts in function.blocks.iter_mut().map(|block| &mut block.insts) {
+        for at in (0..insts.len()).rev() {
+            let is_same =
+                |inst: &&Inst| inst.op == Op::Divide && inst.operands == insts[at].operands;
+            if let Some(first) = insts[..at].iter().find(is_same)
+                && insts[at].op == Op::Divide
+            {
+                let pairs = insts[at].results.iter().zip(&first.results);
+                let copies: Vec<Inst> =
+                    pairs.map(|(&to, &from)| Inst::copy(to, Operand::Value(from))).collect();
+                insts.splice(at..=at, copies);
+            }
+        }
+    }
+}
+
+pub fn propagate_copies(function: &mut Function) {
     let definitions = function.definitions();
     let source = |value: Value| {
         let copy = definitions[value]
@@ -89,16 +111,8 @@ impl Facts {
         self.definitions[value].as_ref().map(|inst| (&inst.op, &inst.operands[..]))
     }
 
-    /// A word's low and high bytes, if they are at hand.
     fn halves(&self, word: Operand) -> Option<[Operand; 2]> {
-        if let Some(number) = word.as_number() {
-            return Some([Operand::number(number & 0xFF), Operand::number(number >> 8)]);
-        }
-        match self.made_by(word)? {
-            (Op::Join, &[low, high]) => Some([low, high]),
-            (Op::ExtendSmall, &[low]) => Some([low, Operand::number(0)]),
-            _ => None,
-        }
+        halves(word, &self.definitions)
     }
 
     fn as_byte(&self, word: Operand) -> Option<Operand> {
@@ -126,7 +140,13 @@ impl Facts {
                 };
                 Some((Op::Join, vec![merge(0)?, merge(1)?]))
             }
-            (Op::Alu(Alu::Sub), &[left, right]) => self.remainder(left, right),
+            // A lowest bit is a `bool` as it is.
+            (Op::Select(Condition::Is(NOT_EQUAL)), &[bit, ref rest @ ..])
+                if !is_word && rest == [0, 1, 0].map(Operand::number) =>
+            {
+                let (op, masked) = self.made_by(bit)?;
+                copy(bit).filter(|_| *op == Op::Alu(Alu::And) && masked[1] == Operand::number(1))
+            }
             (Op::Multiply(width), &[left, right]) => match right.as_number() {
                 Some(factor) if factor.is_power_of_two() && is_word == (*width == Width::Word) => {
                     Some((
@@ -142,18 +162,6 @@ impl Facts {
             },
             _ => None,
         }
-    }
-
-    /// LLVM spells a remainder as `x - x / y * y` when it has the quotient too.
-    fn remainder(&self, dividend: Operand, product: Operand) -> Option<(Op, Vec<Operand>)> {
-        let (Op::Multiply(_), &[Operand::Value(quotient), divisor]) = self.made_by(product)? else {
-            return None;
-        };
-        let division = self.definitions[quotient].as_ref()?;
-        let is_it = division.op == Op::Divide
-            && division.operands == [dividend, divisor]
-            && division.results[0] == quotient;
-        is_it.then(|| (Op::Copy, vec![Operand::Value(division.results[1])]))
     }
 
     fn improve_condition(&self, inst: &mut Inst) -> bool {

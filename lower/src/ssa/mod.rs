@@ -4,6 +4,8 @@ mod branches;
 mod combine;
 mod conditions;
 mod flags;
+mod flow;
+mod halves;
 mod intrinsics;
 mod memory;
 mod program;
@@ -119,6 +121,10 @@ pub struct Inst {
 impl Inst {
     pub fn effect(op: Op, operands: Vec<Operand>) -> Self {
         Self { results: Vec::new(), op, operands }
+    }
+
+    fn copy(to: Value, from: Operand) -> Self {
+        Self { results: vec![to], op: Op::Copy, operands: vec![from] }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = Value> {

@@ -1,7 +1,7 @@
 //! Takes each function through the passes, and joins them into one program.
 
 use super::{Function, Op, Operand, Stores, Value};
-use super::{branches, combine, flags, memory, segments, translate};
+use super::{branches, combine, flags, flow, halves, memory, segments, translate};
 use crate::data::Data;
 use crate::llvm;
 use crate::routines::{Convention, Conventions, Place};
@@ -37,9 +37,15 @@ pub fn build(
 fn reshape(source: &llvm::Function, callees: &Conventions, data: &mut Data) -> Result<Function> {
     let mut function = translate::translate(source, callees, data)?;
     combine::combine(&mut function);
-    memory::fold_addresses(&mut function, data)?;
     branches::expand(&mut function);
+    flow::simplify(&mut function);
+    while halves::split_a_parameter(&mut function) {
+        combine::combine(&mut function);
+    }
+    memory::fold_addresses(&mut function, data)?;
     flags::receive(&mut function, callees);
+    flow::simplify(&mut function);
+    segments::drop_repeated_loads(&mut function, callees);
     memory::fold_segment_loads(&mut function, callees);
     segments::drop_repeated_loads(&mut function, callees);
     memory::fold_accesses(&mut function, callees);

@@ -25,9 +25,11 @@ impl<'a> Translator<'a> {
     pub fn only_returns(&self, block: &'a llvm::Block) -> Option<&'a llvm::Operand> {
         let (last, rest) = block.instructions.split_last()?;
         let Kind::Return(Some(value)) = &last.kind else { return None };
-        let gathers = matches!(rest.first()?.kind, Kind::Phi(_))
-            && rest.iter().all(|inst| matches!(inst.kind, Kind::Phi(_) | Kind::Insert(..)));
-        (gathers && starts_with_bool(&value.ty)).then_some(&value.operand)
+        let gathers = rest.iter().all(|inst| matches!(inst.kind, Kind::Phi(_) | Kind::Insert(..)));
+        let only_compares = rest.iter().all(|inst| matches!(inst.kind, Kind::Compare(..)));
+        let is_entry = block.label == self.source.blocks[0].label;
+        ((gathers || only_compares) && !is_entry && starts_with_bool(&value.ty))
+            .then_some(&value.operand)
     }
 
     pub fn leave(&mut self, value: &'a llvm::Operand, way: Option<Way<'a>>) -> Result<()> {

@@ -81,7 +81,9 @@ impl<'a> Translator<'a> {
     /// A block for a branch to go to, since a branch can't pass parameters itself.
     fn edge(&mut self, from: Symbol, to: Symbol) -> Result<BlockId> {
         let id = self.block_named(to)?;
-        if self.function.blocks[id].parameters.is_empty() {
+        if self.function.blocks[id].parameters.is_empty()
+            && self.only_returns(&self.source.blocks[id]).is_none()
+        {
             return Ok(id);
         }
         let (edge, branching) = (self.function.new_block(Vec::new()), self.current);

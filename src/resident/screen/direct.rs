@@ -5,6 +5,7 @@ use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::resident::machine::FarText;
 use crate::resident::settings;
+use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position};
 
 unsafe extern "C" {
@@ -24,32 +25,30 @@ unsafe extern "C" {
 
 impl PcScreen {
     pub(super) fn open_direct(&mut self) {
-        self.access = Access::Direct;
         let adapter =
             if bios::is_monochrome() { bios::MONOCHROME_SEGMENT } else { bios::COLOUR_SEGMENT };
         // Asking costs a BIOS call, so wait until something has hooked the BIOS.
         let is_hooked = Far::vector(0x10).plus(2).word() != settings().plain_video_bios;
         self.lane.cell.segment = if is_hooked { topview_buffer(adapter) } else { adapter };
-        self.is_in_window = self.lane.cell.segment != adapter;
+        self.access =
+            if self.lane.cell.segment == adapter { Access::Direct } else { Access::Window };
     }
 
-    /// False if the cursor is a multitasker's, to be set through the BIOS.
-    pub(super) fn close_direct(&mut self, pen: &Pen) -> bool {
-        if self.is_in_window {
-            topview_update(self.lane.cell.segment, self.offset(pen.last) / 2 + 1);
-            return false;
-        }
-        self.lane.cell.offset = self.offset(pen.cursor);
+    pub(super) fn place_cursor(&mut self, at: Position) {
         // SAFETY: this is the field that the BIOS itself sets to move the cursor.
-        unsafe { self.cursor_field().set_word(pen.cursor.to_word()) };
+        unsafe { self.cursor_field().set_word(at.to_word()) };
+        self.lane.cell.offset = self.offset(at);
         place_hardware_cursor(self.lane.cell.offset);
-        true
+    }
+
+    pub(super) fn update_window(&self, pen: &Pen) {
+        topview_update(self.lane.cell.segment, self.offset(pen.last) / 2 + 1);
     }
 
     #[inline(never)]
     #[unsafe(link_section = ".hot")]
     fn offset(&self, at: Position) -> u16 {
-        let cells = u16::from(at.row) * u16::from(self.columns()) + u16::from(at.column);
+        let cells = u16::from(at[Row]) * u16::from(self.columns()) + u16::from(at[Column]);
         self.lane.page_start.wrapping_add(cells << 1)
     }
 
@@ -62,12 +61,12 @@ impl PcScreen {
     pub(super) fn put_run_direct(&self, pen: &mut Pen, text: &mut FarText) {
         let (cell, Far { segment, offset }) = (self.offset(pen.cursor), text.next);
         let most =
-            u16::from(pen.last.column - pen.cursor.column).min(text.end.wrapping_sub(offset));
+            u16::from(pen.last[Column] - pen.cursor[Column]).min(text.end.wrapping_sub(offset));
         // SAFETY: `most` keeps the run within the cursor's row.
         text.next.offset = unsafe {
             copy_text(self.lane.cell.segment, cell, segment, offset, most, pen.attribute)
         };
-        pen.cursor.column += text.next.offset.wrapping_sub(offset) as u8;
+        pen.cursor[Column] += text.next.offset.wrapping_sub(offset) as u8;
     }
 
     pub(super) fn slide_direct(
@@ -78,7 +77,7 @@ impl PcScreen {
         direction: Direction,
         distance: u8,
     ) {
-        let step = if direction.is_vertical() { self.columns() } else { 1 };
+        let step = if direction.axis() == Row { self.columns() } else { 1 };
         let (first, last) = (self.offset(first), self.offset(last));
         let cells = last.wrapping_sub(first) / 2 + 1;
         let blanked = (u16::from(distance) * u16::from(step)).min(cells);

@@ -2,10 +2,11 @@
 
 use super::through_bios::dot;
 use crate::hardware::bios::{self, video};
+use crate::screen::Axis::{Column, Row};
 use crate::screen::Position;
 
 pub const BACKGROUND: u8 = 0;
-const CELL_WIDTH: u8 = 8;
+const CELL_WIDTH: u16 = 8;
 const CURSOR_COLOUR: u8 = 0x0F;
 
 /// The colour to draw in: one that shows, unless the text is meant to be invisible.
@@ -14,12 +15,13 @@ pub fn ink(attribute: u8) -> u8 {
     if colour == BACKGROUND {
         colour = attribute >> 4 & 7;
     }
-    match bios::CRT_MODE.byte() {
-        _ if colour == BACKGROUND => colour,
-        4 | 5 if colour & 3 == 0 => 3,
-        6 | 15 | 17 => colour | 1,
-        _ => colour,
-    }
+    let shown = match bios::CRT_MODE.byte() {
+        _ if colour == BACKGROUND => return colour,
+        6 | 15 | 17 => 1,
+        ..6 => 3,
+        _ => return colour,
+    };
+    if colour & shown == 0 { colour | shown } else { colour }
 }
 
 #[inline(never)]
@@ -27,25 +29,28 @@ fn cell_height() -> u8 {
     bios::POINTS.byte().max(8)
 }
 
-fn left_edge(column: u8) -> u16 {
-    u16::from(column) * u16::from(CELL_WIDTH)
+/// The cell's bottom right pixel.
+#[inline(never)]
+fn corner(cell: Position) -> (u16, u16) {
+    let x = u16::from(cell[Column]) * CELL_WIDTH + (CELL_WIDTH - 1);
+    (x, u16::from(cell[Row].wrapping_add(1)) * u16::from(cell_height()) - 1)
 }
 
 /// Copies the lowest `lines` of a cell to another in its row, with the bits of `flip` inverted.
 #[inline(never)]
 fn copy_pixels(from_column: u8, to: Position, mut lines: u8, flip: u8) {
-    let mut y = u16::from(to.row.wrapping_add(1)) * u16::from(cell_height());
-    let (mut from_x, mut to_x) = (left_edge(from_column), left_edge(to.column));
+    let (mut to_x, mut y) = corner(to);
+    let distance = corner(to.with(Column, from_column)).0.wrapping_sub(to_x);
     loop {
-        let colour = dot(video::READ_DOT, from_x, y - 1) ^ flip;
-        dot(video::WRITE_DOT | u16::from(colour), to_x, y - 1);
-        (from_x, to_x) = (from_x + 1, to_x + 1);
-        if to_x % u16::from(CELL_WIDTH) == 0 {
-            (from_x, to_x, y, lines) = (from_x - 8, to_x - 8, y - 1, lines - 1);
+        let colour = dot(video::READ_DOT, to_x.wrapping_add(distance), y) ^ flip;
+        dot(video::WRITE_DOT | u16::from(colour), to_x, y);
+        if to_x % CELL_WIDTH == 0 {
+            (to_x, y, lines) = (to_x + CELL_WIDTH, y.wrapping_sub(1), lines - 1);
             if lines == 0 {
                 return;
             }
         }
+        to_x -= 1;
     }
 }
 
@@ -75,30 +80,24 @@ impl Cursor {
         }
     }
 
-    pub fn remove(&mut self) {
-        if core::mem::take(&mut self.drawn_in) == bios::CRT_MODE.byte() {
-            self.remove_unless_wiped();
-        }
+    /// Gives the mode in which it was drawn; 0 if it was not.
+    pub fn forget(&mut self) -> u8 {
+        core::mem::take(&mut self.drawn_in)
     }
 
     /// A program may have cleared the screen since. The cursor's last pixel tells, as the glyphs
     /// that reach that corner are few.
     #[inline(never)]
     #[unsafe(link_section = ".part.graphics")]
-    fn remove_unless_wiped(&self) {
-        let x = left_edge(self.at.column) + 7;
-        let y = u16::from(self.at.row.wrapping_add(1)) * u16::from(cell_height()) - 1;
+    pub fn remove(&self) {
+        let (x, y) = corner(self.at);
         if dot(video::READ_DOT, x, y) != BACKGROUND {
             self.invert();
         }
     }
 
-    pub fn forget(&mut self) {
-        self.drawn_in = 0;
-    }
-
     #[inline(never)]
     fn invert(&self) {
-        copy_pixels(self.at.column, self.at, 1, CURSOR_COLOUR);
+        copy_pixels(self.at[Column], self.at, 1, CURSOR_COLOUR);
     }
 }

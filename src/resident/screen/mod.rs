@@ -14,12 +14,14 @@ use super::settings;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::part;
+use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position, Screen};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
-    Closed,
     Direct,
+    /// Direct too, but to a multitasker's buffer.
+    Window,
     BiosText,
     BiosGraphics,
 }
@@ -37,13 +39,12 @@ pub struct Lane {
     pub cell: Far,
 }
 
+#[repr(C)]
 pub struct PcScreen {
+    is_open: bool,
     pub lane: Lane,
-    /// The lane's limit whenever no sequence is under way.
-    plain_limit: u8,
+    /// As it was when last opened.
     access: Access,
-    /// The cells are in a multitasker's buffer, not on the adapter.
-    is_in_window: bool,
     simulated_cursor: graphics::Cursor,
     last_bell: u16,
 }
@@ -58,27 +59,34 @@ impl PcScreen {
             cursor_field: 0,
             cell: Far::NULL,
         },
-        plain_limit: 0,
-        access: Access::Closed,
-        is_in_window: false,
+        is_open: false,
+        access: Access::BiosText,
         simulated_cursor: graphics::Cursor::OFF,
         last_bell: 0,
     };
 
     /// Leaves the cursor where programs and people look for it.
-    pub fn close(&mut self, pen: &Pen, is_plain: bool) {
-        if self.access != Access::Closed {
-            if self.access == Access::Direct && self.close_direct(pen) {
-                self.plain_limit = pen.last.column;
-            } else {
-                through_bios::set_cursor(pen.cursor);
-                if self.has_graphics() {
-                    self.simulated_cursor.draw(pen.cursor);
-                }
-            }
-            self.access = Access::Closed;
+    pub fn close(&mut self, pen: &Pen) {
+        if !core::mem::take(&mut self.is_open) {
+            return;
+        } else if self.access == Access::Direct {
+            return self.place_cursor(pen.cursor);
+        } else if self.access == Access::Window {
+            self.update_window(pen);
         }
-        self.lane.limit = if is_plain { self.plain_limit } else { 0 };
+        through_bios::set_cursor(pen.cursor);
+        if self.has_graphics() {
+            self.simulated_cursor.draw(pen.cursor);
+        }
+    }
+
+    pub fn set_lane(&mut self, pen: &Pen, is_plain: bool) {
+        self.lane.limit =
+            if is_plain && self.access == Access::Direct { pen.last[Column] } else { 0 };
+    }
+
+    fn is_direct(&self) -> bool {
+        matches!(self.access, Access::Direct | Access::Window)
     }
 
     #[inline(never)]
@@ -88,19 +96,23 @@ impl PcScreen {
 
     #[inline(never)]
     fn read_bios(&mut self, pen: &mut Pen) {
-        (self.lane.limit, self.plain_limit) = (0, 0);
+        (self.is_open, self.lane.limit) = (true, 0);
         self.lane.mode_and_columns = bios::CRT_MODE.word();
+        pen.last[Column] = self.columns().wrapping_sub(1);
         self.lane.rows = bios::ROWS.byte();
+        pen.last[Row] = bios::last_row();
         self.lane.page_start = bios::CRT_START.word();
         self.lane.cursor_field =
-            bios::CURSOR_POSN.offset + u16::from((bios::ACTIVE_PAGE.byte() & 7) * 2);
-        pen.last = Position { column: self.columns().wrapping_sub(1), row: bios::last_row() };
+            bios::CURSOR_POSN.offset + u16::from(bios::ACTIVE_PAGE.byte() & 7) * 2;
         pen.move_to(Position::from_word(self.cursor_field().word()));
-        if modes::is_graphics() {
+        let (mode, cursor_mode) = (bios::CRT_MODE.byte(), self.simulated_cursor.forget());
+        if modes::is_graphics(mode) {
             self.access = Access::BiosGraphics;
-            return self.simulated_cursor.remove();
+            if cursor_mode == mode {
+                self.simulated_cursor.remove();
+            }
+            return;
         }
-        self.simulated_cursor.forget();
         self.access = Access::BiosText;
         if settings().is_fast {
             self.open_direct();
@@ -121,13 +133,13 @@ impl Screen for PcScreen {
 
     #[inline(never)]
     fn open(&mut self, pen: &mut Pen) {
-        if self.access == Access::Closed {
+        if !self.is_open {
             self.read_bios(pen);
         }
     }
 
     fn put(&mut self, pen: &Pen, glyph: u8) {
-        if self.access == Access::Direct {
+        if self.is_direct() {
             return self.put_direct(pen, glyph);
         }
         let attribute = if self.access == Access::BiosGraphics {
@@ -139,7 +151,7 @@ impl Screen for PcScreen {
     }
 
     fn put_run(&mut self, pen: &mut Pen, text: &mut FarText) {
-        if self.access == Access::Direct {
+        if self.is_direct() {
             self.put_run_direct(pen, text);
         }
     }
@@ -153,7 +165,7 @@ impl Screen for PcScreen {
         direction: Direction,
         distance: u8,
     ) {
-        if self.access == Access::Direct {
+        if self.is_direct() {
             self.slide_direct(pen, first, last, direction, distance);
         } else {
             self.slide_through_bios(pen, first, last, direction, distance);

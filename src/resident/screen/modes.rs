@@ -13,8 +13,8 @@ unsafe extern "C" {
 const COLOUR_TEXT: u8 = 3;
 const MONOCHROME_TEXT: u8 = 7;
 
-pub fn is_graphics() -> bool {
-    match bios::CRT_MODE.byte() {
+pub fn is_graphics(mode: u8) -> bool {
+    match mode {
         ..=COLOUR_TEXT | MONOCHROME_TEXT => false,
         ..=LAST_MODE => true,
         // Every maker numbered its own modes differently. Before the VGA, they are wide text.
@@ -35,16 +35,24 @@ pub fn set(request: u8, from_graphics: bool) -> bool {
 
 #[inline(never)]
 pub fn set_mode_and_lines(mode: u8, lines: u8) {
-    const SCAN_LINES_350: u16 = 1;
-    const SCAN_LINES_400: u16 = 2;
-    if lines != 25 {
-        let scan_lines = if lines == 43 { SCAN_LINES_350 } else { SCAN_LINES_400 };
-        call_bios(video::ALTERNATE_SELECT | scan_lines, video::SELECT_SCAN_LINES);
+    const SCAN_LINES_350: u8 = 1;
+    const SCAN_LINES_400: u8 = 2;
+    if lines == 25 {
+        return set_mode(mode);
     }
+    select_scan_lines(if lines == 43 { SCAN_LINES_350 } else { SCAN_LINES_400 });
+    set_mode(mode);
+    call_bios(video::LOAD_8X8_FONT, 0);
+    select_scan_lines(SCAN_LINES_400);
+}
+
+#[inline(never)]
+fn set_mode(mode: u8) {
     call_bios(video::SET_MODE | u16::from(mode), 0);
-    if lines != 25 {
-        call_bios(video::LOAD_8X8_FONT, 0);
-        // This takes effect at the next change of mode. An EGA ignores both selections.
-        call_bios(video::ALTERNATE_SELECT | SCAN_LINES_400, video::SELECT_SCAN_LINES);
-    }
+}
+
+/// This takes effect at the next change of mode. An EGA ignores it.
+#[inline(never)]
+fn select_scan_lines(choice: u8) {
+    call_bios(video::ALTERNATE_SELECT | u16::from(choice), video::SELECT_SCAN_LINES);
 }

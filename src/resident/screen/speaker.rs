@@ -21,9 +21,12 @@ pub fn beep(last_bell: &mut u16) {
     start_tone();
     // The count ends the wait when the timer can't, as inside its own interrupt.
     let mut patience = u16::MAX;
-    while patience != 0 && bios::TIMER_LOW.word().wrapping_sub(start) < TICKS_OF_SOUND {
+    loop {
         wait_a_moment();
         patience -= 1;
+        if patience == 0 || bios::TIMER_LOW.word().wrapping_sub(start) >= TICKS_OF_SOUND {
+            break;
+        }
     }
     stop_tone();
 }

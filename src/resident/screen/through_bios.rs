@@ -2,6 +2,7 @@
 
 use super::{Access, PcScreen, graphics};
 use crate::hardware::bios::{self, video};
+use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position};
 use core::mem::MaybeUninit;
 
@@ -71,19 +72,18 @@ impl PcScreen {
         distance: u8,
     ) {
         // The BIOS can't move cells sideways. Copy them, until only the blank part is left.
-        while !direction.is_vertical() && distance <= last.column - first.column {
-            let (from, to);
+        while direction.axis() == Column && distance <= last[Column] - first[Column] {
             if direction.is_towards_end() {
-                (from, to) = (last.column - distance, last.column);
-                last.column -= 1;
+                self.copy_cell(last[Column] - distance, last);
+                last[Column] -= 1;
             } else {
-                (from, to) = (first.column + distance, first.column);
-                first.column += 1;
+                self.copy_cell(first[Column] + distance, first);
+                first[Column] += 1;
             }
-            self.copy_cell(from, Position { column: to, ..pen.cursor });
         }
-        let lines = if distance > last.row - first.row { 0 } else { distance };
-        let function = video::SCROLL_UP + (u16::from(direction.is_towards_end()) << 8);
+        let lines = if distance > last[Row] - first[Row] { 0 } else { distance };
+        let function =
+            if direction.is_towards_end() { video::SCROLL_DOWN } else { video::SCROLL_UP };
         let blank =
             if self.access == Access::BiosGraphics { graphics::BACKGROUND } else { pen.attribute };
         let (first, last) = (Register::new(first.to_word()), Register::new(last.to_word()));
@@ -95,7 +95,7 @@ impl PcScreen {
         if self.has_graphics() {
             return graphics::copy_cell(from_column, to);
         }
-        set_cursor(Position { column: from_column, ..to });
+        set_cursor(to.with(Column, from_column));
         let [glyph, attribute] =
             call_on_page(video::READ_CELL, Register::uninit(), UNUSED, UNUSED).to_le_bytes();
         put(to, glyph, attribute);
