@@ -27,6 +27,10 @@ pub fn without_prefix(command: u8) -> u8 {
     command & 0x3F | 0x40
 }
 
+pub fn has_question(command: u8) -> bool {
+    command >= QUESTION + b'@'
+}
+
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum State {
     Ground,

@@ -3,10 +3,11 @@
 use super::Access;
 use crate::screen::Axis::{Column, Row};
 use crate::screen::Position;
+use core::ops::Range;
 
 const FORM: [u8; 11] = *b"\x1b[rrr;cccR\r";
-const ROW_AT: usize = 2;
-const COLUMN_AT: usize = 6;
+const ROW_DIGITS: Range<usize> = 2..5;
+const COLUMN_DIGITS: Range<usize> = 6..9;
 /// In place of a leading zero.
 const ABSENT: u8 = 0;
 
@@ -21,8 +22,8 @@ impl Report {
     #[inline(never)]
     pub fn set(&mut self, position: Position) {
         self.read = 0;
-        write_number(self.text[ROW_AT..].first_chunk_mut().unwrap(), position[Row]);
-        write_number(self.text[COLUMN_AT..].first_chunk_mut().unwrap(), position[Column]);
+        write_number(&mut self.text[ROW_DIGITS], position[Row]);
+        write_number(&mut self.text[COLUMN_DIGITS], position[Column]);
     }
 
     pub(super) fn next(&mut self, access: Access) -> Option<u8> {
@@ -39,7 +40,7 @@ impl Report {
 }
 
 #[inline(never)]
-fn write_number(digits: &mut [u8; 3], from_zero: u8) {
+fn write_number(digits: &mut [u8], from_zero: u8) {
     let mut number = from_zero.wrapping_add(1);
     for digit in digits.iter_mut().rev() {
         (number, *digit) = (number / 10, b'0' + number % 10);

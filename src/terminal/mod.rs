@@ -2,6 +2,7 @@
 
 mod characters;
 mod colours;
+mod directed;
 mod editing;
 mod runs;
 mod sequences;

@@ -1,11 +1,10 @@
-//! Every sequence but those for colours and key definitions.
+//! Sorts out every sequence but those for colours and key definitions.
 
 use super::{NOTHING_SAVED, Swallowing, Terminal};
 use crate::buffer::Memory;
 use crate::keys::Switches;
-use crate::parser::{EQUALS, QUESTION, without_prefix};
-use crate::screen::Axis::{Column, Row};
-use crate::screen::{Direction, Screen};
+use crate::parser::{EQUALS, QUESTION, has_question, without_prefix};
+use crate::screen::Screen;
 
 const WRAP: u8 = 7;
 const CURSOR: u8 = 25;
@@ -18,10 +17,6 @@ const APPLY_KEYS: u8 = EQUALS + b'P';
 const ACCEPT_KEYS: u8 = QUESTION + b'P';
 const GREY_APART: u8 = EQUALS + b'q';
 
-/// Commands that come in fours, one for each [`Direction`]: moves, then slides. After them come
-/// those that name a column and a row, and all the spellings of the one that names both.
-const FAMILIES: [u8; 14] = *b"DACBPM@LGdHfFV";
-
 impl<S: Screen, M: Memory> Terminal<S, M> {
     #[inline(never)]
     pub(super) fn act_on_sequence(&mut self, command: u8) {
@@ -33,12 +28,8 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             return;
         }
         let first = self.buffer.take_parameter();
-        let mut index = 0;
-        while index < FAMILIES.len() {
-            if FAMILIES[index] == command {
-                return self.act_in_family(index as u8, first.max(1));
-            }
-            index += 1;
+        if self.act_if_directed(command, first) {
+            return;
         }
         match command {
             b's' => self.saved = self.pen.cursor,
@@ -64,27 +55,11 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.keys.switches.set(switch, setting != 1);
     }
 
-    fn act_in_family(&mut self, index: u8, count: u8) {
-        let direction = Direction(index);
-        let place = &mut self.pen.cursor[direction.axis()];
-        match index {
-            ..4 if direction.is_towards_end() => *place = place.saturating_add(count),
-            ..4 => *place = place.saturating_sub(count),
-            ..8 => return self.slide_rest(direction, count),
-            ..10 => *place = count - 1,
-            _ => {
-                self.pen.cursor[Row] = count - 1;
-                self.pen.cursor[Column] = self.buffer.take_parameter().saturating_sub(1);
-            }
-        }
-        self.pen.move_to(self.pen.cursor);
-    }
-
     #[inline(never)]
     fn set_mode(&mut self, command: u8, mode: u8, on: bool) {
         if mode == WRAP {
             self.wraps = on;
-        } else if command >= QUESTION + b'@' {
+        } else if has_question(command) {
             if mode == CURSOR {
                 self.screen.show_cursor(on);
             }
