@@ -188,7 +188,7 @@ fn size_has_not_grown(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let ceilings: &[_] = match machine.is_freedos() {
         true => &[("", 5440), ("/B0", 4912)],
-        false => &[("A-", 4768), ("A- G- I-", 4144), ("A- G- I- /B0", 3616)],
+        false => &[("A-", 4752), ("A- /B0", 4224), ("A- G- I-", 4144), ("A- G- I- /B0", 3616)],
     };
     for &(switches, ceiling) in ceilings {
         let free = dos.free_memory().1;
