@@ -9,6 +9,7 @@ SECTIONS
     .keystack : { *(.part.keystack) }
     .graphics : { *(.part.graphics) }
     .display_calls : { *(.part.display_calls) }
+    .endless_tabs : { *(.part.endless_tabs) }
     .layout : { *(.layout) }
 }
 ASSERT(DRIVER == stack_end, "the stack must end where the caller's registers begin")

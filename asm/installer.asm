@@ -36,8 +36,14 @@ section .text
 
 no_room: db "ANSI: there is not enough memory to run here.", 13, 10, "$"
 characters_heard: db 0
+segment_heard: dw 0
 
 listener:
+    push bp
+    mov bp, sp
+    push word [bp + 4]
+    pop word [cs:segment_heard]
+    pop bp
     inc byte [cs:characters_heard]
 return:
     iret

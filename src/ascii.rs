@@ -8,3 +8,5 @@ pub const CR: u8 = 0x0D;
 pub const CTRL_Z: u8 = 0x1A;
 pub const ESC: u8 = 0x1B;
 pub const DEL: u8 = 0x7F;
+
+pub const TAB_WIDTH: u8 = 8;

@@ -27,6 +27,10 @@ impl<S: Screen, M: Memory> Console<S, M> {
         self.parser.is_between_sequences() && !self.terminal.buffer.has_translations()
     }
 
+    pub fn is_in_sequence(&self) -> bool {
+        !self.parser.is_between_sequences()
+    }
+
     /// Acts on the terminal's text. If it is cooked, a TAB or Ctrl-Z and all after it are left
     /// untaken: DOS expands the one by its own column count, and stops at the other.
     #[inline(never)]

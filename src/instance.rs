@@ -29,6 +29,9 @@ pub struct Settings {
 
 pub const IN_WINDOW: u16 = 0;
 
+/// DOSBox-X's DOS calls interrupts from here, and never sets the InDOS flag.
+pub const EMULATOR_SEGMENT: u16 = 0xF000;
+
 /// Where DOS keeps what a whole write must respect: offsets in the segment of its InDOS flag.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -49,6 +52,7 @@ pub mod part {
     pub const KEYSTACK: u8 = 1 << 2;
     pub const GRAPHICS: u8 = 1 << 3;
     pub const DISPLAY_CALLS: u8 = 1 << 4;
+    pub const ENDLESS_TABS: u8 = 1 << 5;
 }
 
 impl Settings {

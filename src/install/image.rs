@@ -3,7 +3,7 @@
 use crate::hardware::dos;
 use crate::hardware::far::Far;
 
-const SECTIONS: usize = 6;
+const SECTIONS: usize = 7;
 
 /// A word of code that holds an address in another section, or an absolute one in its own.
 #[repr(C)]

@@ -99,7 +99,8 @@ fn survey(options: &Options) -> Result<Settings, Refusal> {
             | only_if(kernel.is_some(), part::WHOLE_WRITES)
             | only_if(probe::wants_keystack(), part::KEYSTACK)
             | only_if(is_wanted(Item::Graphics), part::GRAPHICS)
-            | only_if(is_wanted(Item::DisplayCalls), part::DISPLAY_CALLS),
+            | only_if(is_wanted(Item::DisplayCalls), part::DISPLAY_CALLS)
+            | only_if(probe::is_emulators_dos(), part::ENDLESS_TABS),
         most_lines: adapter.most_lines,
         modes: adapter.modes,
         enhanced_keyboard: bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD,

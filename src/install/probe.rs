@@ -5,12 +5,13 @@ use crate::hardware::bios::{self, video};
 use crate::hardware::dos::{self, Purpose, Registers};
 use crate::hardware::far::Far;
 use crate::hardware::handles::{self, STANDARD_ERROR};
-use crate::instance::{self, Kernel};
+use crate::instance::{self, EMULATOR_SEGMENT, Kernel};
 
 unsafe extern "C" {
-    /// An INT 29h handler that only counts, in `characters_heard`.
+    /// An INT 29h handler that only counts, and notes the segment that called it.
     safe static listener: u8;
     static mut characters_heard: u8;
+    static mut segment_heard: u16;
 }
 
 const OTHER_DRIVER: Refusal = "not installed: another ANSI driver is loaded.";
@@ -45,6 +46,11 @@ fn is_heard(text: &[u8]) -> bool {
     };
     dos::close(console);
     heard != 0
+}
+
+pub fn is_emulators_dos() -> bool {
+    // SAFETY: only the listener writes to it, and that is unhooked again.
+    is_heard(b"\r") && unsafe { (&raw const segment_heard).read_volatile() } == EMULATOR_SEGMENT
 }
 
 /// None unless this DOS is seen to keep its data where FreeDOS or MS-DOS does.

@@ -2,12 +2,8 @@
 //! translated if DOS asked. Nothing is remembered across a DOS call, so one may never return.
 
 use super::{Driver, Verdict, settings};
-
-use crate::instance::part;
+use crate::instance::{EMULATOR_SEGMENT, part};
 use crate::keys::Access;
-
-/// DOSBox-X's DOS calls INT 16h from here, and never sets the InDOS flag.
-const EMULATOR_SEGMENT: u16 = 0xF000;
 
 impl Driver {
     #[inline(never)]

@@ -2,6 +2,7 @@
 //! instance's own stack.
 
 mod display_calls;
+mod endless_tabs;
 mod equates;
 mod keyboard;
 mod keystack;
@@ -12,8 +13,7 @@ mod whole_writes;
 
 use crate::buffer::{Bounds, Buffer};
 use crate::console::Console;
-use crate::instance::Settings;
-
+use crate::instance::{Settings, part};
 use core::mem::MaybeUninit;
 use machine::{Caller, FarText, OwnMemory};
 use screen::PcScreen;
@@ -36,6 +36,8 @@ struct Driver {
     /// The INT 16h status function that needs no answer from us, as nothing is pending. Every entry
     /// to Rust sets it to one that does not exist, since something may be pending afterwards.
     quiet_function: u8,
+    /// How many in a row have left the cursor where it was.
+    idle_spaces: u16,
 }
 
 #[unsafe(no_mangle)]
@@ -45,6 +47,7 @@ static mut DRIVER: Driver = Driver {
     // The installer sets the bounds.
     console: Console::new(PcScreen::NEW, FarText::EMPTY, Buffer::new(OwnMemory, Bounds::new(0, 0))),
     quiet_function: u8::MAX,
+    idle_spaces: 0,
 };
 
 #[unsafe(no_mangle)]
@@ -86,6 +89,9 @@ impl Driver {
             return Verdict::PassOn;
         }
         self.finish_output();
+        if settings().has(part::ENDLESS_TABS) {
+            self.end_endless_tab();
+        }
         Verdict::Done
     }
 

@@ -1,13 +1,11 @@
 //! Text and control characters.
 
 use super::{Swallowing, Terminal};
-use crate::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
+use crate::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB, TAB_WIDTH};
 use crate::buffer::Memory;
 use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Position, Screen, Text};
 use core::mem::replace;
-
-const TAB_WIDTH: u8 = 8;
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
     #[inline(never)]
@@ -25,6 +23,11 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             TAB => while self.draw(b' ') && !self.pen.cursor[Column].is_multiple_of(TAB_WIDTH) {},
             _ => _ = self.draw(byte),
         }
+    }
+
+    /// Whether a character would now leave the cursor where it is.
+    pub fn is_held_at_edge(&self) -> bool {
+        !self.wraps && self.pen.cursor[Column] == self.pen.last[Column]
     }
 
     /// False if that was the last column.

@@ -187,8 +187,8 @@ fn the_186_build_and_this_one_keep_apart(machine: Machine) {
 fn size_has_not_grown(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let ceilings: &[_] = match machine.is_freedos() {
-        true => &[("", 5440), ("/B0", 4912)],
-        false => &[("A-", 4752), ("A- /B0", 4224), ("A- G- I-", 4144), ("A- G- I- /B0", 3616)],
+        true => &[("", 5456), ("/B0", 4912), ("A- G- I-", 4160), ("A- G- I- /B0", 3632)],
+        false => &[("A-", 4832), ("A- /B0", 4304), ("A- G- I-", 4224), ("A- G- I- /B0", 3696)],
     };
     for &(switches, ceiling) in ceilings {
         let free = dos.free_memory().1;

@@ -14,6 +14,9 @@ suite! {
     fast_calls_no_bios_and_slow_only_the_bios on [VGA];
     the_bell_is_short_and_many_sound_once on [VGA];
     the_cursor_can_be_hidden on [VGA, CGA];
+    a_tab_at_the_edge_with_wrap_off_ends on [VGA, MDA, FREEDOS];
+    a_tab_inside_a_sequence_ends on [VGA];
+    many_spaces_are_no_tab on [VGA];
 }
 
 struct Real(Dos, &'static str);
@@ -132,4 +135,34 @@ fn the_cursor_can_be_hidden(machine: Machine) {
     assert_eq!(dos.word(Address(0x40, 0x60)), shape | 0x2000);
     dos.feed(b"\x1b[?25h");
     assert_eq!(dos.word(Address(0x40, 0x60)), shape);
+}
+
+fn a_tab_at_the_edge_with_wrap_off_ends(machine: Machine) {
+    for switches in ["FAST", "SLOW", "A- G- I- /B0"] {
+        let dos = &mut installed(machine, switches);
+        dos.write_handle(1, format!("\x1b[=7l\r{}\t\t\tb\r\nc", "a".repeat(75)).as_bytes());
+        let screen = dos.screen();
+        assert_eq!(screen.line(1), format!("{}    b", "a".repeat(75)), "{switches}");
+        assert_eq!((screen.line(2), screen.cursor), ("c".into(), (2, 2)), "{switches}");
+    }
+}
+
+fn a_tab_inside_a_sequence_ends(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    dos.write_handle(1, b"ab\x1b[1;\tcd\r\n\x1b[=7l\x1b[75G\x1b[\te\r\nf\x1b[\"\tg");
+    let screen = dos.screen();
+    assert_eq!(screen.line(1), "ab      cd");
+    assert_eq!(screen.line(2), format!("{:>80}", "e"));
+    assert_eq!(screen.line(3), "f       g");
+}
+
+fn many_spaces_are_no_tab(machine: Machine) {
+    let dos = &mut installed(machine, "SLOW /B300");
+    dos.write_handle(1, format!("{:1001}", "").as_bytes());
+    assert_eq!(dos.screen().cursor, (13, 42));
+    let definition = format!("\x1b[97;\"{:255}\"p", "");
+    dos.write_handle(1, definition.repeat(2).as_bytes());
+    assert!(succeed(dos, "/L").starts_with(&definition));
+    dos.write_handle(1, format!("\x1b[=7l{:255}", "").as_bytes());
+    assert_eq!(dos.screen().cursor, (13, 80));
 }

@@ -23,7 +23,7 @@ pub struct Build {
 
 /// Leaves its intermediate files, nasm's listings among them, in `folder`.
 pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
-    let options = Options { cpu, segments: Segments::Apart, effort: RESIDENT_EFFORT, seed: 1 };
+    let options = Options { cpu, segments: Segments::Apart, effort: RESIDENT_EFFORT, seed: 4 };
     let resident = Program {
         ir: &compile("ansi", "resident")?,
         assembly: root().join("asm/resident.asm"),

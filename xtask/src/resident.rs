@@ -5,8 +5,15 @@ use object::{Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarg
 use std::fmt::Write;
 
 /// As resident.ld names them: the core, then the optional parts.
-const CODE_SECTIONS: [&str; 6] =
-    [".core", ".keys", ".whole_writes", ".keystack", ".graphics", ".display_calls"];
+const CODE_SECTIONS: [&str; 7] = [
+    ".core",
+    ".keys",
+    ".whole_writes",
+    ".keystack",
+    ".graphics",
+    ".display_calls",
+    ".endless_tabs",
+];
 
 #[derive(Clone)]
 pub struct Resident {

@@ -27,25 +27,26 @@ pub fn print(build: &Build) -> Result<()> {
     }
     println!();
     let instance = data.iter().map(|(_, bytes)| bytes).sum::<usize>();
-    let without = |parts: &[&str]| {
-        resident
-            .code
-            .iter()
-            .filter(|(name, _)| !parts.contains(name))
-            .map(|(_, bytes)| bytes.len())
-            .sum()
+    let with = |parts: &[&str]| {
+        let code = resident.code.iter().filter(|(name, _)| *name == "core" || parts.contains(name));
+        code.map(|(_, bytes)| bytes.len()).sum::<usize>()
     };
     let no_buffer = instance - usize::from(DEFAULT_BUFFER);
-    let totals: [(&str, usize, usize); 6] = [
-        ("ANSI", instance, without(&["keystack"])),
-        ("ANSI /B0", no_buffer, without(&["keystack", "keys"])),
+    let totals: [(&str, usize, usize); 7] = [
+        ("ANSI", instance, with(&["keys", "whole_writes", "graphics", "display_calls"])),
+        ("ANSI /B0", no_buffer, with(&["whole_writes", "graphics", "display_calls"])),
+        ("ANSI A- G- I-", instance, with(&["keys"])),
+        ("ANSI A- G- I- /B0", no_buffer, with(&[])),
         (
-            "ANSI A- G- I-",
-            instance,
-            without(&["keystack", "whole_writes", "graphics", "display_calls"]),
+            "ANSI under 4DOS",
+            instance + usize::from(keystack::ROOM),
+            with(&["keys", "whole_writes", "graphics", "display_calls", "keystack"]),
         ),
-        ("ANSI A- G- I- /B0", no_buffer, resident.code[0].1.len()),
-        ("ANSI under 4DOS", instance + usize::from(keystack::ROOM), without(&[])),
+        (
+            "ANSI on DOSBox-X's DOS",
+            instance,
+            with(&["keys", "graphics", "display_calls", "endless_tabs"]),
+        ),
         ("ANSI /W", instance, 0),
     ];
     for (command, data, code) in totals {

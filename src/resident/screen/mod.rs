@@ -11,6 +11,7 @@ pub use through_bios::call_bios;
 
 use super::machine::FarText;
 use super::settings;
+use crate::ascii::TAB_WIDTH;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::part;
@@ -83,6 +84,14 @@ impl PcScreen {
     pub fn set_lane(&mut self, pen: &Pen, is_plain: bool) {
         self.lane.limit =
             if is_plain && self.access == Access::Direct { pen.last[Column] } else { 0 };
+    }
+
+    /// Puts the BIOS's column, but not the cursor itself, at the first tab stop beyond the screen.
+    /// The next character takes that for the last column.
+    pub fn report_next_tab_stop(&self) {
+        let stop = self.columns().wrapping_add(TAB_WIDTH - 1) & !(TAB_WIDTH - 1);
+        // SAFETY: the cursor's field is the console's to set.
+        unsafe { self.cursor_field().set_byte(stop) }
     }
 
     fn is_direct(&self) -> bool {
