@@ -35,7 +35,6 @@ section .start progbits alloc exec nowrite align=1
 section .text
 
 no_room: db "ANSI: there is not enough memory to run here.", 13, 10, "$"
-characters_heard: db 0
 segment_heard: dw 0
 
 listener:
@@ -44,7 +43,6 @@ listener:
     push word [bp + 4]
     pop word [cs:segment_heard]
     pop bp
-    inc byte [cs:characters_heard]
 return:
     iret
 

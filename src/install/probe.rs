@@ -8,9 +8,8 @@ use crate::hardware::handles::{self, STANDARD_ERROR};
 use crate::instance::{self, EMULATOR_SEGMENT, Kernel};
 
 unsafe extern "C" {
-    /// An INT 29h handler that only counts, and notes the segment that called it.
+    /// An INT 29h handler that only notes, in `segment_heard`, the segment that called it.
     safe static listener: u8;
-    static mut characters_heard: u8;
     static mut segment_heard: u16;
 }
 
@@ -31,26 +30,31 @@ pub fn check_console() -> Result<(), Refusal> {
     }
 }
 
-/// Writes to CON, unseen, and tells whether it came out at INT 29h.
-fn is_heard(text: &[u8]) -> bool {
-    let Some(console) = dos::open(b"CON", Purpose::Writing) else { return false };
-    let (vector, count) = (Far::vector(0x29), &raw mut characters_heard);
+/// Writes to CON, unseen. Gives the segment that passed it to INT 29h, if any did.
+fn heard_from(text: &[u8]) -> Option<u16> {
+    /// The interrupt table's, where no DOS runs.
+    const NOBODY: u16 = 0;
+    let console = dos::open(b"CON", Purpose::Writing)?;
+    let (vector, heard) = (Far::vector(0x29), &raw mut segment_heard);
     let handler = vector.pointer();
     // SAFETY: the listener is unhooked before this returns; Ctrl-C is ignored meanwhile.
-    let heard = unsafe {
-        count.write_volatile(0);
+    let segment = unsafe {
+        heard.write_volatile(NOBODY);
         dos::link(vector, dos::far(&raw const listener));
         dos::write(console, text);
         dos::link(vector, handler);
-        count.read_volatile()
+        heard.read_volatile()
     };
     dos::close(console);
-    heard != 0
+    (segment != NOBODY).then_some(segment)
+}
+
+fn is_heard(text: &[u8]) -> bool {
+    heard_from(text).is_some()
 }
 
 pub fn is_emulators_dos() -> bool {
-    // SAFETY: only the listener writes to it, and that is unhooked again.
-    is_heard(b"\r") && unsafe { (&raw const segment_heard).read_volatile() } == EMULATOR_SEGMENT
+    heard_from(b"\r") == Some(EMULATOR_SEGMENT)
 }
 
 /// None unless this DOS is seen to keep its data where FreeDOS or MS-DOS does.
