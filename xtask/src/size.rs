@@ -27,25 +27,22 @@ pub fn print(build: &Build) -> Result<()> {
     }
     println!();
     let instance = data.iter().map(|(_, bytes)| bytes).sum::<usize>();
-    let with = |parts: &[&str]| {
-        let code = resident.code.iter().filter(|(name, _)| *name == "core" || parts.contains(name));
-        code.map(|(_, bytes)| bytes.len()).sum::<usize>()
+    let code_of = |parts: &[&str]| -> usize {
+        let code = resident.code.iter().filter(|(name, _)| parts.contains(name));
+        code.map(|(_, bytes)| bytes.len()).sum()
     };
+    let usual = code_of(&["core", "keys", "whole_writes", "graphics", "display_calls"]);
     let no_buffer = instance - usize::from(DEFAULT_BUFFER);
     let totals: [(&str, usize, usize); 7] = [
-        ("ANSI", instance, with(&["keys", "whole_writes", "graphics", "display_calls"])),
-        ("ANSI /B0", no_buffer, with(&["whole_writes", "graphics", "display_calls"])),
-        ("ANSI A- G- I-", instance, with(&["keys"])),
-        ("ANSI A- G- I- /B0", no_buffer, with(&[])),
-        (
-            "ANSI under 4DOS",
-            instance + usize::from(keystack::ROOM),
-            with(&["keys", "whole_writes", "graphics", "display_calls", "keystack"]),
-        ),
+        ("ANSI", instance, usual),
+        ("ANSI /B0", no_buffer, usual - code_of(&["keys"])),
+        ("ANSI A- G- I-", instance, code_of(&["core", "keys"])),
+        ("ANSI A- G- I- /B0", no_buffer, code_of(&["core"])),
+        ("ANSI under 4DOS", instance + usize::from(keystack::ROOM), usual + code_of(&["keystack"])),
         (
             "ANSI on DOSBox-X's DOS",
             instance,
-            with(&["keys", "graphics", "display_calls", "endless_tabs"]),
+            usual - code_of(&["whole_writes"]) + code_of(&["endless_tabs"]),
         ),
         ("ANSI /W", instance, 0),
     ];
