@@ -30,7 +30,7 @@ lint: setup
 	for feature in ansi/resident ansi/installer corpus/dos; do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
 	done
-	shellcheck scripts/* .ci/run
+	shellcheck tools/scripts/* .ci/run
 
 fuzz: toolchain
 	for target in console options; do \
@@ -43,7 +43,7 @@ fuzz: toolchain
 	done
 
 setup:
-	@scripts/setup
+	@tools/scripts/setup
 
 toolchain:
 	@export PATH="$(TOOLCHAIN_PATH)"; \

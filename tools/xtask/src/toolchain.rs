@@ -8,7 +8,7 @@ use std::process::Command;
 use std::{env, fs};
 
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the project")
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("xtask is inside the project")
 }
 
 pub fn run(command: &mut Command) -> Result<()> {

@@ -1,7 +1,7 @@
 ; Runs the corpus, and writes its results to standard output.
 
 %include "corpus-rust.asm"
-%include "../../asm/runtime.asm"
+%include "../../../asm/runtime.asm"
 
 section .start progbits alloc exec nowrite align=1
     mov bp, variables_base

@@ -15,7 +15,7 @@ fn every_lowering_computes_what_the_host_does() {
         for (seed, effort) in (0..).zip([0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 5, 20]) {
             let options = Options { cpu, segments: Segments::One, effort, seed };
             let (assembly, linker_script) =
-                (root().join("lower/tests/corpus.asm"), root().join("linker.ld"));
+                (root().join("tools/lower/tests/corpus.asm"), root().join("linker.ld"));
             let elf =
                 Program { ir: &ir, assembly, linker_script, options }.link(folder.path()).unwrap();
             dos.write_file("CORPUS.COM", &flat_binary(&elf).unwrap());
