@@ -1,9 +1,10 @@
 ; The resident program's calls to the BIOS and DOS, and its ports.
 
+PIT_CHANNEL_0      equ 40h
 PIT_CHANNEL_2      equ 42h
 PIT_CONTROL        equ 43h
-PIT_SQUARE_WAVE_2  equ 0A6h     ; channel 2, high byte only, mode 3
-TONE_DIVISOR_HIGH  equ 5        ; about 930 Hz
+PIT_LATCH_0        equ 00h
+PIT_SQUARE_WAVE_2  equ 0B6h     ; channel 2, both bytes, mode 3
 PPI_PORT_B         equ 61h
 SPEAKER_ON         equ 03h
 VGA_GRAPHICS_INDEX equ 3CEh
@@ -14,32 +15,42 @@ section .text
 ; Early BIOSes lose SI, DI and BP.
 ; in: ax, bl, bh, cx, dx
 ; out: ax
+; clobbers: si
 video_bios:
-    push si
-    push di
     push bp
     int 10h
     pop bp
-    pop di
-    pop si
+    xor di, di
     ret
 
 ; in: es = the adapter's segment
-; out: ax = the segment to draw in
-; clobbers: di, es
+; out: ax = the offset to draw at, dx = its segment
+; clobbers: es
 topview_buffer:
-    xor di, di
     mov ah, 0FEh
     int 10h
-    mov ax, es
+    xor ax, ax
+    xchg ax, di
+    mov dx, es
     ret
 
-; in: es = the window's buffer, cx = its cells
-; clobbers: ax, di
+; in: es = the window's buffer, ax = its offset, cx = its cells
+; clobbers: ax, si
 topview_update:
-    xor di, di
+    xchg ax, di
     mov ah, 0FFh
     jmp video_bios
+
+; in: dx = the CRTC's port, bx = the cell's number
+; clobbers: ax
+place_hardware_cursor:
+    mov ah, bh
+    mov al, CRTC_CURSOR_HIGH
+    out dx, ax
+    mov ah, bl
+    inc ax
+    out dx, ax
+    ret
 
 ; out: al
 ; clobbers: dx
@@ -51,11 +62,14 @@ vga_miscellaneous:
     in al, dx
     ret
 
-; clobbers: al
+; in: dx = divisor
+; clobbers: ax, dx
 start_tone:
     mov al, PIT_SQUARE_WAVE_2
     out PIT_CONTROL, al
-    mov al, TONE_DIVISOR_HIGH
+    xchg ax, dx
+    out PIT_CHANNEL_2, al
+    mov al, ah
     out PIT_CHANNEL_2, al
     in al, PPI_PORT_B
     or al, SPEAKER_ON
@@ -73,11 +87,65 @@ wait_a_moment:
     in al, PPI_PORT_B
     ret
 
-section .part.display_calls
+; out: ax
+timer_count:
+    mov al, PIT_LATCH_0
+    cli
+    out PIT_CONTROL, al
+    in al, PIT_CHANNEL_0
+    mov ah, al
+    in al, PIT_CHANNEL_0
+    xchg al, ah
+
+; clobbers: nothing
+enable_interrupts:
+    sti
+    ret
+
+; in: al = character
+; clobbers: memory
+console_interrupt:
+    int 29h
+    ret
+
+; in: ah = a status function
+; out: cf = there is a key, ax = the key
+; clobbers: memory
+keyboard_interrupt:
+    int 16h
+    jmp key_to_carry
+
+; in: ah = function
+; out: cf = a status function has found a key, ax = the key
+; clobbers: memory
+previous_keyboard:
+    pushf
+    cli
+    call far [keyboard_hook.previous]
+key_to_carry:
+    stc
+    jnz .found
+    clc
+.found:
+    ret
+
+; in: bx = handle, cx = count, dx = text, si = its segment
+; out: ax = the count written
+; clobbers: es, memory
+previous_write:
+    push ds
+    pop es
+    mov ds, si
+    mov ah, 40h
+    pushf
+    call far [es:dos_hook.previous]
+    push es
+    pop ds
+    ret
 
 ; in: bx = handle
 ; out: dl = its device information or else 0
-; clobbers: ax, dh
+; clobbers: ax, dh, memory
 device_information:
     xor dx, dx
     mov ax, 4400h

@@ -1,70 +1,63 @@
-; The way into Rust: saves the caller's registers and moves to the instance's own stack.
-
-; As much as keeps an instance with the default buffer within 1 KB.
-STACK_BYTES equ 194
-
-section .hooks
-is_idle: db 1
-
-; The stack runs on into the start of DRIVER, where Rust finds the registers that are pushed first.
-section .stack progbits alloc noexec write align=2
-resident_stack:
-    times STACK_BYTES db 0
-stack_end:
+; The ways into Rust. It runs on the stack that it is called on, as ANSI.SYS does.
 
 section .text
 
-; Rust reaches its variables through BP, and the BIOS's through DS.
-%define VARIABLE(field) byte bp + DRIVER + field - variables_base
-
-; Called far by `serve`, with DS at the instance. Keeps every register that Rust does not change,
-; and IF and DF. If the driver is already busy, the verdict is to pass the call on.
+; Called far by SERVE, so the way back tells the instance and the entry point. What is pushed here
+; is `Caller` in src/resident/caller.rs.
 enter:
-    test sp, sp                 ; clears CF and ZF
     pushf
-    cli
-    shr byte [is_idle], 1
-    jnc .leave
-    mov [DRIVER + CALLER_STACK], sp
-    mov [DRIVER + CALLER_STACK + 2], ss
-    push ds
-    pop ss
-    mov sp, DRIVER + CALLER_STACK
     push ax
     push cx
     push bx
-    push bp
     push si
     push di
     push es
-    mov bp, variables_base
-    mov byte [VARIABLE(QUIET_FUNCTION)], 0FFh
-    les di, [VARIABLE(CALLER_STACK)]
-    push word [es:di + STACKED_DS]
+    push bp
+    push ds
     push dx
-    mov bx, [es:di + STACKED_RETURN]
-    xor ax, ax
-    mov ds, ax
-    sti
+    mov bp, sp
+    sub sp, byte SLOT_BYTES
+    lds si, [bp + HOOK_FIELD]
+    xor di, di
     cld
-    call [ss:bx - ENTRY_BEFORE_RETURN]
-    cli
-    les di, [VARIABLE(CALLER_STACK)]
-    or [es:di], al              ; the verdict, into the flags pushed above
+    lodsw
+    mov [bp + HOOK_FIELD], si
+    call ax
+    mov sp, bp
     pop dx
-    pop ax
+    pop ds
+    pop bp
     pop es
     pop di
     pop si
-    pop bp
     pop bx
     pop cx
     pop ax
-    push ss
-    pop ds
-    mov ss, [DRIVER + CALLER_STACK + 2]
-    mov sp, [DRIVER + CALLER_STACK]
-    inc byte [is_idle]
-.leave:
+    jnc .not_taken
+    add sp, 6
+    iret
+.not_taken:
     popf
     retf
+
+; Calls an entry point with interrupts on. They must be off before, and are off after.
+; in: dx = the stack's segment, bx = its top, si = the entry point
+; clobbers: ax, bx, cx, dx, si, es, memory
+call_on_stack:
+    mov ax, ss
+    mov ss, dx
+    xchg sp, bx
+    push ax
+    push bx
+    push bp
+    mov bp, sp
+    sub sp, byte SLOT_BYTES
+    sti
+    call si
+    cli
+    mov sp, bp
+    pop bp
+    pop bx
+    pop ss
+    mov sp, bx
+    ret

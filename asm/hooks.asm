@@ -1,26 +1,33 @@
 ; The interrupt hooks. Each picks out the calls that Rust may want, and passes on the rest.
 
+%include "lane.asm"
+
 section .hooks progbits alloc exec write align=1
 
 ; An IBM interrupt-sharing header. The installer fills in .previous.
 %macro HOOK 1
+    DATA 19
+%%reset:
+    retf
 %1:
     jmp short %%start
 .previous: dd 0
     dw "KB"
     db 0                        ; not a hardware interrupt
-    jmp short hardware_reset
+    jmp short %%reset
     times 7 db 0
 %%start:
 %endmacro
 
-; Runs a Rust entry point, which may change the registers. Its verdict comes back in CF (done) and
-; ZF (incomplete). `enter` finds the entry point in the first instruction, which does nothing else.
+; Runs a Rust entry point. If that takes the call, this returns from the interrupt; if not, it goes
+; on with every register and flag as it was.
 %macro SERVE 1
-    cmp ax, strict word %1
-    call serve
+    DATA 7
+    db 9Ah                      ; call far
+    dw enter
+    CODE_SEGMENT
+    dw %1
 %endmacro
-ENTRY_BEFORE_RETURN equ 5
 
 %macro PASS_ON 0
     jmp far [cs:.previous]
@@ -32,120 +39,137 @@ ENTRY_BEFORE_RETURN equ 5
 %endmacro
 
 HOOK console_hook
-    push ds
-    push cs
-    pop ds
-    call 0:lane
-.lane_segment equ $ - 2
-    pop ds
-    SERVE on_character
-    jc return
-    PASS_ON
-
-HOOK multiplex_hook
-    cmp ah, 1Ah                 ; ANSI.SYS
-    je .serve
-    cmp ah, 0D4h                ; 4DOS
-    jne .pass_on
+    JUMP_WITHOUT PART_LANE, .serve
+    TAKE_LANE
 .serve:
-    SERVE on_multiplex
-    jc return
-.pass_on:
+    sti
+    SERVE on_character
     PASS_ON
 
 HOOK amis_hook
     SERVE on_amis
-    jc return
+.served:
     PASS_ON
 
-return:
-    iret
-
-serve:
-    push ds
+HOOK multiplex_hook
+    JUMP_WITHOUT PART_WINDOWS, .not_windows
+    cmp ax, 1605h               ; Windows is starting
+    jne .not_windows
+    CALL_PREVIOUS
+    mov [cs:windows_startup.next], bx
+    mov [cs:windows_startup.next + 2], es
     push cs
-    pop ds
-    call 0:enter
-.enter_segment equ $ - 2
-    pop ds
-    ret
-
-hardware_reset:
-    retf
+    pop es
+    mov bx, windows_startup
+    iret
+.not_windows:
+    JUMP_WITHOUT PART_KEYSTACK, .not_4dos
+    cmp ah, 0D4h
+    je .serve
+.not_4dos:
+    cmp ah, 1Ah                 ; ANSI.SYS
+    je .serve
+    cmp ax, 1122h               ; a program has ended
+    jne .pass_on
+.serve:
+    SERVE on_multiplex
+.pass_on:
+    PASS_ON
 
 HOOK keyboard_hook
-    test ah, ~11h               ; read and status check, plain and enhanced
-    jnz .pass_on
-    cmp ah, [cs:DRIVER + QUIET_FUNCTION]
-    je .status
-    SERVE on_key_request
-    jc .return_flags
-    test ah, 1
-    jnz .status
+    JUMP_WITHOUT PART_QUIETKEYS, .not_quiet
+    cmp ah, [cs:QUIET_FUNCTION]
+    jne .not_quiet
+    or ah, [cs:SETTINGS + ENHANCED_FIELD]
     CALL_PREVIOUS
-    SERVE on_key_read
-    iret
-.status:
-    CALL_PREVIOUS
-    jz .return_flags
-    SERVE on_key_seen
-.return_flags:
+    jnz .key_waiting
     sti
     retf 2
+.key_waiting:
+    mov ah, [cs:QUIET_FUNCTION]
+    and ah, 10h                 ; an interrupt may have ended the quiet meanwhile
+    inc ah
+.not_quiet:
+    test ah, ~11h               ; read and status check, plain and enhanced
+    jnz .pass_on
+    SERVE on_keyboard
 .pass_on:
     PASS_ON
 
 HOOK dos_hook
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
-    cmp ax, 440Ch
-    je .ioctl
+    JUMP_WITHOUT PART_WHOLEWRITES, .not_a_write
     cmp ah, 09h
-    je .write
+    jbe .console_function
     cmp ah, 40h
-    jne .restore_flags
-    cmp bx, byte 2              ; the standard handles
-    jbe .write
-.restore_flags:
+    je .write
+.not_a_write:
+    JUMP_WITHOUT PART_DISPLAYCALLS, .not_ours
+    cmp ax, 440Ch
+    je .generic_ioctl
+.not_ours:
     popf
-.pass_on:
     PASS_ON
-.ioctl:
+.console_function:
+    je .write
+    cmp ah, 02h
+    je .one_character
+    cmp ah, 06h
+    jne .not_ours
+.one_character:
     popf
-    SERVE on_generic_ioctl
-    jmp short .served
+    SERVE on_character_write
+    PASS_ON
 .write:
     popf
     SERVE on_write
-.served:
-    jnc .pass_on
-    jnz .return
-    push dx                     ; AX bytes are written, and DOS has the rest to do
-    push cx
-    push ax
-    add dx, ax
-    sub cx, ax
-    mov ah, 40h
-    CALL_PREVIOUS
-    pop cx
-    add ax, cx
-    pop cx
-    pop dx
-.return:
+    PASS_ON
+.generic_ioctl:
+    popf
+    SERVE on_generic_ioctl
+    PASS_ON
+
+; Stands in for a null vector.
+no_handler:
     iret
 
+section .hooks.list progbits alloc exec write align=1
+
 %macro LISTED 2
+    DATA 3
     db %1
     dw %2
 %endmacro
 
 amis_hooks:
     LISTED 16h, keyboard_hook
+    JUMP_WITH PART_WHOLEWRITES, .dos
+    JUMP_WITHOUT PART_DISPLAYCALLS, .rest
+.dos:
     LISTED 21h, dos_hook
+.rest:
     LISTED 29h, console_hook
     LISTED 2Fh, multiplex_hook
     LISTED 2Dh, amis_hook       ; AMIS ends the list with this
+
+section .data.signature progbits alloc noexec write align=1
 
 ; Every release has the same signature, followed by a number that tells builds apart.
 amis_signature:
     db "ANSI.COM", "ANSI    ", 0
 build_number: dw 0
+
+section .data.windows progbits alloc noexec write align=1
+
+; Asks Windows for a copy of the whole instance in each DOS box.
+windows_startup:
+    db 3, 0
+.next: dd 0
+    dd 0, 0                     ; no virtual device
+    dw .items
+    INSTANCE_SEGMENT
+.items:
+    dw 0
+    INSTANCE_SEGMENT
+windows_bytes: dw 0
+    dd 0

@@ -1,55 +1,167 @@
-; ANSI.COM as a command: its start, and its calls to the system.
+; ANSI.COM's three ways in, and its calls to the system. It is linked as a .COM file; where it is
+; loaded at offset 0 instead, it is run from a segment that is 16 paragraphs lower.
 
 extern program_end
 
 %include "installer-rust.asm"
 %include "resident-image.asm"
 %include "runtime.asm"
+%include "memory.asm"
 
-STACK_BYTES equ 1024
+STACK_BYTES   equ 768
+ORIGIN        equ 100h
+STATUS        equ 3             ; in a device's request
+UNKNOWN_ORDER equ 8103h
 
 section .bss
     alignb 2
-    resb STACK_BYTES
+    resb STACK_BYTES + SLOT_BYTES
 stack_end:
 
 section .start progbits alloc exec nowrite align=1
 
-    cmp sp, program_end         ; LH may have found a block that holds only the file
-    jb .no_room
+; A device's header. Its link starts as the jump that makes this a program too.
+device_header:
+    jmp short as_command
+    dw -1
+    dw 8000h                    ; a character device
+    dw first_strategy - device_header
+    dw first_interrupt - device_header
+    db "ANSI$COM"
+    jmp short as_shared_program ; ANSI.SHP starts with a jump to here
+refuse_request:
+    mov word [es:bx + STATUS], UNKNOWN_ORDER
+do_nothing:
+    retf
+%if $ - device_header > 32
+    %error "what stays of the device must fit in two paragraphs"
+%endif
+
+as_command:
     mov sp, stack_end
-    mov bp, variables_base
+    mov bp, sp
+    sub sp, SLOT_BYTES
+    xor di, di
     cld
-    call ignore_ctrl_c
-    call main
-.exit:
+    call run_command
     mov ah, 4Ch
     int 21h
-.no_room:
-    mov dx, no_room
-    mov ah, 09h
-    int 21h
-    mov al, 1
-    jmp .exit
+
+request: dd 0
+
+first_strategy:
+    mov [cs:request - device_header], bx
+    mov [cs:request - device_header + 2], es
+    retf
+
+first_interrupt:
+    mov word [cs:0], -1
+    mov word [cs:6], refuse_request - device_header
+    mov word [cs:8], do_nothing - device_header
+    push ax
+    push bx
+    push es
+    les bx, [cs:request - device_header]
+    mov ax, run_device
+    call from_offset_0
+    pop es
+    pop bx
+    pop ax
+    retf
+
+; Above the way back lie the doubleword 40h and a far pointer to the window's Data field.
+as_shared_program:
+    push es
+    push bx
+    mov bx, sp
+    les bx, [ss:bx + 12]
+    mov ax, run_shared_program
+    call from_offset_0
+    pop bx
+    pop es
+    cbw
+    cmp ax, 1
+    cmc
+    retf 12
+
+; Calls the entry point in AX on the program's own stack. It finds ES:BX, CX and DX in `ARGUMENTS`.
+from_offset_0:
+    push bx
+    push cx
+    push dx
+    push si
+    push di
+    push bp
+    push ds
+    push es
+    pushf
+    mov si, cs
+    sub si, ORIGIN / 16
+    mov ds, si
+    mov [ARGUMENTS], bx
+    mov [ARGUMENTS + 2], es
+    mov [ARGUMENTS + 4], cx
+    mov [ARGUMENTS + 6], dx
+    mov cx, ss
+    mov dx, sp
+    cli
+    mov ss, si
+    mov sp, stack_end
+    sti
+    push cx
+    push dx
+    push si
+    mov cx, .call
+    push cx
+    retf
+.call:
+    mov bp, sp
+    sub sp, SLOT_BYTES
+    xor di, di
+    cld
+    call ax
+    mov sp, bp
+    pop dx
+    pop cx
+    cli
+    mov ss, cx
+    mov sp, dx
+    popf
+    pop es
+    pop ds
+    pop bp
+    pop di
+    pop si
+    pop dx
+    pop cx
+    pop bx
+    push bp                     ; the way back was pushed for offset 0, and the program may have moved
+    mov bp, sp
+    add word [bp + 2], ORIGIN
+    pop bp
+    ret
 
 section .text
 
-no_room: db "ANSI: there is not enough memory to run here.", 13, 10, "$"
-segment_heard: dw 0
+ARGUMENTS: times 4 dw 0
+
+; `Heard` in src/install/listen.rs.
+heard: times 4 dw 0
+listener_previous: dd 0
 
 listener:
     push bp
     mov bp, sp
-    push word [bp + 4]
-    pop word [cs:segment_heard]
+    mov [cs:heard], bp
+    mov [cs:heard + 2], ss
+    mov [cs:heard + 4], ax
+    mov bp, [bp + 4]
+    mov [cs:heard + 6], bp
     pop bp
-return:
-    iret
+    jmp far [cs:listener_previous]
 
-; out: ax = DS
-data_segment:
-    mov ax, ds
-    ret
+just_return:
+    iret
 
 ; in: al = character
 ; clobbers: ax, bx
@@ -57,8 +169,21 @@ fast_console_output:
     int 29h
     ret
 
+; out: ax = the flags after an attempt to set the nested-task bit
+nested_task_flags:
+    pushf
+    pushf
+    pop ax
+    or ah, 40h
+    push ax
+    popf
+    pushf
+    pop ax
+    popf
+    ret
+
 ; in: al = number, si = `Registers`
-; clobbers: ax, bx, cx, dx, si, di, es, memory
+; clobbers: ax, bx, cx, dx, si, es, memory
 interrupt:
     mov [.number], al
     jmp short .load             ; a jump empties the prefetch queue
@@ -96,6 +221,7 @@ interrupt:
     pop word [si]
     lodsw
     loop .store
+    xor di, di
     ret
 
 ; in: es = segment, bx = offset, dx = the pointer's segment, ax = its offset
@@ -108,35 +234,32 @@ store_pointer:
     popf
     ret
 
-; in: es = target's segment, di = target, ax = source's segment, si = source, cx = count
-; clobbers: cx, si, di, memory
-copy_memory:
+; in: es = target's segment, bx = target, ax = source's segment, si = source, cx = count
+; clobbers: cx, si, memory
+copy_bytes:
     push ds
     mov ds, ax
+    mov di, bx
     rep movsb
+    xor di, di
     pop ds
     ret
 
 ; in: es = the new segment
-; clobbers: ax, cx, dx, si, di, memory
+; clobbers: ax, cx, si, memory
 move_program:
     xor si, si
-    xor di, di
     mov cx, program_end
     rep movsb
+    xor di, di
     mov ax, es
     mov ds, ax
     cli                         ; early 8088s take an interrupt even right after a load of SS
     mov ss, ax
     sti
-    mov ax, ignore_ctrl_c       ; its handler has moved too
+    mov ax, .moved
     push es
     push ax
     retf
-
-; Ctrl-C must not end the program between hooking and unhooking, or before it has locked the keys.
-ignore_ctrl_c:
-    mov ax, 2523h
-    mov dx, return
-    int 21h
+.moved:
     ret

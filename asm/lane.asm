@@ -1,76 +1,57 @@
-; The lane: INT 29h's path for a plain character, without a change of stack. Rust decides when it
-; is open and how far (`Lane` in src/resident/screen); this only checks that nothing has moved.
-
-section .text
+; The lane: INT 29h's short cut for a letter. Rust decides when it is open and how far
+; (src/resident/lane.rs); this only checks that nothing has moved since.
 
 CRTC_CURSOR_HIGH equ 0Eh
 CRTC_CURSOR_LOW  equ 0Fh
 
-; Puts the cursor of the CRTC at port DX on the cell at offset DI. Clobbers AX and DI.
-%macro PLACE_CURSOR 0
-    shr di, 1
-    mov ax, di
-    mov al, CRTC_CURSOR_HIGH
-    out dx, ax
-    xchg ax, di
+; Draws AL and returns from the interrupt, or else goes on. Either way it keeps every register.
+%macro TAKE_LANE 0
+    cmp al, [cs:LANE + FLOOR_FIELD]
+    jbe %%shut
+    push ds
+    push bx
+    push dx
+    xor bx, bx
+    mov ds, bx
+    mov dx, [BIOS_CRT_MODE]
+    add dx, [BIOS_CRT_START]
+    add dx, [VIDEO_BIOS_SEGMENT]
+    add dh, [BIOS_ROWS]
+    cmp dx, [cs:LANE + FINGERPRINT_FIELD]
+    jne %%moved
+    mov bx, [BIOS_CURSOR]
+    sub bx, [cs:LANE + ROW_START_FIELD]
+    cmp bx, [cs:LANE + LIMIT_FIELD]
+    jae %%moved
+    inc byte [BIOS_CURSOR]
+    add bx, [cs:LANE + SECOND_CELL_FIELD]
+    mov dl, al
+    mov dh, [cs:CONSOLE + ATTRIBUTE_FIELD]
+    shl bx, 1
+    mov ds, [cs:CONSOLE + SEGMENT_FIELD]
+    mov [bx - 2], dx
+    mov dx, [cs:LANE + PORT_FIELD]
+    shr bx, 1
+    xchg ax, bx
+    test al, al
+    jz %%high_byte
+%%low_byte:
     mov ah, al
     mov al, CRTC_CURSOR_LOW
     out dx, ax
-%endmacro
-
-; Called far by the hook, which has pushed DS and pointed it at the instance; AL is the character.
-; If it draws, it returns straight to the program. Either way it keeps every register.
-lane:
-    push dx
-    mov dx, [DRIVER + PEN_CURSOR]
-    cmp dl, [DRIVER + LANE_LIMIT]
-    jae .shut
-    cmp al, " "
-    jb .shut
-    push es
-    push di
-    xor di, di
-    mov es, di
-    push ax
-    mov ah, [es:BIOS_ROWS]
-    cmp ah, [DRIVER + LANE_ROWS]
-    jne .moved
-    mov di, [es:BIOS_CRT_MODE]
-    cmp di, [DRIVER + LANE_MODE]
-    jne .moved
-    mov di, [es:BIOS_CRT_START]
-    cmp di, [DRIVER + LANE_PAGE_START]
-    jne .moved
-    mov di, [DRIVER + LANE_CURSOR_FIELD]
-    cmp dx, [es:di]
-    jne .moved
-    inc byte [es:di]
-    inc byte [DRIVER + PEN_CURSOR]
-    mov dx, [es:BIOS_ADDR_6845]
-    les di, [DRIVER + LANE_CELL]
-    mov ah, [DRIVER + PEN_ATTRIBUTE]
-    cld
-    stosw
-    mov [DRIVER + LANE_CELL], di
-    PLACE_CURSOR
-    pop ax
-    pop di
-    pop es
+    xchg ax, bx
     pop dx
-    add sp, 4                   ; the way back to the hook
+    pop bx
     pop ds
     iret
-.moved:
-    pop ax
-    pop di
-    pop es
-.shut:
+%%high_byte:
+    mov al, CRTC_CURSOR_HIGH
+    out dx, ax
+    mov al, 0
+    jmp %%low_byte
+%%moved:
     pop dx
-    retf
-
-; in: di = the cell's offset in video memory
-; clobbers: ax, dx, di
-place_hardware_cursor:
-    mov dx, [BIOS_ADDR_6845]
-    PLACE_CURSOR
-    ret
+    pop bx
+    pop ds
+%%shut:
+%endmacro

@@ -3,9 +3,10 @@
 section .text
 
 ; Fills cells from others, then blanks those that follow. A negative distance works downwards.
-; in: es = segment, di = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
-; clobbers: al, cx, si, di
+; in: es = segment, bx = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
+; clobbers: al, cx, si
 slide_cells:
+    mov di, bx
     test si, si
     jns .directed
     std
@@ -20,16 +21,16 @@ slide_cells:
     mov cx, dx
     rep stosw
     cld
+    xor di, di
     ret
 
-section .part.whole_writes
-
 ; Copies characters to cells, up to a control character.
-; in: es = cells' segment, di = first cell, dx = text's segment, si = text, cx = most, ah = attribute
+; in: es = cells' segment, bx = first cell, dx = text's segment, si = text, cx = most, ah = attribute
 ; out: si = the first character not copied
-; clobbers: al, cx, di
+; clobbers: al, cx
 copy_text:
     jcxz .none
+    mov di, bx
     push ds
     mov ds, dx
     inc cx
@@ -50,16 +51,19 @@ copy_text:
 .control:
     dec si
     pop ds
+    xor di, di
 .none:
     ret
 
-; in: es = segment, di = start, cx = count, al = byte
-; out: di = the byte's address or else the end
+; in: es = segment, si = start, cx = count, al = byte
+; out: si = the byte's address or else the end
 ; clobbers: cx
 find_byte:
     jcxz .end
+    xchg si, di
     repne scasb
+    xchg si, di
     jne .end
-    dec di
+    dec si
 .end:
     ret

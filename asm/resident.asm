@@ -1,19 +1,22 @@
-; The resident program. It has two segments (see resident.ld):
+; The resident program. It has two segments:
 ;
-;   the instance   hooks, stack, variables, buffer   one for each /W
-;   the code       everything else                   shared
+;   the instance   variables, hooks, buffer   one for each /W
+;   the code       everything else            shared
 
-global DRIVER, stack_end
-extern BUFFER
-
+%include "parts.asm"
+%include "marks.asm"
 %include "resident-rust.asm"
 %include "hooks.asm"
 %include "enter.asm"
-%include "lane.asm"
 %include "loops.asm"
 %include "devices.asm"
+%include "memory.asm"
 
-; What the installer needs to know of an instance: the start of `Layout` in src/install/image.rs.
-section .layout progbits alloc noexec nowrite align=1
-    dw BUFFER, SETTINGS, DRIVER + BOUNDS, DRIVER + SWITCHES, DRIVER + LANE_MODE
-    dw amis_hooks, amis_signature, return, console_hook.lane_segment, serve.enter_segment
+; Fields that the installer sets.
+KEY_BOUNDS   equ CONSOLE + BOUNDS_FIELD
+KEY_SWITCHES equ CONSOLE + SWITCHES_FIELD
+LANE_LIMIT   equ LANE + LIMIT_FIELD
+ENTER_SEGMENT equ amis_hook.served - 4
+
+section .buffer progbits alloc noexec write align=1
+BUFFER:

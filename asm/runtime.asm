@@ -2,18 +2,22 @@
 
 section .text
 
-; in: di = target, si = source, cx = count
-; clobbers: cx, si, di, es, memory
+; in: bx = target, si = source, cx = count
+; clobbers: cx, si, es, memory
 memcpy:
     push ds
     pop es
+    mov di, bx
     rep movsb
+    xor di, di
     ret
 
-; in: di = target, al = byte, cx = count
-; clobbers: cx, di, es, memory
+; in: bx = target, al = byte, cx = count
+; clobbers: cx, es, memory
 memset:
     push ds
     pop es
+    mov di, bx
     rep stosb
+    xor di, di
     ret

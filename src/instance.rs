@@ -1,6 +1,9 @@
 //! What the installer and the resident program must agree on.
 
 use crate::hardware::far::Far;
+use crate::hardware::storage::Storage;
+use crate::history::Ring;
+use crate::parts::Parts;
 
 /// What the installer found out or was told. Only the installer changes it.
 #[derive(Clone, Copy)]
@@ -8,57 +11,67 @@ use crate::hardware::far::Far;
 pub struct Settings {
     /// The instance's own.
     pub segment: u16,
+    /// The segment of INT 10h while it is known that no multitasker has it; else 0.
+    pub plain_video_bios: u16,
+    pub in_dos: Far,
+    pub parts: Parts,
     pub is_on: bool,
     pub is_fast: bool,
     /// Our number on INT 2Dh.
     pub amis_number: u8,
     /// What to answer a program that asks, through AMIS, to remove us.
     pub amis_removal: u8,
-    pub parts: u8,
-    /// 25, 43 on an EGA, or 50 on a VGA.
-    pub most_lines: u8,
-    /// The adapter's video modes from 4 up, a bit for each. Modes 0 to 3 go with mode 4.
-    pub modes: u16,
-    /// 10h if the BIOS has the enhanced keyboard's functions, else 0.
+    /// 10h to turn DOS's keyboard functions into the enhanced ones, else 0.
     pub enhanced_keyboard: u8,
-    /// The segment of INT 10h while it is known that no multitasker has it; else [`IN_WINDOW`].
-    pub plain_video_bios: u16,
-    pub in_dos: Far,
-    pub kernel: Kernel,
+    pub window: Window,
 }
 
-pub const IN_WINDOW: u16 = 0;
+/// The window that an instance was installed in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Window {
+    None,
+    /// It must be told of each change to its buffer.
+    TopView,
+    /// It looks for changes itself, unless it has ever been told of one.
+    Desqview,
+}
 
-/// DOSBox-X's DOS calls interrupts from here, and never sets the InDOS flag.
-pub const EMULATOR_SEGMENT: u16 = 0xF000;
+/// DOSBox's own DOS calls interrupts from here, and never sets the InDOS flag.
+pub const DOSBOX_SEGMENT: u16 = 0xF000;
 
-/// Where DOS keeps what a whole write must respect: offsets in the segment of its InDOS flag.
+/// What lets the driver stand in for DOS during a call.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct StandIn {
+    /// Where DOS's stack is when it calls INT 29h. Its segment is 0 if it can't be borrowed.
+    pub stack: Far,
+    /// The offset of the extended error's code, in the segment of the InDOS flag; else 0.
+    pub extended_error: u16,
+    /// The adapter's video modes from 4 up, a bit for each. Modes 0 to 3 go with mode 4.
+    pub modes: u16,
+}
+
+/// Where DOS keeps what a whole write must respect.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Kernel {
+    /// The first of the file tables.
+    pub files: Far,
+    /// These three are offsets in the segment of the InDOS flag.
     pub column: u16,
-    /// The low byte of the flags in the console's file table entry.
-    pub console_flags: u16,
-    /// That entry's number.
-    pub console_file: u8,
-    /// FreeDOS counts most control characters as columns, and raw output too; MS-DOS does neither.
-    pub counts_everything: bool,
+    pub printer_echo: u16,
+    pub process: u16,
+    /// The size of an entry in a file table.
+    pub file_bytes: u8,
+    /// The INT 16h function by which DOS looks for Ctrl-C.
+    pub key_status: u8,
 }
 
-/// The optional parts of the code, as bits of [`Settings::parts`], in the order of resident.ld.
-pub mod part {
-    pub const KEYS: u8 = 1 << 0;
-    pub const WHOLE_WRITES: u8 = 1 << 1;
-    pub const KEYSTACK: u8 = 1 << 2;
-    pub const GRAPHICS: u8 = 1 << 3;
-    pub const DISPLAY_CALLS: u8 = 1 << 4;
-    pub const ENDLESS_TABS: u8 = 1 << 5;
-}
-
-impl Settings {
-    pub fn has(&self, part: u8) -> bool {
-        self.parts & part != 0
-    }
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct History {
+    pub ring: Ring,
+    pub storage: Storage,
 }
 
 /// Major and minor, as AMIS reports them.
@@ -70,16 +83,4 @@ const fn decimal(text: &str) -> u16 {
         Ok(number) => number,
         Err(_) => panic!("not a number"),
     }
-}
-
-/// DOS's own data, as MS-DOS 4 and later and FreeDOS both have it.
-pub mod dos {
-    pub const CRITICAL_ERROR_BEFORE_IN_DOS: u16 = 1;
-    pub const PRINTER_ECHO_BEFORE_IN_DOS: u16 = 35;
-    pub const PROCESS_AFTER_IN_DOS: u16 = 15;
-    /// In the PSP: a far pointer to a file number for each handle.
-    pub const HANDLE_TABLE: u16 = 0x34;
-    /// In a file's flags: a device, not at its end, that takes INT 29h and is the console's output.
-    pub const FAST_CONSOLE: u8 = 0xD2;
-    pub const RAW: u8 = 0x20;
 }

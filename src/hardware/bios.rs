@@ -6,8 +6,10 @@ const fn field(offset: u16) -> Far {
     Far::new(0, 0x400 + offset)
 }
 
-pub const BUFFER_HEAD: Far = field(0x1A);
-pub const BUFFER_TAIL: Far = field(0x1C);
+/// The shift keys that are down.
+pub const KB_FLAG: Far = field(0x17);
+const BUFFER_HEAD: Far = field(0x1A);
+const BUFFER_TAIL: Far = field(0x1C);
 pub const CRT_MODE: Far = field(0x49);
 pub const CRT_COLS: Far = field(0x4A);
 /// Where the active page starts in video memory.
@@ -20,12 +22,20 @@ pub const ACTIVE_PAGE: Far = field(0x62);
 pub const ADDR_6845: Far = field(0x63);
 pub const CRT_MODE_SET: Far = field(0x65);
 pub const TIMER_LOW: Far = field(0x6C);
+/// Bit 7 is set by Ctrl-Break.
+pub const BIOS_BREAK: Far = field(0x71);
 /// The last row; 0 before the EGA.
 pub const ROWS: Far = field(0x84);
 /// The height of a character; 0 before the EGA.
 pub const POINTS: Far = field(0x85);
+/// The EGA's switches.
+pub const INFO: Far = field(0x87);
 pub const KB_FLAG_3: Far = field(0x96);
 
+/// In [`KB_FLAG`].
+pub const SHIFTS: u8 = 0x03;
+/// In [`INFO`]: cursor shapes are taken as given, not as meant for a CGA.
+pub const EXACT_CURSOR: u8 = 0x01;
 /// In [`CURSOR_MODE`].
 pub const CURSOR_HIDDEN: u16 = 0x2000;
 /// In [`CRT_MODE_SET`]: attribute bit 7 blinks, instead of brightening the background.
@@ -58,6 +68,25 @@ pub mod video {
     /// BL for [`ALTERNATE_SELECT`]; AL is 1 for 350 lines, 2 for 400.
     pub const SELECT_SCAN_LINES: u8 = 0x30;
     pub const DISPLAY_COMBINATION: u16 = 0x1A00;
+}
+
+/// AH for INT 16h: a read, plus these.
+pub mod keyboard {
+    pub const STATUS: u8 = 0x01;
+    pub const ENHANCED: u8 = 0x10;
+}
+
+/// Whether the BIOS's own buffer has a key. A buffer extender may have one without.
+pub fn holds_key() -> bool {
+    BUFFER_HEAD.word() != BUFFER_TAIL.word()
+}
+
+pub fn video_bios_segment() -> u16 {
+    Far::vector(0x10).plus(2).word()
+}
+
+pub fn text_segment() -> u16 {
+    if is_monochrome() { MONOCHROME_SEGMENT } else { COLOUR_SEGMENT }
 }
 
 pub fn is_monochrome() -> bool {

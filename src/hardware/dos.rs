@@ -1,16 +1,16 @@
 //! Software interrupts in general, and the DOS calls that the installer makes.
 
-use super::far::Far;
+use super::far::{Far, far};
 
 unsafe extern "C" {
     fn interrupt(number: u8, registers: &mut Registers);
     fn store_pointer(segment: u16, offset: u16, target_segment: u16, target_offset: u16);
-    fn copy_memory(to_segment: u16, to: u16, from_segment: u16, from: u16, count: u16);
-    safe fn data_segment() -> u16;
+    fn copy_bytes(to_segment: u16, to: u16, from_segment: u16, from: u16, count: u16);
+    /// An interrupt handler that does nothing.
+    pub safe static just_return: u8;
 }
 
 /// In the order in which `interrupt` loads them.
-#[derive(Default)]
 #[repr(C)]
 pub struct Registers {
     pub ax: u16,
@@ -19,59 +19,56 @@ pub struct Registers {
     pub dx: u16,
     pub di: u16,
     pub es: u16,
-    pub flags: u16,
+    flags: u16,
 }
 
 impl Registers {
-    pub fn new(ax: u16, bx: u16, cx: u16, dx: u16) -> Self {
-        Self { ax, bx, cx, dx, ..Self::default() }
-    }
-
-    /// Does nothing if the vector is null, as the multiplex ones are under DOS 2.
-    ///
-    /// # Safety
-    /// The call must change only memory that it has been given for that.
-    pub unsafe fn call(mut self, number: u8) -> Self {
-        if Far::vector(number).pointer() != Far::NULL {
-            // SAFETY: the caller's promise.
-            unsafe { interrupt(number, &mut self) };
-        }
-        self
-    }
-
     pub fn al(&self) -> u8 {
         self.ax as u8
     }
 
-    fn result(&self) -> Option<u16> {
+    pub fn result(&self) -> Option<u16> {
         (self.flags & 1 == 0).then_some(self.ax)
+    }
+
+    pub fn es_bx(&self) -> Far {
+        Far::new(self.es, self.bx)
     }
 }
 
-/// For the calls that write to no memory of ours.
-pub fn ask(number: u8, ax: u16, bx: u16, cx: u16, dx: u16) -> Registers {
-    // SAFETY: such a call is given no memory.
-    unsafe { Registers::new(ax, bx, cx, dx).call(number) }
+/// Does nothing if the vector is null, as the multiplex ones are under DOS 2.
+///
+/// # Safety
+/// The call must change only memory that it has been given for that. The answer lasts only until
+/// the next call.
+#[inline(never)]
+pub unsafe fn call(number: u8, ax: u16, bx: u16, cx: u16, dx: u16, es: u16) -> &'static Registers {
+    static mut REGISTERS: Registers = Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
+    let registers = &raw mut REGISTERS;
+    // SAFETY: the caller's promises.
+    unsafe {
+        *registers = Registers { ax, bx, cx, dx, di: 0, es, flags: 0 };
+        if Far::vector(number).pointer() != Far::NULL {
+            interrupt(number, &mut *registers);
+        }
+        &*registers
+    }
 }
 
-fn dos(ax: u16, bx: u16) -> Registers {
-    ask(0x21, ax, bx, 0, 0)
-}
-
-/// A .COM program's one segment, which starts with its PSP.
-pub fn own_segment() -> u16 {
-    data_segment()
-}
-
-pub fn far<T: ?Sized>(near: *const T) -> Far {
-    Far::new(own_segment(), near.expose_provenance() as u16)
+/// # Safety
+/// As for [`call`].
+#[inline(never)]
+pub unsafe fn dos(ax: u16, bx: u16) -> &'static Registers {
+    // SAFETY: the caller's promise.
+    unsafe { call(0x21, ax, bx, 0, 0, 0) }
 }
 
 /// # Safety
 /// The owner of `to` must expect the change. The two may not overlap.
+#[inline(never)]
 pub unsafe fn copy(to: Far, from: Far, count: u16) {
     // SAFETY: the caller's promise.
-    unsafe { copy_memory(to.segment, to.offset, from.segment, from.offset, count) }
+    unsafe { copy_bytes(to.segment, to.offset, from.segment, from.offset, count) }
 }
 
 /// Sets a vector, or a link in a chain of handlers, with interrupts off.
@@ -84,96 +81,101 @@ pub unsafe fn link(link: Far, handler: Far) {
 }
 
 pub fn major_version() -> u8 {
-    dos(0x3000, 0).al()
+    // SAFETY: it only asks.
+    unsafe { dos(0x3000, 0) }.al()
 }
 
 pub fn in_dos_flag() -> Far {
-    let answer = dos(0x3400, 0);
-    Far::new(answer.es, answer.bx)
+    // SAFETY: it only asks.
+    unsafe { dos(0x3400, 0) }.es_bx()
+}
+
+pub fn process() -> u16 {
+    // SAFETY: it only asks.
+    unsafe { dos(0x5100, 0) }.bx
 }
 
 pub fn list_of_lists() -> Far {
-    let answer = dos(0x5200, 0);
-    Far::new(answer.es, answer.bx)
+    // SAFETY: it only asks.
+    unsafe { dos(0x5200, 0) }.es_bx()
+}
+
+/// Before DOS 3.3 there is only the adapter's own.
+pub fn code_page() -> u16 {
+    const UNITED_STATES: u16 = 437;
+    if major_version() < 3 {
+        return UNITED_STATES;
+    }
+    // SAFETY: it only asks.
+    let answer = unsafe { dos(0x6601, 0) };
+    if answer.result().is_some() && answer.bx != 0 { answer.bx } else { UNITED_STATES }
+}
+
+#[derive(Clone, Copy)]
+#[repr(u16)]
+pub enum Multiplex {
+    Ansi = 0x1A00,
+    Xms = 0x4300,
+    XmsEntry = 0x4310,
+    FourDos = 0xD44D,
+    Keystack = 0xD44F,
+}
+
+/// AX and ES:BX. In DOS 2 the interrupt is PRINT's alone, which takes any call for one of its own.
+#[inline(never)]
+pub fn multiplex(question: Multiplex) -> (u16, Far) {
+    if major_version() < 3 {
+        return (0, Far::NULL);
+    }
+    // SAFETY: each of these only asks.
+    let answer = unsafe { call(0x2F, question as u16, 0, 0, 0, 0) };
+    (answer.ax, answer.es_bx())
+}
+
+/// Ctrl-C must not end the program between hooking and unhooking, or before it has locked the keys.
+pub fn ignore_ctrl_c() {
+    // SAFETY: the handler does nothing, and DOS puts the old one back when the program ends.
+    unsafe { call(0x21, 0x2523, 0, 0, far(&raw const just_return).offset, 0) };
 }
 
 pub enum Purpose {
     Reading = 0x3D00,
-    Writing = 0x3D01,
+    Both = 0x3D02,
 }
 
+#[inline(never)]
 pub fn open(name: &[u8], purpose: Purpose) -> Option<u16> {
     let mut path = [0; 128];
     path.iter_mut().take(127).zip(name).for_each(|(to, from)| *to = *from);
-    ask(0x21, purpose as u16, 0, 0, far(&path).offset).result()
+    // SAFETY: DOS only reads the name.
+    unsafe { call(0x21, purpose as u16, 0, 0, far(&path).offset, 0) }.result()
 }
 
 pub fn close(handle: u16) {
-    dos(0x3E00, handle);
+    // SAFETY: it is given no memory.
+    unsafe { dos(0x3E00, handle) };
 }
 
 pub fn read(handle: u16, buffer: &mut [u8]) -> Option<&[u8]> {
-    let call = Registers::new(0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset);
     // SAFETY: DOS fills no more than the buffer.
-    let count = unsafe { call.call(0x21) }.result()?;
+    let count = unsafe { call(0x21, 0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset, 0) }.result()?;
     buffer.get(..count.into())
 }
 
 /// False unless all was written.
+#[inline(never)]
 pub fn write(handle: u16, bytes: &[u8]) -> bool {
-    // Writing nothing would cut a file short.
     let count = bytes.len() as u16;
-    count == 0 || ask(0x21, 0x4000, handle, count, far(bytes).offset).result() == Some(count)
+    // SAFETY: DOS only reads the bytes. Writing nothing would cut a file short.
+    count == 0 || unsafe { call(0x21, 0x4000, handle, count, far(bytes).offset, 0) }.result() == Some(count)
 }
 
 pub fn device_information(handle: u16) -> u8 {
-    dos(0x4400, handle).dx as u8
+    // SAFETY: it only asks.
+    unsafe { dos(0x4400, handle) }.dx as u8
 }
 
-/// The new block's segment, or else the most paragraphs that can be had.
-fn allocate(paragraphs: u16) -> Result<u16, u16> {
-    let answer = dos(0x4800, paragraphs);
-    answer.result().ok_or(answer.bx)
-}
-
-/// # Safety
-/// Nothing may use the block afterwards.
-pub unsafe fn free(segment: u16) {
-    // SAFETY: the caller's promise.
-    unsafe { Registers { es: segment, ..Registers::new(0x4900, 0, 0, 0) }.call(0x21) };
-}
-
-/// # Safety
-/// Nothing may use what is cut off.
-pub unsafe fn resize(segment: u16, paragraphs: u16) {
-    // SAFETY: the caller's promise.
-    unsafe { Registers { es: segment, ..Registers::new(0x4A00, paragraphs, 0, 0) }.call(0x21) };
-}
-
-/// # Safety
-/// The segment must hold a copy of this program's PSP.
-pub unsafe fn set_process(segment: u16) {
-    dos(0x5000, segment);
-}
-
-/// Allocates in upper memory only, or in conventional memory only, whatever `LH` has set.
-pub fn allocate_in(upper_memory: bool, paragraphs: u16) -> Result<u16, u16> {
-    const GET_STRATEGY: u16 = 0x5800;
-    const SET_STRATEGY: u16 = 0x5801;
-    const GET_UPPER_LINK: u16 = 0x5802;
-    const SET_UPPER_LINK: u16 = 0x5803;
-    const LOW_FIRST_FIT: u16 = 0x00;
-    const UPPER_BEST_FIT: u16 = 0x41;
-    if major_version() < 5 {
-        return if upper_memory { Err(0) } else { allocate(paragraphs) };
-    }
-    let (strategy, was_linked) = (dos(GET_STRATEGY, 0).al(), dos(GET_UPPER_LINK, 0).al());
-    if dos(SET_UPPER_LINK, upper_memory.into()).result().is_none() && upper_memory {
-        return Err(0);
-    }
-    dos(SET_STRATEGY, if upper_memory { UPPER_BEST_FIT } else { LOW_FIRST_FIT });
-    let block = allocate(paragraphs);
-    dos(SET_STRATEGY, strategy.into());
-    dos(SET_UPPER_LINK, was_linked.into());
-    block
+pub fn look_for_input(handle: u16) {
+    // SAFETY: it only asks.
+    unsafe { dos(0x4406, handle) };
 }

@@ -8,6 +8,26 @@ unsafe extern "C" {
     fn far_store_16(segment: u16, offset: u16, value: u16);
 }
 
+unsafe extern "C" {
+    fn copy_words(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
+    /// The segment of the program's variables.
+    pub safe fn data_segment() -> u16;
+}
+
+/// A far pointer to one of the program's variables.
+#[inline(always)]
+pub fn far<T: ?Sized>(near: *const T) -> Far {
+    Far::new(data_segment(), near.expose_provenance() as u16)
+}
+
+/// # Safety
+/// The owner of `to` must expect the change. If the two overlap, `to` must be the lower.
+#[inline(always)]
+pub unsafe fn copy(to: Far, from: Far, words: u16) {
+    // SAFETY: the caller's promise.
+    unsafe { copy_words(to.segment, to.offset, from.segment, from.offset, words) }
+}
+
 /// Laid out as `les` and the interrupt table have it.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
@@ -56,6 +76,7 @@ impl Far {
     }
 
     /// Whether these bytes lie here.
+    #[inline(never)]
     pub fn holds(self, bytes: &[u8]) -> bool {
         bytes.iter().zip(0..).all(|(&byte, index)| self.plus(index).byte() == byte)
     }

@@ -5,6 +5,11 @@ pub mod bios;
 pub mod dos;
 pub mod far;
 pub mod handles;
+#[cfg(feature = "resident")]
+pub mod keyboard;
+#[cfg(feature = "installer")]
+pub mod memory;
+pub mod storage;
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {

@@ -1,12 +1,14 @@
 //! Finds and removes resident copies, of any build, by the Alternate Multiplex Interrupt
 //! Specification and IBM's interrupt-sharing headers.
 
-use super::image::{self, LAYOUT};
+use super::block::{Block, Source};
+use super::image::{self, PLACE_AMIS_HOOKS, PLACE_AMIS_SIGNATURE};
+use super::output::Refusal;
 use super::running::Instance;
-use super::{Refusal, probe};
-use crate::hardware::dos::{self, Registers};
+use super::{probe, scroll_back};
+use crate::hardware::dos;
 use crate::hardware::far::Far;
-use crate::instance::IN_WINDOW;
+use crate::instance::Window;
 
 const AMIS: u8 = 0x2D;
 const CHECK: u8 = 0;
@@ -14,7 +16,8 @@ const UNINSTALL: u8 = 2;
 const LIST_HOOKS: u8 = 4;
 const IN_USE: u8 = 0xFF;
 /// Answers to [`UNINSTALL`].
-pub const SAFE_TO_REMOVE: u8 = 3;
+const UNSUCCESSFUL: u8 = 1;
+const SAFE_TO_REMOVE: u8 = 3;
 pub const NOT_SAFE_NOW: u8 = 5;
 /// The maker's name and the product's; an empty description and the build's number follow.
 const SIGNATURE_BYTES: u16 = 16;
@@ -22,13 +25,33 @@ const BUILD: u16 = SIGNATURE_BYTES + 1;
 /// In an interrupt-sharing header.
 pub const PREVIOUS: u16 = 2;
 
-fn call(number: u8, function: u8) -> Registers {
-    dos::ask(AMIS, u16::from_le_bytes([function, number]), 0, 0, 0)
+/// AL, and DX with DI and with BX.
+#[inline(never)]
+fn call(number: u8, function: u8) -> (u8, Far, Far) {
+    // SAFETY: these three functions are given no memory, and ours only asks even for UNINSTALL.
+    let answer = unsafe { dos::call(AMIS, u16::from_le_bytes([function, number]), 0, 0, 0, 0) };
+    (answer.al(), Far::new(answer.dx, answer.di), Far::new(answer.dx, answer.bx))
 }
 
 fn signature(number: u8) -> Option<Far> {
-    let answer = call(number, CHECK);
-    (answer.al() == IN_USE).then_some(Far::new(answer.dx, answer.di))
+    let (answer, signature, _) = call(number, CHECK);
+    (answer == IN_USE).then_some(signature)
+}
+
+fn own_signature() -> Far {
+    image::at(PLACE_AMIS_SIGNATURE.address)
+}
+
+/// Others know only how to free a block of DOS's.
+#[inline(never)]
+pub fn removal(instance: Instance) -> u8 {
+    let is_plain = instance.block().source() == Source::Dos && !scroll_back::is_outside_block(instance);
+    if is_plain { SAFE_TO_REMOVE } else { UNSUCCESSFUL }
+}
+
+/// Those by which an instance acts, as against answering questions.
+pub fn is_for_console(interrupt: u8) -> bool {
+    matches!(interrupt, 0x16 | 0x29)
 }
 
 /// A program with our signature.
@@ -38,8 +61,9 @@ pub struct Found {
 }
 
 /// Each instance takes a higher number than the one before it.
+#[inline(never)]
 pub fn newest() -> Option<Found> {
-    let ours = image::instance().plus(LAYOUT.signature);
+    let ours = own_signature();
     let is_ours =
         |theirs: Far| (0..SIGNATURE_BYTES).all(|at| theirs.plus(at).byte() == ours.plus(at).byte());
     (0..=u8::MAX)
@@ -50,21 +74,22 @@ pub fn newest() -> Option<Found> {
 
 pub fn free_number() -> Option<u8> {
     let first = newest().map_or(0, |found| found.number);
-    (first..=u8::MAX).find(|&number| call(number, CHECK).al() == 0)
+    (first..=u8::MAX).find(|&number| call(number, CHECK).0 == 0)
 }
 
 impl Found {
+    #[inline(never)]
     pub fn of_this_build(self) -> Option<Instance> {
         let theirs = signature(self.number)?;
         let is_same =
-            theirs.plus(BUILD).word() == image::instance().plus(LAYOUT.signature + BUILD).word();
+            theirs.plus(BUILD).word() == own_signature().plus(BUILD).word();
         is_same.then_some(Instance { segment: theirs.segment })
     }
 
     pub fn is_outside_this_window(self) -> bool {
         let was_installed_outside =
-            |instance: Instance| instance.settings().plain_video_bios != IN_WINDOW;
-        probe::is_in_window() && self.of_this_build().is_some_and(was_installed_outside)
+            |instance: Instance| instance.settings().window == Window::None;
+        probe::window() != Window::None && self.of_this_build().is_some_and(was_installed_outside)
     }
 }
 
@@ -80,8 +105,8 @@ pub fn hooks(list: Far) -> impl Iterator<Item = (u8, Far)> {
 
 fn hook_list(number: u8) -> Option<Far> {
     signature(number)?;
-    let answer = call(number, LIST_HOOKS);
-    (answer.al() == LIST_HOOKS).then_some(Far::new(answer.dx, answer.bx))
+    let (answer, _, list) = call(number, LIST_HOOKS);
+    (answer == LIST_HOOKS).then_some(list)
 }
 
 /// Follows the headers from `link` on, to the link that leads to `handler`.
@@ -100,6 +125,7 @@ fn follow(mut link: Far, handler: Far) -> Option<Far> {
 }
 
 /// Behind a handler without a header the chain is hidden, but AMIS programs list their own.
+#[inline(never)]
 fn link_to(interrupt: u8, handler: Far) -> Option<Far> {
     follow(Far::vector(interrupt), handler).or_else(|| {
         let mut all = (0..=u8::MAX).filter_map(hook_list).flat_map(hooks);
@@ -110,18 +136,18 @@ fn link_to(interrupt: u8, handler: Far) -> Option<Far> {
 }
 
 pub fn uninstall(found: Found) -> Result<(), Refusal> {
-    if found.is_outside_this_window() {
-        return Err("it was installed before DESQview, and can't be removed in a window.");
-    }
     let instance = found.of_this_build();
-    let (answer, list) = (call(found.number, UNINSTALL), hook_list(found.number));
-    let list = list.filter(|_| instance.is_some() || answer.al() == SAFE_TO_REMOVE);
-    let list = list.ok_or("the installed version refuses to be removed.")?;
+    if found.is_outside_this_window() {
+        return Err(Refusal::BeforeWindow);
+    } else if instance.is_some_and(|instance| instance.block().source() == Source::Device) {
+        return Err(Refusal::IsDevice);
+    }
+    let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
+    let list = hook_list(found.number).filter(|_| instance.is_some() || answer == SAFE_TO_REMOVE);
+    let list = list.ok_or(Refusal::OtherBuildStays)?;
     if hooks(list).any(|(interrupt, handler)| link_to(interrupt, handler).is_none()) {
-        let instance =
-            instance.ok_or("can't remove it: a later program has hooked its interrupts.")?;
-        instance.change_settings(|settings| settings.is_on = false);
-        return Err("turned OFF, not removed: a later program has hooked its interrupts.");
+        instance.ok_or(Refusal::OtherBuildIsHooked)?.change_settings(|settings| settings.is_on = false);
+        return Err(Refusal::IsHooked);
     }
     for (interrupt, handler) in hooks(list) {
         let previous = handler.plus(PREVIOUS).pointer();
@@ -133,9 +159,28 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
         }
     }
     // SAFETY: no hook leads there, and no newer instance shares its code.
-    unsafe { dos::free(answer.bx) };
-    if let Some(older) = newest().and_then(Found::of_this_build) {
-        older.change_settings(|settings| settings.amis_removal = SAFE_TO_REMOVE);
+    unsafe {
+        if let Some(instance) = instance
+            && let Some(history) = instance.history()
+        {
+            scroll_back::free(&history.storage, &instance.parts());
+        }
+        Block { segment }.free();
+    }
+    if let Some(older) = newest() {
+        bring_back(older);
     }
     Ok(())
+}
+
+/// The instance that was just removed may have relied on the older one, or passed it by.
+fn bring_back(older: Found) {
+    let Some(instance) = older.of_this_build() else { return };
+    instance.change_settings(|settings| settings.amis_removal = removal(instance));
+    for (interrupt, handler) in hooks(instance.find(&PLACE_AMIS_HOOKS)) {
+        if is_for_console(interrupt) && Far::vector(interrupt).pointer() == handler.plus(PREVIOUS).pointer() {
+            // SAFETY: it passes its calls to the handler that it replaces.
+            unsafe { dos::link(Far::vector(interrupt), handler) };
+        }
+    }
 }

@@ -1,86 +1,115 @@
-//! The resident program, as the build packed it into this one (xtask/src/resident.rs).
+//! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
 use crate::hardware::dos;
-use crate::hardware::far::Far;
+use crate::hardware::far::{Far, far};
+use crate::link::{Fixup, Image, Map, Place, Segment, Span, Target};
+use crate::parts::Parts;
+use core::slice::from_raw_parts;
 
-const SECTIONS: usize = 7;
-
-/// A word of code that holds an address in another section, or an absolute one in its own.
 #[repr(C)]
-struct Fixup {
-    site: u16,
-    site_section: u8,
-    target_section: u8,
-    is_relative: u16,
-}
-
-/// Offsets within an instance, and the image's sizes.
-#[repr(C)]
-pub struct Layout {
-    pub buffer: u16,
-    pub settings: u16,
-    pub bounds: u16,
-    pub switches: u16,
-    pub lane_mode: u16,
-    pub hooks: u16,
-    pub signature: u16,
-    pub iret: u16,
-    pub lane_segment: u16,
-    pub enter_segment: u16,
-    /// The core, then each optional part.
-    section_sizes: [u16; SECTIONS],
-    fixup_count: u16,
+struct Counts {
+    spans: usize,
+    instance_spans: usize,
+    conditions: usize,
+    fixups: usize,
 }
 
 unsafe extern "C" {
-    pub safe static LAYOUT: Layout;
-    safe static image_instance: u8;
-    safe static image_code: u8;
+    safe static image_counts: Counts;
+    safe static image_spans: Span;
     safe static image_fixups: Fixup;
+    safe static image_conditions: u8;
+    safe static image_bytes: u8;
+
+    pub safe static PLACE_ENTER_SEGMENT: Place;
+    pub safe static PLACE_KEY_BOUNDS: Place;
+    pub safe static PLACE_KEY_SWITCHES: Place;
+    pub safe static PLACE_IS_HELD: Place;
+    pub safe static PLACE_LANE_LIMIT: Place;
+    pub safe static PLACE_STAND_IN: Place;
+    pub safe static PLACE_KERNEL: Place;
+    pub safe static PLACE_HISTORY: Place;
+    pub safe static PLACE_PLAYS_MUSIC: Place;
+    pub safe static PLACE_KEYSTACK_ROOM: Place;
+    pub safe static PLACE_WINDOWS_BYTES: Place;
+    pub safe static PLACE_AMIS_HOOKS: Place;
+    pub safe static PLACE_AMIS_SIGNATURE: Place;
+    pub safe static PLACE_NO_HANDLER: Place;
+    pub safe static PLACE_BUFFER: Place;
 }
 
-pub fn instance() -> Far {
-    dos::far(&raw const image_instance)
+/// Before linking.
+pub fn at(address: u16) -> Far {
+    far(&raw const image_bytes).plus(address)
 }
 
-fn is_kept(section: usize, parts: u8) -> bool {
-    (parts << 1 | 1) >> section & 1 != 0
+/// Where things lie with these parts. It is worked out again only when they differ from the last.
+#[inline(never)]
+fn with_map<T>(parts: &Parts, read: impl FnOnce(&Map) -> T) -> T {
+    // SAFETY: no `read` here comes back for another map.
+    read(unsafe { &*map(parts) })
 }
 
-/// The bytes of the sections before `end` that are kept, or of those that are left out.
-fn total(end: usize, parts: u8, kept: bool) -> u16 {
-    let sizes = LAYOUT.section_sizes.iter().enumerate().take(end);
-    sizes.filter(|&(section, _)| is_kept(section, parts) == kept).map(|(_, size)| size).sum()
-}
-
-pub fn code_size(parts: u8) -> u16 {
-    total(SECTIONS, parts, true)
-}
-
-/// Copies the core and `parts`, closing the gaps between them.
-///
-/// # Safety
-/// The segment must be ours, and hold [`code_size`] bytes.
-pub unsafe fn copy_code(segment: u16, parts: u8) {
-    let gap_before = |section: usize| total(section, parts, false);
-    let mut start = 0;
-    for (section, &size) in LAYOUT.section_sizes.iter().enumerate() {
-        if is_kept(section, parts) {
-            let from = dos::far(&raw const image_code).plus(start);
-            // SAFETY: the kept sections add up to `code_size`.
-            unsafe { dos::copy(Far::new(segment, start - gap_before(section)), from, size) };
+#[inline(never)]
+fn map(parts: &Parts) -> *const Map<'static> {
+    static mut MAP: Map = Map::EMPTY;
+    let map = &raw mut MAP;
+    // SAFETY: the build wrote that many of each, and no reference to the map outlives `with_map`.
+    unsafe {
+        if !(*map).is_for(parts) {
+            let image = Image {
+                spans: from_raw_parts(&raw const image_spans, image_counts.spans),
+                instance_spans: image_counts.instance_spans,
+                conditions: from_raw_parts(&raw const image_conditions, image_counts.conditions),
+                fixups: from_raw_parts(&raw const image_fixups, image_counts.fixups),
+            };
+            (*map).choose(image, parts);
         }
-        start += size;
     }
-    // SAFETY: the build wrote that many.
-    let fixups =
-        unsafe { core::slice::from_raw_parts(&raw const image_fixups, LAYOUT.fixup_count.into()) };
-    for fixup in fixups.iter().filter(|fixup| is_kept(fixup.site_section.into(), parts)) {
-        let (site_gap, target_gap) =
-            (gap_before(fixup.site_section.into()), gap_before(fixup.target_section.into()));
-        let site = Far::new(segment, fixup.site - site_gap);
-        let own_move = if fixup.is_relative != 0 { site_gap } else { 0 };
-        // SAFETY: the site is in a section just copied.
-        unsafe { site.set_word(site.word().wrapping_sub(target_gap).wrapping_add(own_move)) };
+    map
+}
+
+/// None if these parts leave it out.
+#[inline(never)]
+pub fn offset(parts: &Parts, place: &Place) -> Option<u16> {
+    with_map(parts, |map| map.offset(place))
+}
+
+pub fn code_bytes(parts: &Parts) -> u16 {
+    with_map(parts, |map| map.code_bytes)
+}
+
+struct Segments {
+    instance: u16,
+    code: u16,
+}
+
+/// # Safety
+/// The segment that is linked must be ours, with room for it.
+#[inline(never)]
+pub unsafe fn link(parts: &Parts, segment: Segment, instance: u16, code: u16) {
+    with_map(parts, |map| map.link(segment, &mut Segments { instance, code }));
+}
+
+impl Target for Segments {
+    fn copy(&mut self, to: Segment, offset: u16, address: u16, length: u16) {
+        // SAFETY: only `link` makes one of these, and the map keeps within the room.
+        unsafe { dos::copy(Far::new(self.paragraph(to), offset), at(address), length) }
+    }
+
+    fn add_to_byte(&mut self, segment: Segment, offset: u16, amount: u8) {
+        let site = Far::new(self.paragraph(segment), offset);
+        // SAFETY: as in `copy`.
+        unsafe { site.set_byte(site.byte().wrapping_add(amount)) }
+    }
+
+    fn add_to_word(&mut self, segment: Segment, offset: u16, amount: u16) {
+        let site = Far::new(self.paragraph(segment), offset);
+        // SAFETY: as in `copy`.
+        unsafe { site.set_word(site.word().wrapping_add(amount)) }
+    }
+
+    fn paragraph(&self, segment: Segment) -> u16 {
+        if segment == Segment::Code { self.code } else { self.instance }
     }
 }

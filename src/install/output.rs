@@ -1,12 +1,48 @@
-//! Buffered standard output.
+//! Buffered standard output, and why a command can fail.
 
-use super::FAILURE;
 use crate::hardware::dos;
 use crate::hardware::handles::{STANDARD_ERROR, STANDARD_OUTPUT};
 use crate::keys::listing::Output;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Refusal {
+    NotInstalled,
+    Rival,
+    NoAmisNumber,
+    NoRoom,
+    NoRoomForLines,
+    OnlyAtInstall,
+    NoFirstInstance,
+    OtherBuild,
+    OtherBuildStays,
+    OtherBuildIsHooked,
+    IsHooked,
+    IsDevice,
+    BeforeWindow,
+}
+
+impl Refusal {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::NotInstalled => "not installed.",
+            Self::Rival => "not installed: another ANSI driver is loaded. ",
+            Self::NoAmisNumber => "not installed: INT 2Dh has no free number.",
+            Self::NoRoom => "not installed: there is not enough memory.",
+            Self::NoRoomForLines => "not installed: there is not enough memory for that many lines of /SB.",
+            Self::OnlyAtInstall => "/B, /SB, SMALL, M+, A-, G- and I- work only when installing. Use ANSI /U first.",
+            Self::NoFirstInstance => "ANSI.SHP needs ANSI.COM to be installed before the multitasker starts.",
+            Self::OtherBuild => "another version is installed. Remove it with ANSI /U first.",
+            Self::OtherBuildStays => "the installed version refuses to be removed.",
+            Self::OtherBuildIsHooked => "can't remove it: a later program has hooked its interrupts.",
+            Self::IsHooked => "turned OFF, not removed: a later program has hooked its interrupts.",
+            Self::IsDevice => "it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off.",
+            Self::BeforeWindow => "it was installed before DESQview, and can't be removed in a window.",
+        }
+    }
+}
+
 pub struct Printer {
-    buffer: [u8; 250],
+    buffer: [u8; 128],
     length: usize,
     handle: u16,
     complaints_handle: u16,
@@ -29,29 +65,42 @@ impl Printer {
         self.complaints_handle = STANDARD_ERROR;
     }
 
-    /// Gives the exit code for a failure.
-    pub fn complain(&mut self, why: &str, about: &[u8]) -> u8 {
+    /// Starts a line that says what is wrong.
+    #[inline(never)]
+    pub fn begin_complaint(&mut self) {
         self.flush();
         self.handle = self.complaints_handle;
         self.words("ANSI: ");
-        self.words(why);
-        self.text(about);
+    }
+
+    #[inline(never)]
+    pub fn end_complaint(&mut self) {
         self.line("");
         self.flush();
         self.handle = STANDARD_OUTPUT;
-        FAILURE
     }
 
+    #[inline(never)]
+    pub fn complain(&mut self, why: &str, about: &[u8]) {
+        self.begin_complaint();
+        self.words(why);
+        self.text(about);
+        self.end_complaint();
+    }
+
+    #[inline(never)]
     pub fn words(&mut self, text: &str) {
         self.text(text.as_bytes());
     }
 
+    #[inline(never)]
     pub fn line(&mut self, text: &str) {
         self.words(text);
         self.text(b"\r\n");
     }
 
     /// False if anything so far could not be written.
+    #[inline(never)]
     pub fn flush(&mut self) -> bool {
         let length = core::mem::take(&mut self.length);
         self.has_failed |= !dos::write(self.handle, self.buffer.get(..length).unwrap_or_default());

@@ -1,18 +1,31 @@
 //! A resident instance of this very build, whose layout is therefore known.
 
-use super::image::LAYOUT;
-use crate::buffer::{Bounds, Buffer, Memory};
+use super::block::Block;
+use super::image::{self, *};
+use crate::buffer::{Bounds, Buffer, Contents, RESERVED};
 use crate::hardware::dos;
-use crate::hardware::far::Far;
-use crate::instance::Settings;
+use crate::hardware::far::{Far, far};
+use crate::instance::{History, Settings};
 use crate::keys::Switches;
+use crate::link::Place;
+use crate::parts::{Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
 
-const UPPER_MEMORY: u16 = 0xA000;
-
+/// Its settings come first, and name the parts from which all other places follow.
 #[derive(Clone, Copy)]
 pub struct Instance {
     pub segment: u16,
+}
+
+/// # Safety
+/// There must be a `T` there.
+unsafe fn read<T>(from: Far) -> T {
+    let mut value = MaybeUninit::<T>::uninit();
+    // SAFETY: the caller's promise; the copy fills the value.
+    unsafe {
+        dos::copy(far(value.as_mut_ptr()), from, size_of::<T>() as u16);
+        value.assume_init()
+    }
 }
 
 impl Instance {
@@ -20,35 +33,54 @@ impl Instance {
         Far::new(self.segment, offset)
     }
 
+    #[inline(never)]
+    pub fn parts(self) -> Parts {
+        // SAFETY: that is their place.
+        unsafe { read(self.at(offset_of!(Settings, parts) as u16)) }
+    }
+
+    #[inline(never)]
+    pub fn has(self, part: Part) -> bool {
+        self.parts().has(part)
+    }
+
+    /// None if its parts leave that out.
+    #[inline(never)]
+    pub fn offset(self, place: &Place) -> Option<u16> {
+        image::offset(&self.parts(), place)
+    }
+
+    /// For what every instance has.
+    #[inline(never)]
+    pub fn find(self, place: &Place) -> Far {
+        self.at(self.offset(place).unwrap_or_default())
+    }
+
+    /// Does nothing if its parts leave the place out.
+    ///
     /// # Safety
-    /// The instance must have a `T` at the offset.
-    unsafe fn read<T>(self, offset: u16) -> T {
-        let mut value = MaybeUninit::<T>::uninit();
-        // SAFETY: the caller's promise; the copy fills the value.
-        unsafe {
-            dos::copy(dos::far(value.as_mut_ptr()), self.at(offset), size_of::<T>() as u16);
-            value.assume_init()
+    /// The place must be that of a `T`, and the value fit for it.
+    pub unsafe fn write<T>(self, place: &Place, value: &T) {
+        if let Some(offset) = self.offset(place) {
+            // SAFETY: the caller's promise.
+            unsafe { dos::copy(self.at(offset), far(value), size_of::<T>() as u16) }
         }
     }
 
-    /// # Safety
-    /// As for `read`.
-    unsafe fn write<T>(self, offset: u16, value: &T) {
-        // SAFETY: the caller's promise.
-        unsafe { dos::copy(self.at(offset), dos::far(value), size_of::<T>() as u16) }
-    }
-
     pub fn settings(self) -> Settings {
-        // SAFETY: the layout names their place.
-        unsafe { self.read(LAYOUT.settings) }
+        // SAFETY: that is their place.
+        unsafe { read(self.at(0)) }
     }
 
+    /// Also shuts the lane, which was opened under the old settings, and lets go of the console
+    /// for any call that never returned.
+    #[inline(never)]
     pub fn set_settings(self, settings: &Settings) {
-        // SAFETY: the layout names both places. A mode that no BIOS has shuts the lane, which was
-        // opened under the old settings.
+        // SAFETY: those are their places, and no call into the driver is under way.
         unsafe {
-            self.write(LAYOUT.settings, settings);
-            self.write(LAYOUT.lane_mode, &u16::MAX);
+            dos::copy(self.at(0), far(settings), size_of::<Settings>() as u16);
+            self.write(&PLACE_LANE_LIMIT, &0_u16);
+            self.write(&PLACE_IS_HELD, &false);
         }
     }
 
@@ -58,62 +90,79 @@ impl Instance {
         self.set_settings(&settings);
     }
 
+    #[inline(never)]
     pub fn switches(self) -> Switches {
-        // SAFETY: the layout names their place.
-        unsafe { self.read(LAYOUT.switches) }
+        // SAFETY: that is their place.
+        unsafe { read(self.find(&PLACE_KEY_SWITCHES)) }
     }
 
-    pub fn set_switches(self, switches: Switches) {
-        // SAFETY: the layout names their place.
-        unsafe { self.write(LAYOUT.switches, &switches) }
+    #[inline(never)]
+    pub fn set_switch(self, switch: Switches, on: bool) {
+        let mut switches = self.switches();
+        switches.set(switch, on);
+        // SAFETY: that is their place.
+        unsafe { self.write(&PLACE_KEY_SWITCHES, &switches) }
+    }
+
+    pub fn plays_music(self) -> bool {
+        self.offset(&PLACE_PLAYS_MUSIC).is_some_and(|offset| self.at(offset).byte() != 0)
+    }
+
+    pub fn set_music(self, plays: bool) {
+        // SAFETY: that is its place.
+        unsafe { self.write(&PLACE_PLAYS_MUSIC, &plays) }
+    }
+
+    #[inline(never)]
+    fn bounds(self) -> Bounds {
+        // SAFETY: that is their place.
+        unsafe { read(self.find(&PLACE_KEY_BOUNDS)) }
     }
 
     pub fn buffer(self) -> Buffer<Self> {
-        // SAFETY: the layout names their place.
-        Buffer::new(self, unsafe { self.read(LAYOUT.bounds) })
+        Buffer::new(self, self.bounds())
     }
 
-    /// # Safety
-    /// The instance must have room for a buffer of this size.
-    pub unsafe fn make_buffer(self, size: u16) {
-        // SAFETY: the layout names their place.
-        unsafe { self.write(LAYOUT.bounds, &Bounds::new(LAYOUT.buffer, size)) }
+    #[inline(never)]
+    pub fn buffer_size(self) -> u16 {
+        self.bounds().end - self.start() - RESERVED
+    }
+
+    #[inline(never)]
+    pub fn buffer_free(self) -> u16 {
+        self.bounds().free(self.start())
     }
 
     pub fn clear_definitions(self) {
-        let start = LAYOUT.bounds + offset_of!(Bounds, definitions_start) as u16;
-        // SAFETY: that is the field's place, and a table that starts at its end is empty.
-        unsafe { self.write(start, &self.buffer().bounds.end) };
-        let mut switches = self.switches();
-        switches.set(Switches::OVERFLOWED, false);
-        self.set_switches(switches);
+        let bounds = self.bounds();
+        // SAFETY: that is their place, and a table that starts at its end is empty.
+        unsafe { self.write(&PLACE_KEY_BOUNDS, &Bounds { definitions_start: bounds.end, ..bounds }) };
+        self.set_switch(Switches::OVERFLOWED, false);
+    }
+
+    /// None unless it keeps lines.
+    #[inline(never)]
+    pub fn history(self) -> Option<History> {
+        let place = self.at(self.offset(&PLACE_HISTORY)?);
+        // SAFETY: that is its place, and a ring with slots has been filled in.
+        (place.word() != 0).then(|| unsafe { read(place) })
     }
 
     pub fn code_segment(self) -> u16 {
-        self.at(LAYOUT.enter_segment).word()
+        self.find(&PLACE_ENTER_SEGMENT).word()
     }
 
-    /// Its block, with the block's header.
-    pub fn paragraphs(self) -> u16 {
-        Far::new(self.segment - 1, 3).word() + 1
-    }
-
-    pub fn is_in_upper_memory(self) -> bool {
-        self.segment >= UPPER_MEMORY
+    pub fn block(self) -> Block {
+        Block { segment: self.segment }
     }
 }
 
-impl Memory for Instance {
+impl Contents for Instance {
     fn start(&self) -> u16 {
-        LAYOUT.buffer
+        self.find(&PLACE_BUFFER).offset
     }
 
     fn get(&self, address: u16) -> u8 {
         self.at(address).byte()
-    }
-
-    fn set(&mut self, address: u16, byte: u8) {
-        // SAFETY: the core keeps to the buffer's bounds.
-        unsafe { self.at(address).set_byte(byte) }
     }
 }

@@ -1,80 +1,190 @@
 //! `/@`, `/D` and `/E`. They go straight to INT 29h, so that `ANSI ... >NUL` does not lose them.
 
 use super::output::Printer;
+use super::running::Instance;
 use crate::ascii::{CR, CTRL_Z, ESC, LF};
 use crate::hardware::dos::{self, Purpose};
+use crate::keys::Switches;
+use crate::keys::listing::Output;
 use crate::options::{Item, Scanner};
-use crate::parser::{Parser, Sink};
+use crate::parser::Prefix;
+use crate::parts::Part;
+use crate::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
 
 unsafe extern "C" {
     safe fn fast_console_output(byte: u8);
 }
 
-pub fn all(line: &[u8], out: &mut Printer) {
+const UTF8_MARK: u16 = 3;
+
+pub fn all(line: &[u8], instance: Instance, out: &mut Printer) {
     let mut scanner = Scanner::new(line);
+    let console = if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
+    let mut driver = Driver { instance, out, console, swallows: false, source: b"", missing: 0 };
+    let mut script = Script::new();
     while let Some(Ok(item)) = scanner.item() {
         let argument = scanner.argument();
         match item {
             Item::Colours | Item::Escape => {
-                send(b"\x1b[");
-                send(argument);
-                send(if item == Item::Colours { b"m" } else { b"" });
+                driver.source = b"the command";
+                script.begin(None);
+                for part in [&b"\x1b["[..], argument, if item == Item::Colours { b"m" } else { b"" }] {
+                    part.iter().for_each(|&byte| script.put(byte, &mut driver));
+                }
             }
-            Item::File => _ = file(argument).map_err(|why| out.complain(why, argument)),
+            Item::File => {
+                driver.source = argument;
+                if let Err(why) = file(argument, &mut script, &mut driver) {
+                    driver.out.complain(why, argument);
+                }
+            }
             _ => {}
         }
+        script.finish(&mut driver);
     }
+    driver.advise();
+    console.into_iter().for_each(dos::close);
 }
 
-fn send(bytes: &[u8]) {
-    bytes.iter().for_each(|&byte| fast_console_output(byte));
+/// Reads the file twice: first to learn how it was saved.
+fn file(name: &[u8], script: &mut Script, driver: &mut Driver) -> Result<(), &'static str> {
+    let (page, mut survey) = (dos::code_page(), Survey::default());
+    let has_mark = read(name, |byte| survey.put(byte, page))?;
+    if survey.encoding() == Encoding::Doubtful && !has_mark {
+        driver.out.complain("taken as /L wrote it; for UTF-8, save with a byte-order mark: ", name);
+    }
+    script.begin((has_mark || survey.encoding() == Encoding::Utf8).then_some(page));
+    read(name, |byte| script.put(byte, driver)).map(drop)
 }
 
-fn file(name: &[u8]) -> Result<(), &'static str> {
+/// Up to a Ctrl-Z. Gives whether the file starts with UTF-8's byte-order mark.
+fn read(name: &[u8], mut take: impl FnMut(u8)) -> Result<bool, &'static str> {
     let handle = dos::open(name, Purpose::Reading).ok_or("can't open ")?;
-    let result = contents(handle);
+    let (mut buffer, mut has_mark) = ([0; 256], None);
+    let result = loop {
+        let Some(mut block) = dos::read(handle, &mut buffer) else { break Err("can't read ") };
+        let is_last = block.is_empty() || block.iter().any(|&byte| byte == CTRL_Z);
+        if has_mark.is_none() {
+            if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [ESC, 0, ..] | [0, ESC, 0, ..] = block {
+                break Err("this file is UTF-16; save it as plain text: ");
+            }
+            has_mark = Some(matches!(block, [0xEF, 0xBB, 0xBF, ..]));
+            block = block.get(if has_mark == Some(true) { UTF8_MARK.into() } else { 0 }..).unwrap_or_default();
+        }
+        block.iter().take_while(|&&byte| byte != CTRL_Z).for_each(|&byte| take(byte));
+        if is_last {
+            break Ok(has_mark == Some(true));
+        }
+    };
     dos::close(handle);
     result
 }
 
-fn contents(handle: u16) -> Result<(), &'static str> {
-    const UNREADABLE: &str = "can't read ";
-    let mut buffer = [0; 512];
-    let mut block = match dos::read(handle, &mut buffer).ok_or(UNREADABLE)? {
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [ESC, 0, ..] | [0, ESC, 0, ..] => {
-            return Err("this file is UTF-16; save it as plain text: ");
-        }
-        [0xEF, 0xBB, 0xBF, rest @ ..] => rest,
-        block => block,
-    };
-    let (mut parser, mut previous) = (Parser::NEW, 0);
-    while !block.is_empty() {
-        for &byte in block {
-            if byte == CTRL_Z {
-                return Ok(());
-            } else if byte == LF && previous != CR && parser.is_between_sequences() {
-                fast_console_output(CR);
-            }
-            fast_console_output(byte);
-            parser.advance(byte, &mut Unheard);
-            previous = byte;
-        }
-        block = dos::read(handle, &mut buffer).ok_or(UNREADABLE)?;
-    }
-    Ok(())
+struct Driver<'a> {
+    instance: Instance,
+    out: &'a mut Printer,
+    /// A handle of CON, in a DOSBox that draws DOS's output itself.
+    console: Option<u16>,
+    /// For that DOSBox, which does not know `ESC[]`.
+    swallows: bool,
+    source: &'a [u8],
+    /// What the definitions that did not fit would take.
+    missing: u16,
 }
 
-/// The parser here only tells a line's end from an LF inside quotes.
-struct Unheard;
-
-impl Sink for Unheard {
-    fn character(&mut self, _: u8) {}
-
-    fn begin_sequence(&mut self) {}
-
-    fn parameter(&mut self, _: u8) -> bool {
-        true
+impl Driver<'_> {
+    #[inline(never)]
+    fn begin_warning(&mut self, line: u16) {
+        self.out.begin_complaint();
+        self.out.text(self.source);
+        self.out.words(", line ");
+        self.out.number(line);
+        self.out.words(": ");
     }
 
-    fn end_sequence(&mut self, _: u8) {}
+    fn define(&mut self, sequence: &Sequence) {
+        let switches = self.instance.switches();
+        self.instance.set_switch(Switches::OVERFLOWED, false);
+        to_driver(sequence.bytes);
+        let problem = match () {
+            _ if switches.has(Switches::REFUSING) => "key definitions are locked by P-.",
+            _ if self.instance.switches().has(Switches::OVERFLOWED) => {
+                self.missing = self.missing.saturating_add(sequence.room);
+                "the definition does not fit in the key buffer."
+            }
+            _ => return self.instance.set_switch(Switches::OVERFLOWED, switches.has(Switches::OVERFLOWED)),
+        };
+        self.instance.set_switch(Switches::OVERFLOWED, switches.has(Switches::OVERFLOWED) || self.missing != 0);
+        self.begin_warning(sequence.line);
+        self.out.words(problem);
+        self.out.end_complaint();
+    }
+
+    fn advise(&mut self) {
+        if self.missing != 0 {
+            self.out.begin_complaint();
+            self.out.words("installing with /B");
+            self.out.number((self.instance.buffer_size() - self.instance.buffer_free()).saturating_add(self.missing));
+            self.out.words(" would make room for all of them.");
+            self.out.end_complaint();
+        }
+    }
+}
+
+#[inline(never)]
+fn to_driver(bytes: &[u8]) {
+    bytes.iter().for_each(|&byte| fast_console_output(byte));
+}
+
+impl Destination for Driver<'_> {
+    #[inline(never)]
+    fn character(&mut self, byte: u8) {
+        match self.console {
+            None => fast_console_output(byte),
+            Some(_) if self.swallows && matches!(byte, CR | LF) => self.swallows = byte == CR,
+            Some(console) => _ = dos::write(console, &[byte]),
+        }
+    }
+
+    /// Where DOSBox draws, it gets what can be seen, and the driver what it must remember.
+    #[inline(never)]
+    fn sequence(&mut self, sequence: &Sequence) {
+        match (self.console, sequence.prefix, sequence.command) {
+            (_, Prefix::Plain, b'p') => self.define(sequence),
+            (None, ..) | (_, _, b'q' | b'n' | b'y') | (_, Prefix::Equals | Prefix::Question, b'P') => to_driver(sequence.bytes),
+            (_, _, b']') => self.swallows = true,
+            (Some(console), _, command) => {
+                dos::write(console, sequence.bytes);
+                if command == b'm' {
+                    to_driver(sequence.bytes);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn warn(&mut self, line: u16, trouble: Trouble) {
+        self.begin_warning(line);
+        self.out.words(match trouble {
+            Trouble::OpenQuote => "a quote is not closed",
+            Trouble::Unfinished => "a sequence has no final letter",
+            Trouble::TooLong => "a sequence is too long, or a quote is not closed",
+            Trouble::Stray(b' ') => "a space stands outside the quotes",
+            Trouble::Stray(0x80..) => "a sequence has a character beyond ASCII, such as a curly quote",
+            Trouble::Stray(_) => "a sequence has a stray ",
+            Trouble::NotADefinition => "a key definition must end in a small p",
+            Trouble::NotInCodePage(_) => "the code page has no U+",
+        });
+        match trouble {
+            Trouble::Stray(byte @ b'!'..0x80) => self.out.byte(byte),
+            Trouble::NotInCodePage(character) => {
+                for shift in [12, 8, 4, 0] {
+                    self.out.byte(b"0123456789ABCDEF"[usize::from(character >> shift) % 16]);
+                }
+            }
+            _ => {}
+        }
+        self.out.byte(b'.');
+        self.out.end_complaint();
+    }
 }

@@ -1,11 +1,13 @@
 //! What the command says of itself: help and status.
 
 use super::output::Printer;
+use super::probe;
 use super::running::Instance;
-use crate::buffer::{Memory, RESERVED};
-use crate::instance::part;
+use super::way::Way;
 use crate::keys::Switches;
 use crate::keys::listing::Output;
+use crate::options::{Item, Options};
+use crate::parts::{self, Part};
 
 const NAME: &str = concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"));
 
@@ -16,43 +18,72 @@ pub fn help(out: &mut Printer) {
     }
 }
 
-pub fn announce(instance: Instance, out: &mut Printer) {
+/// For an instance that has just been installed.
+pub fn greet(instance: Instance, options: &Options, way: Way, out: &mut Printer) {
+    if !options.has(Item::Quiet) && !matches!(way, Way::Shared { .. }) {
+        announce(instance, out);
+    }
+    if instance.buffer_size() != options.buffer {
+        out.words("The key buffer is cut down to ");
+        out.number(instance.buffer_size());
+        out.line(" bytes.");
+    }
+}
+
+#[inline(never)]
+fn announce(instance: Instance, out: &mut Printer) {
+    let block = instance.block();
     out.words(NAME);
     out.words(" is installed: ");
-    // With the largest buffer the bytes pass 65,535, so the last digit is written apart.
-    let (fives, rest) = (instance.paragraphs() / 5, instance.paragraphs() % 5 * 16);
+    // The bytes may pass 65,535, so the last digit is written apart.
+    let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
     out.number(fives * 8 + rest / 10);
     out.number(rest % 10);
-    out.line(if instance.is_in_upper_memory() {
-        " bytes of upper memory."
-    } else {
-        " bytes of conventional memory."
-    });
+    out.line(if block.is_in_upper_memory() { " bytes of upper memory." } else { " bytes of conventional memory." });
+    if instance.has(Part::Bypassed) {
+        out.line("DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO.");
+        if probe::is_dosbox_x() {
+            out.line("For all of ANSI.COM, set ansi.sys=false under [dos] in DOSBox-X's settings.");
+        }
+    }
 }
 
 pub fn show(instance: Instance, out: &mut Printer) {
-    let (settings, switches, buffer) =
-        (instance.settings(), instance.switches(), instance.buffer());
+    let (settings, switches) = (instance.settings(), instance.switches());
     announce(instance, out);
     out.words(if settings.is_on { "State: ON" } else { "State: OFF" });
     out.words(if settings.is_fast { " FAST" } else { " SLOW" });
-    let mut toggle = |name: &str, is_minus: bool| {
-        out.words(name);
-        out.byte(if is_minus { b'-' } else { b'+' });
-    };
-    toggle(" K", switches.has(Switches::SUSPENDED));
-    toggle(" P", switches.has(Switches::REFUSING));
-    toggle(" Q", switches.has(Switches::GREY_AS_WHITE));
-    toggle(" A", !settings.has(part::WHOLE_WRITES));
-    toggle(" G", !settings.has(part::GRAPHICS));
-    toggle(" I", !settings.has(part::DISPLAY_CALLS));
-    out.line(if settings.has(part::KEYSTACK) { " KEYSTACK" } else { "" });
+    toggle(b'K', !switches.has(Switches::SUSPENDED), out);
+    toggle(b'P', !switches.has(Switches::REFUSING), out);
+    toggle(b'Q', !switches.has(Switches::GREY_AS_WHITE), out);
+    for listed in parts::LIST.iter().filter(|listed| listed.switch != 0) {
+        let is_on = if listed.part == Part::Music { instance.plays_music() } else { instance.has(listed.part) };
+        toggle(listed.switch, is_on, out);
+    }
+    out.words(if instance.has(Part::Lane) { "" } else { " SMALL" });
+    out.line(if instance.has(Part::Keystack) { " KEYSTACK" } else { "" });
+    if let Some(history) = instance.history() {
+        out.words("Scroll-back: ");
+        out.number(history.ring.most_lines);
+        out.line(match () {
+            _ if instance.has(Part::Xms) => " lines, in XMS.",
+            _ if instance.has(Part::Ems) => " lines, in EMS.",
+            _ => " lines.",
+        });
+    }
     out.words("Key buffer: ");
-    out.number(buffer.bounds.end - buffer.memory.start() - RESERVED);
+    out.number(instance.buffer_size());
     out.words(" bytes, ");
-    out.number(buffer.bounds.free(buffer.memory.start()));
+    out.number(instance.buffer_free());
     out.line(" free.");
     if switches.has(Switches::OVERFLOWED) {
         out.line("The buffer was too small for a definition. Install with a larger /B.");
     }
+}
+
+#[inline(never)]
+fn toggle(letter: u8, is_plus: bool, out: &mut Printer) {
+    out.byte(b' ');
+    out.byte(letter);
+    out.byte(if is_plus { b'+' } else { b'-' });
 }

@@ -1,16 +1,17 @@
 //! ANSI.SYS's calls to get and set display information, which MODE, CLS and MORE use.
 
-use super::screen::{call_bios, set_mode_and_lines};
-use super::{Driver, Verdict, settings};
+use super::caller::{Caller, Flag};
+use super::screen::{call_bios, modes};
+use super::settings::settings;
+use super::stand_in::{Idle, stand_in};
 use crate::display::{Description, LAST_MODE};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
-use crate::instance::part;
 
 unsafe extern "C" {
-    /// IOCTL 4400h's DL, or 0 for a bad handle.
-    safe fn device_information(handle: u16) -> u8;
+    /// IOCTL 4400h's DL, or 0 for a bad handle. It enters DOS, which must allow that just then.
+    fn device_information(handle: u16) -> u8;
 }
 
 const GET: u8 = 0x7F;
@@ -32,46 +33,62 @@ const DATA_BYTES: u16 = 14;
 /// In [`FLAGS`]: bright backgrounds instead of blinking.
 const INTENSITY: u16 = 1;
 
+/// A device driver's error codes, which INT 2Fh gives as they are.
 #[derive(Clone, Copy)]
 enum Error {
     InvalidFunction = 1,
     NotSupported = 10,
 }
 
-impl Driver {
-    pub(super) fn generic_ioctl(&mut self) -> Verdict {
-        if settings().has(part::DISPLAY_CALLS) {
-            self.display_call_by_ioctl()
-        } else {
-            Verdict::PassOn
+/// What DOS makes of a driver's error: this code, and the driver's plus an offset as the extended.
+const ACCESS_DENIED: u16 = 5;
+const EXTENDED_OFFSET: u16 = 0x13;
+
+/// An IOCTL call on its way to DOS's stack and back.
+static mut CALL: (Packet, u8, Result<(), Error>) = (Packet(Far::NULL), 0, Ok(()));
+
+pub fn by_ioctl(caller: &mut Caller) -> bool {
+    // SAFETY: the caller was about to enter DOS itself, and we hold nothing.
+    let is_ours = caller.cx | u16::from(GET ^ SET) == DISPLAY_CATEGORY | u16::from(GET)
+        && is_console(unsafe { device_information(caller.bx) });
+    if !is_ours {
+        return false;
+    }
+    // SAFETY: a call that interrupts this one would have had to enter DOS while it is busy.
+    let result = unsafe {
+        (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
+        match Idle::check() {
+            Some(idle) => idle.run_as_dos(serve_ioctl),
+            None => serve_ioctl(),
+        }
+        CALL.2
+    };
+    caller.set(Flag::Carry, result.is_err());
+    if let Err(error) = result {
+        caller.set_ax(ACCESS_DENIED);
+        if stand_in().extended_error != 0 {
+            let field = Far::new(settings().in_dos.segment, stand_in().extended_error);
+            // SAFETY: the installer saw DOS keep its last error here.
+            unsafe { field.set_word(error as u16 + EXTENDED_OFFSET) };
         }
     }
+    true
+}
 
-    #[inline(never)]
-    #[unsafe(link_section = ".part.display_calls")]
-    fn display_call_by_ioctl(&mut self) -> Verdict {
-        let is_ours = self.caller.cx | u16::from(GET ^ SET) == DISPLAY_CATEGORY | u16::from(GET)
-            && is_console(device_information(self.caller.bx));
-        if is_ours { self.display_call() } else { Verdict::PassOn }
-    }
+#[unsafe(no_mangle)]
+#[inline(never)]
+extern "C" fn serve_ioctl() {
+    // SAFETY: as in `by_ioctl`.
+    unsafe { CALL.2 = CALL.0.serve(CALL.1) };
+}
 
-    #[inline(never)]
-    #[unsafe(link_section = ".part.display_calls")]
-    pub(super) fn display_call_by_multiplex(&mut self) -> Verdict {
-        // ANSI.SYS shows that it was there by swapping AH and AL.
-        self.caller.set_ax(0x011A);
-        self.display_call()
-    }
-
-    #[inline(never)]
-    fn display_call(&mut self) -> Verdict {
-        let result = Packet(self.caller.ds_dx).serve(self.caller.cx as u8);
-        if let Err(error) = result {
-            self.caller.set_ax(error as u16);
-        }
-        self.caller.set_carry(result.is_err());
-        Verdict::Done
-    }
+#[inline(never)]
+pub fn by_multiplex(caller: &mut Caller) -> bool {
+    let result = Packet(caller.ds_dx).serve(caller.cx as u8);
+    // ANSI.SYS shows that it was there by swapping AH and AL.
+    caller.set_ax(result.map_or_else(|error| error as u16, |()| 0x011A));
+    caller.set(Flag::Carry, result.is_err());
+    true
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +106,7 @@ impl Packet {
         unsafe { self.0.plus(field).set_word(word) }
     }
 
+    #[inline(never)]
     fn serve(self, function: u8) -> Result<(), Error> {
         let (length, is_level_0) = (self.get(LENGTH), self.0.plus(LEVEL).byte() == 0);
         match function {
@@ -107,7 +125,7 @@ impl Packet {
         self.set(WIDTH, description.width());
         self.set(HEIGHT, description.height());
         self.set(COLUMNS, description.columns());
-        self.set(ROWS, u16::from(bios::last_row()) + 1);
+        self.set(ROWS, modes::rows().into());
         self.set(LEVEL, 0);
         self.set(LENGTH, DATA_BYTES);
         let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
@@ -143,14 +161,14 @@ impl Packet {
 
     fn set_display(self, mode: u8, description: Description) -> Result<(), Error> {
         if !description.is_text() {
-            set_mode_and_lines(mode, 25);
+            modes::set_with_lines(mode, 25);
             return Ok(());
         }
         let (lines, flags) = (self.get(ROWS), self.get(FLAGS));
-        if !matches!(lines, 25 | 43 | 50) || lines as u8 > settings().most_lines {
+        if !matches!(lines, 25 | 43 | 50) || lines as u8 > modes::most_lines() {
             return Err(Error::NotSupported);
         }
-        set_mode_and_lines(mode, lines as u8);
+        modes::set_with_lines(mode, lines as u8);
         // Older BIOSes ignore this call.
         call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
         Ok(())
@@ -158,11 +176,10 @@ impl Packet {
 }
 
 fn adapter_has(mode: u8) -> bool {
-    settings().modes >> mode.saturating_sub(4) & 1 != 0
+    stand_in().modes >> mode.saturating_sub(4) & 1 != 0
 }
 
 /// Only an EGA or better has bright backgrounds.
-#[inline(never)]
 fn most_flags() -> u16 {
-    if settings().most_lines > 25 { INTENSITY } else { 0 }
+    if modes::most_lines() > 25 { INTENSITY } else { 0 }
 }

@@ -1,29 +1,31 @@
 //! DOSBox-X's DOS expands a TAB by sending spaces until the BIOS's cursor is at a tab stop. Inside a
 //! sequence, or in the last column with wrap off, they don't move it, and the machine would hang.
 
-use super::Driver;
-use crate::ascii::TAB;
+use super::held::PcConsole;
+use crate::parser::State;
 
 /// More spaces than a key definition can hold.
 const ENDLESS: u16 = 300;
 
-impl Driver {
-    /// For after each character that the lane did not take.
-    #[inline(never)]
-    #[unsafe(link_section = ".part.endless_tabs")]
-    pub(super) fn end_endless_tab(&mut self) {
-        let spaces = core::mem::take(&mut self.idle_spaces) + 1;
-        let is_in_sequence = self.console.is_in_sequence();
-        let terminal = &self.console.terminal;
-        if self.caller.al() != b' ' || !is_in_sequence && !terminal.is_held_at_edge() {
-            // The cursor is free to reach a tab stop.
-        } else if spaces < ENDLESS {
-            self.idle_spaces = spaces;
-        } else if is_in_sequence {
-            self.console.put(TAB);
-            self.finish_output();
-        } else {
-            terminal.screen.report_next_tab_stop();
-        }
+/// How many in a row have left the cursor where it was.
+static mut IDLE_SPACES: u16 = 0;
+
+/// For after each character that the lane did not take. True if a real TAB must end the sequence.
+#[inline(never)]
+pub fn needs_tab(console: &mut PcConsole, character: u8) -> bool {
+    let idle_spaces = &raw mut IDLE_SPACES;
+    // SAFETY: only the console's holder comes here.
+    let idle_spaces = unsafe { &mut *idle_spaces };
+    let spaces = core::mem::take(idle_spaces) + 1;
+    let is_in_sequence = console.parser.state() != State::Ground;
+    if character != b' ' || !is_in_sequence && !console.terminal.is_held_at_edge() {
+        // The cursor is free to reach a tab stop.
+    } else if spaces < ENDLESS {
+        *idle_spaces = spaces;
+    } else if is_in_sequence {
+        return true;
+    } else {
+        console.terminal.screen.report_next_tab_stop();
     }
+    false
 }

@@ -1,8 +1,11 @@
-//! The offsets and numbers that the assembly and the installer take from Rust.
+//! The offsets and numbers that the assembly takes from Rust.
 
-use super::Driver;
-use super::machine::CallerStack;
+use super::caller::Caller;
+use super::held::PcConsole;
+use super::lane::Lane;
 use crate::hardware::bios;
+use crate::hardware::far::Far;
+use crate::instance::Settings;
 use core::mem::offset_of;
 
 macro_rules! equates {
@@ -14,22 +17,21 @@ macro_rules! equates {
 }
 
 equates! {
-    CALLER_STACK = offset_of!(Driver, caller.stack);
-    STACKED_DS = offset_of!(CallerStack, ds);
-    STACKED_RETURN = offset_of!(CallerStack, return_to_hook);
-    PEN_CURSOR = offset_of!(Driver, console.terminal.pen.cursor);
-    PEN_ATTRIBUTE = offset_of!(Driver, console.terminal.pen.attribute);
-    LANE_LIMIT = offset_of!(Driver, console.terminal.screen.lane.limit);
-    LANE_MODE = offset_of!(Driver, console.terminal.screen.lane.mode_and_columns);
-    LANE_ROWS = offset_of!(Driver, console.terminal.screen.lane.rows);
-    LANE_PAGE_START = offset_of!(Driver, console.terminal.screen.lane.page_start);
-    LANE_CURSOR_FIELD = offset_of!(Driver, console.terminal.screen.lane.cursor_field);
-    LANE_CELL = offset_of!(Driver, console.terminal.screen.lane.cell);
-    QUIET_FUNCTION = offset_of!(Driver, quiet_function);
-    BOUNDS = offset_of!(Driver, console.terminal.buffer.bounds);
-    SWITCHES = offset_of!(Driver, console.terminal.keys.switches);
+    HOOK_FIELD = offset_of!(Caller, hook);
+    ATTRIBUTE_FIELD = offset_of!(PcConsole, terminal.pen.attribute);
+    SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
+    BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);
+    SWITCHES_FIELD = offset_of!(PcConsole, terminal.keys.switches);
+    ENHANCED_FIELD = offset_of!(Settings, enhanced_keyboard);
+    LIMIT_FIELD = offset_of!(Lane, limit);
+    FINGERPRINT_FIELD = offset_of!(Lane, fingerprint);
+    ROW_START_FIELD = offset_of!(Lane, row_start);
+    SECOND_CELL_FIELD = offset_of!(Lane, second_cell);
+    PORT_FIELD = offset_of!(Lane, port);
+    FLOOR_FIELD = offset_of!(Lane, floor);
     BIOS_CRT_MODE = bios::CRT_MODE.offset;
     BIOS_CRT_START = bios::CRT_START.offset;
-    BIOS_ADDR_6845 = bios::ADDR_6845.offset;
+    BIOS_CURSOR = bios::CURSOR_POSN.offset;
     BIOS_ROWS = bios::ROWS.offset;
+    VIDEO_BIOS_SEGMENT = Far::vector(0x10).plus(2).offset;
 }

@@ -1,59 +1,62 @@
 //! The calls that fill and empty 4DOS's KEYSTACK.
 
-use super::machine::OwnMemory;
-use super::{Driver, Verdict};
-use crate::buffer::Memory;
+use super::caller::Caller;
 use crate::hardware::bios;
 use crate::keys::Access;
 use crate::keys::keystack::{CAPACITY, Keystack, Next};
 use core::ptr::with_exposed_provenance_mut;
 
-impl Driver {
-    fn keystack(&mut self) -> &mut Keystack {
-        // SAFETY: with this part, the installer puts one after the buffer, and only we use it.
-        unsafe { &mut *with_exposed_provenance_mut(self.console.terminal.buffer.bounds.end.into()) }
-    }
+unsafe extern "C" {
+    safe fn enable_interrupts();
+}
 
-    #[inline(never)]
-    #[unsafe(link_section = ".part.keystack")]
-    pub(super) fn stacked_key(&mut self, access: Access) -> Verdict {
-        if self.keystack().is_empty() {
-            return Verdict::PassOn;
-        }
-        self.quiet_function = u8::MAX;
-        loop {
-            match self.keystack().next(&OwnMemory, access, bios::TIMER_LOW.word()) {
-                Next::Keystroke(keystroke) => {
-                    self.caller.set_ax(keystroke);
-                    return Verdict::Done;
-                }
-                Next::Wait if access == Access::Read => {}
-                Next::Wait => return Verdict::Incomplete,
-                Next::Empty => return Verdict::PassOn,
-            }
-        }
-    }
+static mut KEYSTACK: Keystack = Keystack::EMPTY;
 
-    /// INT 2Fh AX=D44Fh.
-    #[inline(never)]
-    #[unsafe(link_section = ".part.keystack")]
-    pub(super) fn keystack_call(&mut self) -> Verdict {
-        const CHECK: u16 = 0;
-        const LOAD: u16 = 1;
-        const INSTALLED: u16 = 0x44DD;
-        match self.caller.bx {
-            CHECK => self.caller.set_ax(INSTALLED),
-            LOAD if self.caller.cx <= CAPACITY => {
-                let start = self.console.terminal.buffer.bounds.end + size_of::<Keystack>() as u16;
-                let bytes = 2 * self.caller.cx;
-                for index in 0..bytes {
-                    OwnMemory.set(start + index, self.caller.ds_dx.plus(index).byte());
-                }
-                self.keystack().load(start, start + bytes);
-                self.caller.set_ax(0);
-            }
-            _ => return Verdict::PassOn,
+/// Where the installer has made room for the keystrokes; 0 in an instance that has none.
+#[unsafe(no_mangle)]
+static mut KEYSTACK_ROOM: u16 = 0;
+
+/// The address of a keystroke.
+fn place(index: u16) -> *mut u16 {
+    // SAFETY: only the installer writes it.
+    with_exposed_provenance_mut(usize::from(unsafe { KEYSTACK_ROOM } + 2 * index))
+}
+
+/// A read waits out gaps and pauses.
+#[inline(never)]
+pub fn next(access: Access) -> Next {
+    let stack = &raw mut KEYSTACK;
+    loop {
+        // SAFETY: the stack asks only for keystrokes that `call` has stored. An interrupt that
+        // reads keys meanwhile can make it skip one, but not leave the room.
+        let next = unsafe { (*stack).next(|index| place(index).read_unaligned(), access, bios::TIMER_LOW.word()) };
+        if next != Next::Wait || access == Access::Peek {
+            return next;
         }
-        Verdict::Done
+        enable_interrupts();
     }
+}
+
+/// INT 2Fh AX=D44Fh.
+#[inline(never)]
+pub fn call(caller: &mut Caller) -> bool {
+    const CHECK: u16 = 0;
+    const LOAD: u16 = 1;
+    const INSTALLED: u16 = 0x44DD;
+    match caller.bx {
+        _ if place(0).is_null() => return false,
+        CHECK => caller.set_ax(INSTALLED),
+        LOAD if caller.cx <= CAPACITY => {
+            // SAFETY: the room holds that many, and interrupts are off.
+            unsafe {
+                for index in 0..caller.cx {
+                    place(index).write_unaligned(caller.ds_dx.plus(2 * index).word());
+                }
+                KEYSTACK = Keystack::holding(caller.cx);
+            }
+            caller.set_ax(0);
+        }
+        _ => return false,
+    }
+    true
 }

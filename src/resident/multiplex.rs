@@ -1,7 +1,11 @@
 //! INT 2Fh, and AMIS on INT 2Dh.
 
-use super::{Driver, Verdict, settings};
-use crate::instance::{VERSION, part};
+use super::caller::Caller;
+use super::held::Held;
+use super::settings::settings;
+use super::{display_calls, keystack};
+use crate::instance::VERSION;
+use crate::parts::Part;
 
 unsafe extern "C" {
     safe static amis_signature: u8;
@@ -10,49 +14,51 @@ unsafe extern "C" {
 
 const INSTALLED: u8 = 0xFF;
 
-impl Driver {
-    pub(super) fn multiplex(&mut self) -> Verdict {
-        const ANSI_CHECK: u16 = 0x1A00;
-        const ANSI_DISPLAY: u16 = 0x1A01;
-        const KEYSTACK: u16 = 0xD44F;
-        match self.caller.ax() {
-            ANSI_CHECK => {
-                self.caller.set_al(INSTALLED);
-                Verdict::Done
-            }
-            ANSI_DISPLAY if settings().has(part::DISPLAY_CALLS) => self.display_call_by_multiplex(),
-            KEYSTACK if settings().has(part::KEYSTACK) => self.keystack_call(),
-            _ => Verdict::PassOn,
+pub fn multiplex(caller: &mut Caller) -> bool {
+    const PROGRAM_ENDED: u16 = 0x1122;
+    const ANSI_CHECK: u16 = 0x1A00;
+    const ANSI_DISPLAY: u16 = 0x1A01;
+    const KEYSTACK: u16 = 0xD44F;
+    match caller.ax() {
+        ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => display_calls::by_multiplex(caller),
+        ax if Part::Keystack.is_in() && ax == KEYSTACK => keystack::call(caller),
+        ANSI_CHECK => {
+            caller.al = INSTALLED;
+            true
         }
+        PROGRAM_ENDED => {
+            // SAFETY: any call that it was in has ended with it.
+            drop(unsafe { Held::seize() });
+            false
+        }
+        _ => false,
     }
+}
 
-    pub(super) fn amis(&mut self) -> Verdict {
-        const CHECK: u8 = 0;
-        const UNINSTALL: u8 = 2;
-        const LIST_HOOKS: u8 = 4;
-        const NOT_IMPLEMENTED: u8 = 0;
-        let caller = &mut self.caller;
-        if caller.ah() != settings().amis_number {
-            return Verdict::PassOn;
-        }
-        let segment = settings().segment;
-        let answer = match caller.al() {
-            CHECK => {
-                (caller.cx, caller.ds_dx.offset) = (VERSION, segment);
-                caller.di = (&raw const amis_signature).addr() as u16;
-                INSTALLED
-            }
-            UNINSTALL => {
-                caller.bx = segment;
-                settings().amis_removal
-            }
-            LIST_HOOKS => {
-                (caller.ds_dx.offset, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
-                LIST_HOOKS
-            }
-            _ => NOT_IMPLEMENTED,
-        };
-        caller.set_al(answer);
-        Verdict::Done
+pub fn amis(caller: &mut Caller) -> bool {
+    const CHECK: u8 = 0;
+    const UNINSTALL: u8 = 2;
+    const LIST_HOOKS: u8 = 4;
+    const NOT_IMPLEMENTED: u8 = 0;
+    if caller.ah != settings().amis_number {
+        return false;
     }
+    let segment = settings().segment;
+    caller.al = match caller.al {
+        CHECK => {
+            (caller.cx, caller.ds_dx.offset) = (VERSION, segment);
+            caller.di = (&raw const amis_signature).addr() as u16;
+            INSTALLED
+        }
+        UNINSTALL => {
+            caller.bx = segment;
+            settings().amis_removal
+        }
+        LIST_HOOKS => {
+            (caller.ds_dx.offset, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
+            LIST_HOOKS
+        }
+        _ => NOT_IMPLEMENTED,
+    };
+    true
 }

@@ -1,6 +1,7 @@
 //! What graphics modes need beyond the BIOS's text functions.
 
-use super::through_bios::dot;
+use super::PcScreen;
+use super::bios_calls::dot;
 use crate::hardware::bios::{self, video};
 use crate::screen::Axis::{Column, Row};
 use crate::screen::Position;
@@ -55,7 +56,6 @@ fn copy_pixels(from_column: u8, to: Position, mut lines: u8, flip: u8) {
 }
 
 #[inline(never)]
-#[unsafe(link_section = ".part.graphics")]
 pub fn copy_cell(from_column: u8, to: Position) {
     copy_pixels(from_column, to, cell_height(), 0);
 }
@@ -68,11 +68,18 @@ pub struct Cursor {
     at: Position,
 }
 
-impl Cursor {
-    pub const OFF: Self = Self { is_wanted: false, drawn_in: 0, at: Position::HOME };
+static mut SIMULATED_CURSOR: Cursor = Cursor { is_wanted: false, drawn_in: 0, at: Position::HOME };
 
+impl PcScreen {
+    pub(super) fn simulated_cursor(&mut self) -> &mut Cursor {
+        let cursor = &raw mut SIMULATED_CURSOR;
+        // SAFETY: there is one screen, and only it reaches this.
+        unsafe { &mut *cursor }
+    }
+}
+
+impl Cursor {
     #[inline(never)]
-    #[unsafe(link_section = ".part.graphics")]
     pub fn draw(&mut self, at: Position) {
         if self.is_wanted {
             (self.at, self.drawn_in) = (at, bios::CRT_MODE.byte());
@@ -80,16 +87,14 @@ impl Cursor {
         }
     }
 
-    /// Gives the mode in which it was drawn; 0 if it was not.
-    pub fn forget(&mut self) -> u8 {
-        core::mem::take(&mut self.drawn_in)
-    }
-
     /// A program may have cleared the screen since. The cursor's last pixel tells, as the glyphs
     /// that reach that corner are few.
     #[inline(never)]
-    #[unsafe(link_section = ".part.graphics")]
-    pub fn remove(&self) {
+    pub fn remove(&mut self) {
+        let mode = core::mem::take(&mut self.drawn_in);
+        if mode == 0 || mode != bios::CRT_MODE.byte() {
+            return;
+        }
         let (x, y) = corner(self.at);
         if dot(video::READ_DOT, x, y) != BACKGROUND {
             self.invert();

@@ -1,22 +1,26 @@
 //! The PC's screen, as the BIOS data area describes it at each write.
 
+mod bios_calls;
 mod direct;
 mod graphics;
-mod modes;
-mod speaker;
+pub mod history;
+pub mod modes;
+mod runs;
+pub mod speaker;
 mod through_bios;
 
-pub use modes::set_mode_and_lines;
-pub use through_bios::call_bios;
+pub use bios_calls::call_bios;
+pub use runs::FarText;
 
-use super::machine::FarText;
-use super::settings;
+use super::settings::settings;
 use crate::ascii::TAB_WIDTH;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
-use crate::instance::part;
+use crate::instance::Window;
+use crate::parts::Part;
 use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position, Screen};
+use history::Lines;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
@@ -27,120 +31,86 @@ enum Access {
     BiosGraphics,
 }
 
-/// What asm/lane.asm needs to draw a plain character by itself. It does so only while the BIOS's
-/// fields still hold these values and the cursor is where the pen has it.
-pub struct Lane {
-    /// The column at which to stop; 0 shuts the lane.
-    pub limit: u8,
-    pub mode_and_columns: u16,
-    pub rows: u8,
-    pub page_start: u16,
-    pub cursor_field: u16,
-    /// The cell under the cursor.
-    pub cell: Far,
-}
-
-#[repr(C)]
 pub struct PcScreen {
     is_open: bool,
-    pub lane: Lane,
     /// As it was when last opened.
     access: Access,
-    simulated_cursor: graphics::Cursor,
+    /// The first cell, if the access is direct.
+    pub page: Far,
+    columns: u8,
     last_bell: u16,
 }
 
 impl PcScreen {
-    pub const NEW: Self = Self {
-        lane: Lane {
-            limit: 0,
-            mode_and_columns: 0,
-            rows: 0,
-            page_start: 0,
-            cursor_field: 0,
-            cell: Far::NULL,
-        },
-        is_open: false,
-        access: Access::BiosText,
-        simulated_cursor: graphics::Cursor::OFF,
-        last_bell: 0,
-    };
+    pub const NEW: Self = Self { is_open: false, access: Access::BiosText, page: Far::NULL, columns: 0, last_bell: 0 };
+
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    pub fn forget(&mut self) {
+        self.is_open = false;
+    }
 
     /// Leaves the cursor where programs and people look for it.
     pub fn close(&mut self, pen: &Pen) {
-        if !core::mem::take(&mut self.is_open) {
-            return;
-        } else if self.access == Access::Direct {
+        self.is_open = false;
+        if self.is_on_adapter() {
             return self.place_cursor(pen.cursor);
-        } else if self.access == Access::Window {
+        } else if Part::Windowed.is_in() && self.access == Access::Window {
             self.update_window(pen);
         }
-        through_bios::set_cursor(pen.cursor);
+        bios_calls::set_cursor(pen.cursor);
         if self.has_graphics() {
-            self.simulated_cursor.draw(pen.cursor);
+            self.simulated_cursor().draw(pen.cursor);
         }
-    }
-
-    pub fn set_lane(&mut self, pen: &Pen, is_plain: bool) {
-        self.lane.limit =
-            if is_plain && self.access == Access::Direct { pen.last[Column] } else { 0 };
     }
 
     /// Puts the BIOS's column, but not the cursor itself, at the first tab stop beyond the screen.
     /// The next character takes that for the last column.
     pub fn report_next_tab_stop(&self) {
-        let stop = self.columns().wrapping_add(TAB_WIDTH - 1) & !(TAB_WIDTH - 1);
+        let stop = self.columns.wrapping_add(TAB_WIDTH - 1) & !(TAB_WIDTH - 1);
         // SAFETY: the cursor's field is the console's to set.
-        unsafe { self.cursor_field().set_byte(stop) }
+        unsafe { bios_calls::cursor_field().set_byte(stop) }
+    }
+
+    pub fn is_on_adapter(&self) -> bool {
+        self.access == Access::Direct
     }
 
     fn is_direct(&self) -> bool {
         matches!(self.access, Access::Direct | Access::Window)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn has_graphics(&self) -> bool {
-        self.access == Access::BiosGraphics && settings().has(part::GRAPHICS)
+        Part::Graphics.is_in() && self.access == Access::BiosGraphics
     }
 
     #[inline(never)]
     fn read_bios(&mut self, pen: &mut Pen) {
-        (self.is_open, self.lane.limit) = (true, 0);
-        self.lane.mode_and_columns = bios::CRT_MODE.word();
-        pen.last[Column] = self.columns().wrapping_sub(1);
-        self.lane.rows = bios::ROWS.byte();
+        self.is_open = true;
+        let mode;
+        [mode, self.columns] = bios::CRT_MODE.word().to_le_bytes();
+        pen.last[Column] = self.columns.wrapping_sub(1);
         pen.last[Row] = bios::last_row();
-        self.lane.page_start = bios::CRT_START.word();
-        self.lane.cursor_field =
-            bios::CURSOR_POSN.offset + u16::from(bios::ACTIVE_PAGE.byte() & 7) * 2;
-        pen.move_to(Position::from_word(self.cursor_field().word()));
-        let (mode, cursor_mode) = (bios::CRT_MODE.byte(), self.simulated_cursor.forget());
-        if modes::is_graphics(mode) {
-            self.access = Access::BiosGraphics;
-            if cursor_mode == mode {
-                self.simulated_cursor.remove();
-            }
-            return;
+        pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
+        if Part::Graphics.is_in() {
+            self.simulated_cursor().remove();
         }
-        self.access = Access::BiosText;
-        if settings().is_fast {
-            self.open_direct();
-        }
-    }
-
-    fn columns(&self) -> u8 {
-        (self.lane.mode_and_columns >> 8) as u8
-    }
-
-    fn cursor_field(&self) -> Far {
-        Far::new(0, self.lane.cursor_field)
+        self.access = match () {
+            _ if modes::is_graphics(mode) => Access::BiosGraphics,
+            _ if !settings().is_fast => Access::BiosText,
+            _ if self.find_page() => Access::Direct,
+            _ if Part::Windowed.is_in() && settings().window != Window::None => Access::Window,
+            // Only the installer can tell which multitasker this is, but each one serves the BIOS.
+            _ => Access::BiosText,
+        };
     }
 }
 
 impl Screen for PcScreen {
-    type Text = FarText;
-
-    #[inline(never)]
+    #[inline(always)]
     fn open(&mut self, pen: &mut Pen) {
         if !self.is_open {
             self.read_bios(pen);
@@ -148,36 +118,35 @@ impl Screen for PcScreen {
     }
 
     fn put(&mut self, pen: &Pen, glyph: u8) {
-        if self.is_direct() {
-            return self.put_direct(pen, glyph);
-        }
-        let attribute = if self.access == Access::BiosGraphics {
-            graphics::ink(pen.attribute)
-        } else {
-            pen.attribute
-        };
-        through_bios::put(pen.cursor, glyph, attribute);
-    }
-
-    fn put_run(&mut self, pen: &mut Pen, text: &mut FarText) {
-        if self.is_direct() {
-            self.put_run_direct(pen, text);
+        match self.access {
+            Access::Direct | Access::Window => self.put_direct(pen, glyph),
+            Access::BiosText => bios_calls::put(pen.cursor, glyph, pen.attribute),
+            Access::BiosGraphics => bios_calls::put(pen.cursor, glyph, graphics::ink(pen.attribute)),
         }
     }
 
     #[inline(never)]
-    fn slide(
-        &mut self,
-        pen: &Pen,
-        first: Position,
-        last: Position,
-        direction: Direction,
-        distance: u8,
-    ) {
-        if self.is_direct() {
+    fn slide(&mut self, pen: &Pen, first: Position, last: Position, direction: Direction, distance: u8) {
+        if (Part::Slides.is_in() || Part::WholeWrites.is_in()) && self.is_direct() {
             self.slide_direct(pen, first, last, direction, distance);
         } else {
             self.slide_through_bios(pen, first, last, direction, distance);
+        }
+    }
+
+    fn keep_rows(&mut self, pen: &Pen, rows: u8) {
+        if Part::History.is_in()
+            && let Some(mut lines) = Lines::of(self, pen)
+        {
+            lines.keep(rows);
+        }
+    }
+
+    fn keep_screen(&mut self, pen: &Pen) {
+        if Part::History.is_in()
+            && let Some(mut lines) = Lines::of(self, pen)
+        {
+            lines.keep_screen();
         }
     }
 
@@ -188,19 +157,15 @@ impl Screen for PcScreen {
     }
 
     fn show_cursor(&mut self, visible: bool) {
-        if self.access == Access::BiosGraphics {
-            self.simulated_cursor.is_wanted = visible;
-        } else {
-            through_bios::show_cursor(visible);
+        if self.access != Access::BiosGraphics {
+            bios_calls::show_cursor(visible);
+        } else if Part::Graphics.is_in() {
+            self.simulated_cursor().is_wanted = visible;
         }
     }
 
     #[inline(never)]
     fn beep(&mut self) {
         speaker::beep(&mut self.last_bell);
-    }
-
-    fn is_monochrome(&self) -> bool {
-        bios::is_monochrome()
     }
 }

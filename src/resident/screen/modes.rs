@@ -1,9 +1,9 @@
 //! Video modes: what kind the present one is, and setting another.
 
-use super::through_bios::call_bios;
+use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
 use crate::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
-use crate::resident::settings;
+use crate::parts::Part;
 
 unsafe extern "C" {
     /// The VGA's Miscellaneous Graphics register, whose bit 0 is set in graphics modes.
@@ -18,32 +18,77 @@ pub fn is_graphics(mode: u8) -> bool {
         ..=COLOUR_TEXT | MONOCHROME_TEXT => false,
         ..=LAST_MODE => true,
         // Every maker numbered its own modes differently. Before the VGA, they are wide text.
-        _ => settings().most_lines == 50 && vga_miscellaneous() & 1 != 0,
+        _ => Part::Vga.is_in() && vga_miscellaneous() & 1 != 0,
+    }
+}
+
+/// The lines that the mode being set will have; else 0.
+static mut COMING_LINES: u8 = 0;
+
+/// DISPLAY.SYS asks while a mode is being set, to learn which font to load.
+pub fn rows() -> u8 {
+    // SAFETY: it is only copied.
+    match unsafe { COMING_LINES } {
+        0 => bios::last_row() + 1,
+        lines => lines,
+    }
+}
+
+#[inline(always)]
+pub fn most_lines() -> u8 {
+    match () {
+        _ if Part::Vga.is_in() => 50,
+        _ if Part::Ega.is_in() => 43,
+        _ => 25,
     }
 }
 
 /// `ESC[=nh`. False if the adapter has no such number of lines.
 pub fn set(request: u8, from_graphics: bool) -> bool {
     let (mode, lines) = match request {
-        43 | 50 if request > settings().most_lines => return false,
+        43 | 50 if request > most_lines() => return false,
         43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
+        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
+            (request, Some(bios::last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25))
+        }
         _ => (request, 25),
     };
-    set_mode_and_lines(mode, lines);
+    set_with_lines(mode, lines);
     true
 }
 
 #[inline(never)]
-pub fn set_mode_and_lines(mode: u8, lines: u8) {
+pub fn set_with_lines(mode: u8, lines: u8) {
     const SCAN_LINES_350: u8 = 1;
     const SCAN_LINES_400: u8 = 2;
-    if lines == 25 {
+    if Part::Ega.is_in() {
+        // Else IBM's EGA BIOS puts the cursor below a cell of eight scan lines.
+        let others = bios::INFO.byte() & !bios::EXACT_CURSOR;
+        // SAFETY: the bit is there for programs to set.
+        unsafe { bios::INFO.set_byte(if lines == 25 { others } else { others | bios::EXACT_CURSOR }) };
+    }
+    if most_lines() == 25 || lines == 25 {
         return set_mode(mode);
     }
     select_scan_lines(if lines == 43 { SCAN_LINES_350 } else { SCAN_LINES_400 });
+    announce(lines);
     set_mode(mode);
-    call_bios(video::LOAD_8X8_FONT, 0);
+    announce(0);
+    // DISPLAY.SYS may have loaded the code page's font, which the ROM's must not replace.
+    if bios::ROWS.byte() < 25 {
+        call_bios(video::LOAD_8X8_FONT, 0);
+    }
+    if Part::Ega.is_in() {
+        set_cursor_shape(CGA_CURSOR);
+    }
     select_scan_lines(SCAN_LINES_400);
+}
+
+fn announce(lines: u8) {
+    if Part::DisplayCalls.is_in() {
+        // SAFETY: it is only copied.
+        unsafe { COMING_LINES = lines };
+    }
 }
 
 #[inline(never)]

@@ -1,16 +1,17 @@
 //! Where variables, spill slots and constants lie.
 //!
-//! BP points into the middle of the first 256 bytes of variables, so that each of those is one
-//! byte cheaper to reach. A variable in section `.data.first` leads them.
+//! DI is 0, so each of the first 128 bytes of the data segment is a byte cheaper to reach. The
+//! variables in section `.near` go there. Spill slots lie on the stack, below BP; the variable
+//! named `FRAME` is what lies above it.
 
 use crate::Segments;
 use crate::llvm::{Global, Module};
 use crate::scalar::{Constant, Segment, Symbol};
+use anyhow::{Result, ensure};
 
 pub const SLOTS: &str = "spill_slots";
-pub const NEAR_BYTES: u16 = 256;
-/// The part of the near bytes that variables may take; the slots have the rest.
-const NEAR_VARIABLES: u16 = 160;
+pub const FRAME: &str = "FRAME";
+pub const NEAR_BYTES: u16 = 128;
 
 pub struct Data<'a> {
     pub near: Vec<&'a Global>,
@@ -22,30 +23,22 @@ pub struct Data<'a> {
     pub locals: Vec<(Symbol, u16)>,
     pub slots: u16,
     slots_symbol: Symbol,
-    pub segments: Segments,
+    segments: Segments,
 }
 
 impl<'a> Data<'a> {
     pub fn new(module: &'a Module, segments: Segments) -> Self {
-        let (constants, mut variables): (Vec<_>, Vec<_>) =
+        let (constants, variables): (Vec<_>, Vec<_>) =
             module.globals.iter().partition(|global| global.constant);
         let (equates, constants) =
             constants.into_iter().partition(|global| global.section == Some(".equ".into()));
-        variables
-            .sort_by_key(|global| (global.section != Some(".data.first".into()), global.size()));
-        let mut total = 0;
-        let (near, far) = variables.into_iter().partition(|global| {
-            total += global.size();
-            total <= NEAR_VARIABLES
-        });
+        let (near, far) = variables.into_iter().partition(|global| global.section == Some(".near".into()));
         let slots_symbol = SLOTS.into();
         Self { near, far, constants, equates, locals: vec![], slots: 0, slots_symbol, segments }
     }
 
     pub fn is_near(&self, address: Constant) -> bool {
-        address.symbol.is_some_and(|symbol| {
-            symbol == self.slots_symbol || self.near.iter().any(|global| global.name == symbol)
-        })
+        self.near.iter().any(|global| Some(global.name) == address.symbol)
     }
 
     pub fn slot(&self, index: u16) -> Constant {
@@ -54,12 +47,17 @@ impl<'a> Data<'a> {
 
     pub fn segment_of(&self, address: Constant) -> Segment {
         let is_constant = self.constants.iter().any(|global| Some(global.name) == address.symbol);
-        if is_constant && self.segments == Segments::Apart { Segment::Code } else { Segment::Data }
+        match address.symbol {
+            Some(symbol) if symbol == FRAME => Segment::Frame,
+            _ if is_constant && self.segments == Segments::Apart => Segment::Code,
+            _ => Segment::Data,
+        }
     }
 
-    pub fn new_local(&mut self, size: u16) -> Constant {
+    pub fn new_local(&mut self, size: u16) -> Result<Constant> {
+        ensure!(self.segments == Segments::One, "a local has its address taken, which is not re-entrant");
         let symbol = format!("local@{}", self.locals.len()).into();
         self.locals.push((symbol, size));
-        Constant::address(symbol)
+        Ok(Constant::address(symbol))
     }
 }

@@ -4,12 +4,15 @@
 //! text -llvm-> module -ssa-> SSA -allocate-> x86 blocks -shrink-> lines -print-> nasm
 //! ```
 //!
-//! It sees the whole program at once and optimises for size. There are no stack frames: locals
-//! have fixed addresses, so recursion and calls through pointers are errors. So is everything else
-//! that it does not know.
+//! It sees the whole program at once and optimises for size. All functions share one stack frame,
+//! in which each local has a fixed place, so recursion and calls through pointers are errors. So
+//! is everything else that it does not know.
+//!
+//! Whoever calls an entry point sets DI to 0, and BP above `SLOT_BYTES` of free stack.
 
 mod allocate;
 mod data;
+mod groups;
 mod llvm;
 mod print;
 mod program;
@@ -19,7 +22,8 @@ mod shrink;
 mod ssa;
 mod x86;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use scalar::Symbol;
 
 /// The oldest processor that the output must run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,10 +35,10 @@ pub enum Cpu {
 /// What the segment registers hold while Rust code runs. ES is always free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Segments {
-    /// CS, DS and SS are the same, as in a .COM file.
+    /// CS and DS are the same, as in a .COM file.
     One,
-    /// CS has the code and the constants, whose addresses may not escape. SS has the variables.
-    /// DS is 0, for the BIOS's data.
+    /// CS has the code and the constants, whose addresses may not escape. DS has the variables.
+    /// No local may have its address taken, so the program can be re-entered.
     Apart,
 }
 
@@ -46,6 +50,27 @@ pub struct Options {
     pub effort: usize,
     /// Seeds the searches. The same seed gives the same output.
     pub seed: u64,
+    /// The functions in which speed comes before size, each as `name` or `Type.name`.
+    pub hot: &'static [&'static str],
+    /// The parts that nearly every link has, and which are therefore laid out with the core.
+    pub usual_parts: &'static [u8],
+    /// The entry points that only optional parts have.
+    pub optional_entries: &'static [&'static str],
+}
+
+impl Options {
+    pub const fn new(cpu: Cpu, segments: Segments, effort: usize, seed: u64) -> Self {
+        Self { cpu, segments, effort, seed, hot: &[], usual_parts: &[], optional_entries: &[] }
+    }
+
+    fn is_hot(&self, function: Symbol) -> bool {
+        self.hot.contains(&plain_name(&function))
+    }
+}
+
+/// A function's name, without what makes it unique.
+pub fn plain_name(symbol: &str) -> &str {
+    symbol.trim_start_matches('_').split(['@', '~']).next().unwrap_or(symbol)
 }
 
 /// Lowers `ir` to nasm source. `assembly` is the hand-written source that it will be assembled
@@ -53,9 +78,13 @@ pub struct Options {
 pub fn lower(ir: &str, assembly: &str, options: Options) -> Result<String> {
     let module = llvm::parse(ir)?;
     let plan = program::Plan::new(&module)?;
+    for name in options.hot {
+        let exists = plan.callees_first.iter().any(|function| plain_name(&function.name) == *name);
+        ensure!(exists, "there is no function {name} to make fast");
+    }
     let mut data = data::Data::new(&module, options.segments);
     let program = ssa::build(&plan.callees_first, routines::conventions(assembly)?, &mut data)?;
     let blocks = allocate::allocate(&program, &plan, &mut data, options)?;
     let code = shrink::shrink(blocks, &plan.exported, options);
-    print::print(&code, &data, &plan)
+    print::print(&code, &data)
 }

@@ -1,14 +1,14 @@
 //! Calling conventions. Each function has its own; an assembly routine states it in its header:
 //!
 //! ```text
-//! ; in: es = segment, di = offset, cx = count
+//! ; in: es = segment, bx = offset, cx = count
 //! ; out: ax = sum
-//! ; clobbers: cx, di, memory
+//! ; clobbers: cx, bx, memory
 //! add_up:
 //! ```
 //!
 //! The inputs are in the order of the Rust declaration. `memory` means the program's own data.
-//! An output of `cf` is a `bool`, and comes first.
+//! An output of `cf` is a `bool`, and comes first. Every routine leaves DI at 0.
 
 use crate::scalar::Cc;
 use crate::ssa::{Stores, Value};

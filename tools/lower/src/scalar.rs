@@ -66,14 +66,14 @@ pub enum Segment {
     Data,
     Code,
     Extra,
-    /// Segment 0, where DS points to it.
-    Zero,
+    /// On the stack, around BP.
+    Frame,
 }
 
 impl Segment {
     /// Others may change it, and no store to a variable does.
     pub fn is_foreign(self) -> bool {
-        matches!(self, Self::Extra | Self::Zero)
+        self == Self::Extra
     }
 }
 
@@ -119,17 +119,33 @@ pub enum Cc {
     Ge,
     G,
     Le,
+    /// The program is linked with this optional part.
+    With(u8),
+    Without(u8),
 }
 
 impl Cc {
     pub fn negated(self) -> Self {
         use Cc::*;
-        [Ne, E, Ae, B, Be, A, Ge, L, Le, G][self as usize]
+        match self {
+            With(part) => Without(part),
+            Without(part) => With(part),
+            _ => self.opposite_in([(E, Ne), (B, Ae), (A, Be), (L, Ge), (G, Le)]),
+        }
+    }
+
+    pub fn tests_a_part(self) -> bool {
+        matches!(self, Self::With(_) | Self::Without(_))
+    }
+
+    fn opposite_in<const N: usize>(self, pairs: [(Self, Self); N]) -> Self {
+        let both_ways = pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
+        both_ways.filter(|pair| pair.0 == self).map(|pair| pair.1).next().unwrap_or(self)
     }
 
     /// The same condition, with the operands compared the other way round.
     pub fn swapped(self) -> Self {
         use Cc::*;
-        [E, Ne, A, Be, B, Ae, G, Le, L, Ge][self as usize]
+        self.opposite_in([(B, A), (Ae, Be), (L, G), (Ge, Le)])
     }
 }

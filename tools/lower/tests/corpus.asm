@@ -4,8 +4,11 @@
 %include "../../../asm/runtime.asm"
 
 section .start progbits alloc exec nowrite align=1
-    mov bp, variables_base
+    mov bp, sp
+    sub sp, SLOT_BYTES
+    xor di, di
     call main
+    mov sp, bp
     ret
 
 section .text

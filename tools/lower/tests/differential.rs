@@ -2,7 +2,7 @@
 
 use lower::{Cpu, Options, Segments};
 use rig::{Boot, Machine};
-use xtask::toolchain::{Program, compile, flat_binary, nasm, root, run};
+use xtask::toolchain::{Program, compile, nasm, root, run};
 
 /// A short search ends far from the best, so its odd placings reach the emitter's rare paths.
 #[test]
@@ -13,12 +13,10 @@ fn every_lowering_computes_what_the_host_does() {
     for (cpu, emulated) in [(Cpu::I8086, "8086"), (Cpu::I80186, "80186")] {
         let mut dos = Boot::new(Machine::Dosbox("cga", emulated)).start().unwrap();
         for (seed, effort) in (0..).zip([0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 5, 20]) {
-            let options = Options { cpu, segments: Segments::One, effort, seed };
-            let (assembly, linker_script) =
-                (root().join("tools/lower/tests/corpus.asm"), root().join("linker.ld"));
-            let elf =
-                Program { ir: &ir, assembly, linker_script, options }.link(folder.path()).unwrap();
-            dos.write_file("CORPUS.COM", &flat_binary(&elf).unwrap());
+            let options = Options::new(cpu, Segments::One, effort, seed);
+            let assembly = root().join("tools/lower/tests/corpus.asm");
+            let program = Program { ir: &ir, assembly, options, uses_cache: false };
+            dos.write_file("CORPUS.COM", &program.link(folder.path()).unwrap());
             let results = dos.capture("CORPUS.COM", "").bytes;
             let difference = results.iter().zip(&expected).position(|(a, b)| a != b);
             assert_eq!(

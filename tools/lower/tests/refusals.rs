@@ -8,7 +8,7 @@ fn lowered(body: &str) -> anyhow::Result<String> {
          define void @f() {{\nstart:\n  %x = load i16, ptr @word\n  {body}\n  ret void\n}}"
     );
     let routines = "; in: ax\n; clobbers: bx\nroutine:";
-    lower(&ir, routines, Options { cpu: Cpu::I8086, segments: Segments::Apart, effort: 1, seed: 0 })
+    lower(&ir, routines, Options::new(Cpu::I8086, Segments::Apart, 1, 0))
 }
 
 #[test]
@@ -24,6 +24,7 @@ fn refusals() {
         ("call void @panic_bounds_check()", "panic path"),
         ("call void @discarded()", "no function or routine"),
         ("call void @routine()", "does not match"),
+        ("%y = alloca [2 x i8]", "re-entrant"),
         ("store ptr @table, ptr @word", "escapes"),
     ];
     for (body, reason) in cases {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::process::Command;
 use std::time::Duration;
 
-const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Address(pub u16, pub u16);
@@ -91,8 +91,15 @@ impl Agent {
         line.set_nodelay(true)?;
         let mut agent =
             Self { line, segment: 0, routines: HashMap::new(), routines_end: Self::ROUTINES.start };
-        agent.segment = agent.receive_words(1)[0];
+        let mut segment = [0; 2];
+        agent.line.read_exact(&mut segment)?;
+        agent.segment = u16::from_le_bytes(segment);
         Ok(agent)
+    }
+
+    /// For a routine that is to take more than a minute.
+    pub fn wait_up_to(&mut self, patience: Duration) {
+        self.line.set_read_timeout(Some(patience)).expect("the emulator has gone");
     }
 
     /// 64 KB for a test's data.

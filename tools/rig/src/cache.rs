@@ -18,13 +18,17 @@ pub fn program(name: &str) -> Option<Vec<u8>> {
 }
 
 impl Floppy {
-    /// None if it is neither named by `FREEDOS_IMAGE`, nor cached, nor to be downloaded.
-    pub fn image(self) -> Option<&'static [u8]> {
-        static IMAGES: [OnceLock<Option<Vec<u8>>>; 2] = [const { OnceLock::new() }; 2];
-        IMAGES[self as usize].get_or_init(|| self.find()).as_deref()
+    /// FreeDOS is named by `FREEDOS_IMAGE`, cached or downloaded. The others are not free to pass
+    /// on, so only the user can put them in the cache.
+    pub fn image(self) -> Option<Vec<u8>> {
+        static FREEDOS: [OnceLock<Option<Vec<u8>>>; 2] = [const { OnceLock::new() }; 2];
+        match self {
+            Self::Retail(system) => program(&format!("disks/{system}/boot.img")),
+            _ => FREEDOS[usize::from(self == Self::FreeDos13)].get_or_init(|| self.find_freedos()).clone(),
+        }
     }
 
-    fn find(self) -> Option<Vec<u8>> {
+    fn find_freedos(self) -> Option<Vec<u8>> {
         if let Some(path) = env::var_os("FREEDOS_IMAGE").filter(|_| self == Self::FreeDos13) {
             return Some(fs::read(path).expect("FREEDOS_IMAGE names no file"));
         }
@@ -34,7 +38,7 @@ impl Floppy {
                 "codercowboy/freedosbootdisks/330e522bf9323ad54a6ff68c9b7cb9ae7a084cb4/bootdisks/freedos.boot.disk.1.4MB.img",
                 "2546c15c6cba5814f7a318b1ef4e24158504d73dd24ba6eb6133ffe87686a056",
             ),
-            Self::FreeDos13 => (
+            _ => (
                 "freedos-1.3.img",
                 "joey-qytyku/OS-90-fixed/4f39605115f269ddbc5d162bae63e387c3ab90b6/FD13BOOT.img",
                 "6abebf6b74c4f0a8d419e54e7baf16ac836c8d276ef3df7939f518e74eb9a590",

@@ -1,6 +1,6 @@
 //! A running DOS: its files, programs, console and keyboard.
 
-use crate::machine::Emulator;
+use crate::emulator::Emulator;
 use crate::{Address, Agent, Machine, Registers, qemu};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
@@ -55,6 +55,11 @@ impl Dos {
 
     pub fn monitor(&self, command: &str) {
         qemu::monitor(self.folder(), command).expect("QEMU's monitor does not answer");
+    }
+
+    /// Needs no answer from the agent.
+    pub fn qemu_screen(&self) -> String {
+        qemu::screen_text(self.folder())
     }
 
     pub fn fill_buffer(&mut self, bytes: &[u8]) {
@@ -132,8 +137,10 @@ impl Dos {
         self.call(0x4401, handle, 0, information | u16::from(raw) << 5);
     }
 
-    /// Lays out an EXEC call in the buffer, and gives its registers.
-    fn prepare(&mut self, program: &str, arguments: &str) -> Registers {
+    /// Lays out an EXEC call in the buffer, and gives its routine and registers.
+    pub fn exec_call(&mut self, program: &str, arguments: &str) -> (&'static str, Registers) {
+        /// DOS 2 loses the stack.
+        const EXEC: &str = "mov [cs:.sp], sp\nint 21h\nmov bx, cs\nmov ss, bx\nmov sp, [cs:.sp]\nret\n.sp: dw 0";
         const TAIL: u16 = 0x80;
         const PARAMETERS: u16 = 0x40;
         let buffer = self.buffer();
@@ -144,12 +151,12 @@ impl Dos {
         );
         let agent = self.segment;
         self.write_words(buffer.plus(PARAMETERS), &[0, TAIL, buffer.0, 0x5C, agent, 0x6C, agent]);
-        Registers::new(0x4B00, PARAMETERS, 0, 0)
+        (EXEC, Registers::new(0x4B00, PARAMETERS, 0, 0))
     }
 
     pub fn start_program(&mut self, program: &str, arguments: &str) {
-        let registers = self.prepare(program, arguments);
-        self.start("int 21h", registers);
+        let (routine, registers) = self.exec_call(program, arguments);
+        self.start(routine, registers);
     }
 
     /// Gives its exit code.
@@ -171,7 +178,7 @@ impl Dos {
     }
 
     pub fn shell_path(&self) -> &'static str {
-        if self.machine.is_freedos() { "A:\\COMMAND.COM" } else { "Z:\\COMMAND.COM" }
+        if self.machine.has_real_kernel() { "A:\\COMMAND.COM" } else { "Z:\\COMMAND.COM" }
     }
 
     pub fn shell(&mut self, command: &str) {
@@ -200,7 +207,7 @@ impl Dos {
 
     /// Starts the routine that `start` starts, and presses keys about two seconds into it.
     pub fn press_during(&mut self, keys: &str, start: impl FnOnce(&mut Self)) {
-        if let Machine::Qemu(_) = self.machine {
+        if self.machine.is_qemu() {
             start(self);
             std::thread::sleep(Duration::from_secs(2));
             self.send_keys(keys, 0.0);
@@ -211,15 +218,24 @@ impl Dos {
     }
 
     /// QEMU presses them at once; DOSBox-X, by itself after some seconds.
-    fn send_keys(&mut self, keys: &str, delay: f32) {
-        if let Machine::Qemu(_) = self.machine {
+    pub fn send_keys(&mut self, keys: &str, delay: f32) {
+        if self.machine.is_qemu() {
             keys.split(' ').for_each(|key| self.monitor(&format!("sendkey {key} 5")));
         } else {
             self.shell(&format!("AUTOTYPE -w {delay} -p 0.05 {}", keys.replace("ret", "enter")));
         }
     }
 
-    fn keys_waiting(&mut self) -> usize {
+    /// Puts keystrokes into the BIOS's buffer, as its keyboard interrupt would.
+    pub fn stuff(&mut self, keystrokes: &[u16]) {
+        for &keystroke in keystrokes {
+            let tail = self.word(Address(0x40, 0x1C));
+            self.write_words(Address(0x40, tail), &[keystroke]);
+            self.write_words(Address(0x40, 0x1C), &[0x1E + (tail - 0x1E + 2) % 32]);
+        }
+    }
+
+    pub fn keys_waiting(&mut self) -> usize {
         let ends = self.read_words(Address(0x40, 0x1A), 2);
         usize::from(ends[1].wrapping_sub(ends[0]) % 32 / 2)
     }

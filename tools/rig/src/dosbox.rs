@@ -1,4 +1,4 @@
-//! Starts DOSBox-X.
+//! Starts DOSBox-X, or DOSBox 0.74.
 
 use crate::{Machine, cache};
 use anyhow::Result;
@@ -17,6 +17,7 @@ pub fn command(
         Machine::Dosbox(adapter, cpu) => {
             (adapter, cpu, dos_settings, "mount c disk\nc:\nautoexec.bat")
         }
+        Machine::OldDosbox => ("svga_s3", "auto", "", "mount c disk\nc:\nautoexec.bat"),
         _ => ("cga", "8086", "", "imgmount a floppy.img -t floppy\nboot a:"),
     };
     let is_headless = port.is_some();
@@ -33,6 +34,11 @@ pub fn command(
         if is_headless { 10 } else { 0 },
     );
     fs::write(folder.join("dosbox.conf"), settings)?;
+    if machine == Machine::OldDosbox {
+        let mut command = Command::new("dosbox");
+        command.args(["-conf", "dosbox.conf"]);
+        return Ok(command);
+    }
     let is_on_path = std::env::var_os("PATH").is_some_and(|path| {
         std::env::split_paths(&path).any(|folder| folder.join("dosbox-x").exists())
     });

@@ -4,10 +4,13 @@
 //! and calls code for the host over a serial line on the loopback interface.
 
 mod agent;
+mod boot;
 pub mod cache;
 mod dos;
 mod dosbox;
+mod emulator;
 mod machine;
+pub mod mame;
 pub mod model;
 pub mod picture;
 mod qemu;
@@ -15,5 +18,6 @@ pub mod screen;
 pub mod streams;
 
 pub use agent::{Address, Agent, Registers, assemble};
+pub use boot::Boot;
 pub use dos::{Dos, Output};
-pub use machine::{Boot, Floppy, Machine};
+pub use machine::{Floppy, Machine, RETAIL};

@@ -1,19 +1,20 @@
 //! The core on the host, with a plain grid for a screen. Any access out of bounds panics.
 
 use crate::screen::Snapshot;
-use ansi::buffer::{Bounds, Buffer, Memory};
+use ansi::buffer::{Bounds, Buffer, Contents, Inside, Memory};
 use ansi::console::Console;
 use ansi::keys::Access;
 use ansi::keys::listing::{self, Form, Output};
 use ansi::screen::Axis::{Column, Row};
-use ansi::screen::{Direction, Pen, Position, Screen, Text};
+use ansi::screen::{Direction, Pen, Position, Screen};
+use ansi::shortcut::{self, Runs, Text};
 use std::ops::Range;
 
 const BUFFER_START: u16 = 0x300;
 
 pub struct Ram(pub Vec<u8>);
 
-impl Memory for Ram {
+impl Contents for Ram {
     fn start(&self) -> u16 {
         BUFFER_START
     }
@@ -21,16 +22,17 @@ impl Memory for Ram {
     fn get(&self, address: u16) -> u8 {
         self.0[usize::from(address - BUFFER_START)]
     }
+}
 
-    fn set(&mut self, address: u16, byte: u8) {
-        self.0[usize::from(address - BUFFER_START)] = byte;
+impl Memory for Ram {
+    fn set(&mut self, place: Inside, byte: u8) {
+        self.0[usize::from(place.address() - BUFFER_START)] = byte;
     }
 }
 
 #[derive(Default)]
 pub struct Bytes {
     bytes: Vec<u8>,
-    next: u16,
 }
 
 impl Text for Bytes {
@@ -39,17 +41,12 @@ impl Text for Bytes {
         self.bytes.get(usize::from(address)).copied().unwrap_or(b'm')
     }
 
-    fn take_up_to(&mut self, address: u16) {
-        assert!(usize::from(address) <= self.bytes.len());
-        self.next = address;
-    }
-
     fn is_cooked(&self) -> bool {
         false
     }
 
-    fn rest(&self) -> Range<u16> {
-        self.next..self.bytes.len() as u16
+    fn end(&self) -> u16 {
+        self.bytes.len() as u16
     }
 
     fn find(&self, byte: u8, range: Range<u16>) -> u16 {
@@ -65,7 +62,9 @@ impl Output for Bytes {
 
 pub struct Grid {
     rows: Vec<Vec<u16>>,
-    pub is_monochrome: bool,
+    entered_row: usize,
+    /// What has scrolled away or been cleared.
+    pub kept: Vec<Vec<u16>>,
     pub is_cursor_visible: bool,
     pub beeps: usize,
     pub modes_set: Vec<u8>,
@@ -87,8 +86,6 @@ fn shift<T: Clone>(items: &mut [T], direction: Direction, distance: u8, blank: T
 }
 
 impl Screen for Grid {
-    type Text = Bytes;
-
     fn open(&mut self, pen: &mut Pen) {
         pen.last = Position::new(self.rows[0].len() as u8 - 1, self.rows.len() as u8 - 1);
     }
@@ -96,9 +93,6 @@ impl Screen for Grid {
     fn put(&mut self, pen: &Pen, glyph: u8) {
         self.rows[usize::from(pen.cursor[Row])][usize::from(pen.cursor[Column])] = cell(glyph, pen);
     }
-
-    /// Takes none, so that the real driver's runs are checked against single characters.
-    fn put_run(&mut self, _: &mut Pen, _: &mut Bytes) {}
 
     fn slide(
         &mut self,
@@ -112,7 +106,7 @@ impl Screen for Grid {
         let (columns, blank) =
             (usize::from(first[Column])..=usize::from(last[Column]), cell(b' ', pen));
         let rows = &mut self.rows[usize::from(first[Row])..=usize::from(last[Row])];
-        match (rows, direction.axis() == Row) {
+        match (rows, direction.is_vertical()) {
             ([row], false) => shift(&mut row[columns], direction, distance, blank),
             ([row], true) => row[columns].fill(blank),
             (rows, is_vertical) => {
@@ -135,8 +129,25 @@ impl Screen for Grid {
         self.beeps += 1;
     }
 
-    fn is_monochrome(&self) -> bool {
-        self.is_monochrome
+    fn keep_rows(&mut self, _: &Pen, rows: u8) {
+        self.kept.extend_from_slice(&self.rows[..rows.into()]);
+    }
+
+    fn keep_screen(&mut self, pen: &Pen) {
+        let has_text = |row: &Vec<u16>| row.iter().any(|&cell| !matches!(cell as u8, 0 | b' '));
+        self.keep_rows(pen, self.rows.iter().rposition(has_text).map_or(0, |last| last as u8 + 1));
+    }
+}
+
+impl Runs<Bytes> for Grid {
+    fn enter_row(&mut self, pen: &Pen) {
+        self.entered_row = pen.cursor[Row].into();
+    }
+
+    fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
+        let run = text.bytes[start.into()..][..most.into()].iter().take_while(|&&byte| byte >= b' ');
+        let cells = self.rows[self.entered_row][pen.cursor[Column].into()..].iter_mut();
+        start + cells.zip(run).map(|(place, &glyph)| *place = cell(glyph, pen)).count() as u16
     }
 }
 
@@ -147,24 +158,31 @@ impl Model {
         let rows = vec![vec![0x0720; columns]; rows];
         let grid = Grid {
             rows,
-            is_monochrome: false,
+            entered_row: 0,
+            kept: Vec::new(),
             is_cursor_visible: true,
             beeps: 0,
             modes_set: Vec::new(),
         };
         let bounds = Bounds::new(BUFFER_START, key_buffer);
         let ram = Ram(vec![0; usize::from(bounds.end - BUFFER_START)]);
-        Self(Console::new(grid, Bytes::default(), Buffer::new(ram, bounds)))
+        Self(Console::new(grid, Buffer::new(ram, bounds)))
     }
 
     pub fn grid(&mut self) -> &mut Grid {
         &mut self.0.terminal.screen
     }
 
+    /// By the plain path.
     pub fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0.put(byte));
+    }
+
+    /// By the short cut.
+    pub fn write_whole(&mut self, bytes: &[u8]) {
         for block in bytes.chunks(0x8000) {
-            self.0.terminal.text = Bytes { bytes: block.to_vec(), next: 0 };
-            self.0.write();
+            let end = shortcut::write(&mut self.0, &Bytes { bytes: block.to_vec() }, 0, Console::put);
+            assert_eq!(usize::from(end), block.len());
         }
     }
 
@@ -178,12 +196,14 @@ impl Model {
     pub fn read_keys(&mut self, mut real: Option<u16>) -> Vec<u8> {
         let terminal = &mut self.0.terminal;
         let mut next = |access: Access| {
-            let mut keystroke = [0; 2];
-            if !terminal.keys.pending(&terminal.buffer, access, &mut keystroke) {
-                keystroke = if access == Access::Peek { real? } else { real.take()? }.to_le_bytes();
-                terminal.keys.translate(&terminal.buffer, access, &mut keystroke);
-            }
-            Some(keystroke)
+            let keystroke = match terminal.keys.pending(&terminal.buffer, access) {
+                Some(pending) => pending.get(),
+                None => {
+                    let real = if access == Access::Peek { real? } else { real.take()? };
+                    terminal.keys.translate(&terminal.buffer, access, real)
+                }
+            };
+            Some(keystroke.to_le_bytes())
         };
         let mut bytes = Vec::new();
         while let Some(seen) = next(Access::Peek) {

@@ -1,12 +1,13 @@
 //! Starts QEMU, and speaks to its monitor.
 
-use crate::Boot;
+use crate::Machine;
+use codepage_437::CP437_WINGDINGS;
 use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::process::Command;
 
-pub fn command(boot: &Boot, port: u16) -> Command {
+pub fn command(machine: Machine, counts_instructions: bool, hard_disk: Option<&Path>, port: u16) -> Command {
     let mut command = Command::new("qemu-system-i386");
     command.args(["-display", "none", "-nic", "none", "-m", "16", "-boot", "a"]);
     command.args([
@@ -16,7 +17,13 @@ pub fn command(boot: &Boot, port: u16) -> Command {
         "unix:monitor,server=on,wait=off",
     ]);
     command.args(["-serial", &format!("tcp:127.0.0.1:{port},nodelay=on")]);
-    if boot.counts_instructions {
+    if let Machine::Bochs(_) = machine {
+        command.args(["-vga", "none", "-device", "VGA,romfile=/usr/share/vgabios/vgabios.bin"]);
+    }
+    if let Some(image) = hard_disk {
+        command.args(["-drive", &format!("if=ide,format=raw,snapshot=on,file={}", image.display())]);
+    }
+    if counts_instructions {
         command.args(["-icount", "shift=8,sleep=off"]);
     }
     command
@@ -32,4 +39,12 @@ pub fn monitor(folder: &Path, command: &str) -> std::io::Result<()> {
         heard.push(byte[0].into());
     }
     Ok(())
+}
+
+/// What a colour text screen shows, even if the machine has hung; nothing if this is no QEMU.
+pub fn screen_text(folder: &Path) -> String {
+    let dump = monitor(folder, "pmemsave 0xB8000 4000 \"screen\"").and_then(|()| std::fs::read(folder.join("screen")));
+    let glyphs = Vec::from_iter(dump.unwrap_or_default().iter().step_by(2).map(|&byte| CP437_WINGDINGS.decode(byte.max(1))));
+    let rows = glyphs.chunks(80).map(|row| String::from_iter(row).trim_end().to_owned() + "\n");
+    rows.collect::<String>().trim_end().into()
 }

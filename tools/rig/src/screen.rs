@@ -103,14 +103,9 @@ impl Dos {
 }
 
 impl Drop for Dos {
-    /// When a test fails under QEMU, shows the screen, even if the machine has hung.
     fn drop(&mut self) {
-        if std::thread::panicking()
-            && crate::qemu::monitor(self.folder(), "pmemsave 0xB8000 4000 \"screen\"").is_ok()
-            && let Ok(bytes) = std::fs::read(self.folder().join("screen"))
-        {
-            let cells = bytes.iter().step_by(2).map(|&byte| byte.into()).collect();
-            eprintln!("{}", Snapshot { columns: 80, cells, cursor: (1, 1) }.text().trim_end());
+        if std::thread::panicking() {
+            eprintln!("{}", self.qemu_screen());
         }
     }
 }

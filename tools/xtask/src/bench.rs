@@ -1,140 +1,152 @@
-//! `make bench`: guest instructions per byte. docs/performance.md gives the method.
+//! `make bench`: clocks on an XT, and instructions on FreeDOS. docs/performance.md gives the method.
 
-use ansi::ascii::CTRL_Z;
-use anyhow::Result;
-use rig::{Boot, Dos, Floppy, Machine, Registers, streams};
-use std::fs;
-use std::path::Path;
+use crate::workload::{self, Workload};
+use anyhow::{Result, ensure};
+use rig::mame::CLOCK_PORT;
+use rig::{Boot, Dos, Floppy, Machine, Registers, cache};
 use xtask::Build;
 
-pub const MACHINE: Machine = Machine::Qemu(Floppy::FreeDos13);
-const ART_BYTES: usize = 60_000;
+pub const XT_SYSTEMS: [&str; 2] = ["ms-3.30", "ms-5.00"];
+const FREEDOS: Machine = Machine::Qemu(Floppy::FreeDos13);
+const XT_HERTZ: f64 = 4_772_727.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Way {
-    Cooked,
-    Raw,
-    Int29,
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Nothing,
+    Ours,
+    Peer,
 }
 
-impl Way {
-    pub const ALL: [Self; 3] = [Self::Cooked, Self::Raw, Self::Int29];
+struct Driver {
+    name: String,
+    role: Role,
+    boot: Boot,
+}
 
-    /// Sends the CX bytes of the buffer.
-    pub fn routine(self) -> String {
-        let cut = match self {
-            Self::Int29 => return ".next: lodsb\nint 29h\nloop .next".into(),
-            // The lines' lengths follow the data, so that finding them is not counted.
-            Self::Cooked => "lodsw\nxchg cx, ax",
-            Self::Raw => "mov cx, di\nsub cx, dx\ncmp cx, 4096\njb .cut\nmov cx, 4096\n.cut:",
+pub fn with_ansi(machine: Machine, build: &Build, switches: &str) -> Boot {
+    Boot::new(machine).file("ANSI.COM", &build.program).autoexec(&format!("ANSI {switches}"))
+}
+
+fn drivers(machine: Machine, build: &Build, switches: &[&str], peers: &[&str]) -> Vec<Driver> {
+    let mut drivers = vec![Driver { name: "None".into(), role: Role::Nothing, boot: Boot::new(machine) }];
+    for &name in peers {
+        let Some(file) = cache::program(&format!("peers/{name}")).or_else(|| machine.tool(name)) else {
+            eprintln!("{name} is not in the cache, and is left out.");
+            continue;
         };
-        format!(
-            "mov di, cx\nmov si, cx\n.next: {cut}\nmov ah, 40h\nint 21h\nadd dx, cx\ncmp dx, di\njb .next"
-        )
+        let boot = Boot::new(machine).file(name, &file);
+        let boot = if name == "PCMAG.COM" { boot.autoexec("PCMAG") } else { boot.config(&format!("DEVICE={name}")) };
+        drivers.push(Driver { name: name.into(), role: Role::Peer, boot });
     }
-
-    /// Puts the data in the buffer, and gives the registers for the routine.
-    pub fn prepare(self, dos: &mut Dos, data: &[u8]) -> Registers {
-        let lengths = data
-            .split_inclusive(|&byte| byte == b'\n')
-            .flat_map(|line| (line.len() as u16).to_le_bytes());
-        dos.feed(b"\x1b[0m\x1b[2J\r\n");
-        dos.fill_buffer(&data.iter().copied().chain(lengths).collect::<Vec<u8>>());
-        dos.set_raw(1, self == Self::Raw);
-        Registers::new(0, 1, data.len() as u16, 0)
-    }
+    let ours = |switches: &&str| Driver { name: format!("ANSI {switches}").trim().into(), role: Role::Ours, boot: with_ansi(machine, build, switches) };
+    drivers.extend(switches.iter().map(ours));
+    drivers
 }
 
-pub fn workloads() -> Result<[(&'static str, Vec<u8>); 2]> {
-    let mut art = Vec::new();
-    for path in xtask::art() {
-        art.extend(fs::read(path)?.into_iter().take_while(|&byte| byte != CTRL_Z));
-    }
-    if art.is_empty() {
-        eprintln!("ANSI_ART names no folder of art, so the demonstration screen stands in for it.");
-        art = crate::demo::screen().repeat(50);
-    }
-    art.truncate(ART_BYTES);
-    Ok([("Text", streams::text(1, 800)), ("Art", art)])
-}
-
-fn instructions(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
-    let timed = format!(
-        "cpu 586\npushad\nrdtsc\nshrd eax, edx, 8\nmov [cs:.start], eax\npopad\n{routine}\n\
-         rdtsc\nshrd eax, edx, 8\nsub eax, [cs:.start]\nshld edx, eax, 16\nret\n.start: dd 0"
-    );
+/// Clocks on an XT, else instructions.
+fn cost(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
+    let timed = match dos.machine {
+        Machine::Xt(..) => {
+            let word = format!("in al, {CLOCK_PORT}\nmov ah, al\nin al, {CLOCK_PORT}\nxchg al, ah");
+            format!("out {CLOCK_PORT}, al\n{routine}\n{word}\nxchg ax, dx\n{word}\nxchg ax, dx")
+        }
+        _ => format!(
+            "cpu 586\npushad\nrdtsc\nshrd eax, edx, 8\nmov [cs:.start], eax\npopad\n{routine}\n\
+             rdtsc\nshrd eax, edx, 8\nsub eax, [cs:.start]\nshld edx, eax, 16\nret\n.start: dd 0"
+        ),
+    };
     let count = dos.run(&timed, registers);
     f64::from(u32::from(count.dx) << 16 | u32::from(count.ax))
 }
 
-struct Figures {
-    per_byte: Vec<f64>,
-    /// With BREAK off, then on, when DOS looks at the keyboard in every call.
-    other_call: [f64; 2],
-    free_bytes: i32,
+/// The cost for each byte, and whether the screen came out right.
+fn run(dos: &mut Dos, workload: &Workload) -> (f64, bool) {
+    let registers = workload.prepare(dos);
+    let per_byte = cost(dos, &workload.routine(), registers) / workload.data.len() as f64;
+    (per_byte, dos.screen().cells == workload.right_screen().cells)
 }
 
-fn measure(boot: Boot, workloads: &[(&str, Vec<u8>)], repeats: usize) -> Result<Figures> {
-    let dos = &mut boot.counting_instructions().start()?;
-    let mut per_byte = Vec::new();
-    for (_, data) in workloads {
-        for way in Way::ALL {
-            let registers = way.prepare(dos, data);
-            let total: f64 =
-                (0..repeats).map(|_| instructions(dos, &way.routine(), registers)).sum();
-            per_byte.push(total / (repeats * data.len()) as f64);
+/// In seconds, without the start of the shell. The second run finds the disk's motor on.
+fn shell_command(dos: &mut Dos, command: &str) -> f64 {
+    let mut seconds = |command: &str| {
+        let (routine, registers) = dos.exec_call(dos.shell_path(), &format!("/C {command}"));
+        cost(dos, &format!("call .exec\njmp .done\n.exec: {routine}\n.done:"), registers) / XT_HERTZ
+    };
+    seconds("REM");
+    seconds(command) - seconds("REM")
+}
+
+fn print_row(name: &str, cells: impl IntoIterator<Item = String>) {
+    println!("| {name} | {} |", Vec::from_iter(cells).join(" | "));
+}
+
+/// `more` measures further columns.
+fn table(drivers: Vec<Driver>, workloads: &[Workload], titles: &[&str], more: impl Fn(&mut Dos) -> Vec<String>) -> Result<()> {
+    let names = workloads.iter().map(|workload| workload.name.as_str());
+    print_row("Driver", names.chain(titles.iter().copied()).chain(["Bytes"]).map(String::from));
+    let (mut best, mut ours, mut bare_free) = (vec![f64::MAX; workloads.len()], None, 0);
+    for Driver { name, role, boot } in drivers {
+        let dos = &mut boot.start()?;
+        let free = 16 * i32::from(dos.free_memory().1);
+        let results = Vec::from_iter(workloads.iter().map(|workload| run(dos, workload)));
+        ensure!(role != Role::Ours || results.iter().all(|result| result.1), "{name} drew a wrong screen: {results:?}");
+        match role {
+            Role::Nothing => bare_free = free,
+            Role::Ours => _ = ours.get_or_insert(results.clone()),
+            Role::Peer => best.iter_mut().zip(&results).for_each(|(best, result)| *best = best.min(result.0)),
         }
+        let digits = usize::from(dos.machine.is_qemu());
+        let mark = |is_right: bool| if is_right || role == Role::Nothing { "" } else { " (wrong screen)" };
+        let cells = results.iter().map(|&(cost, is_right)| format!("{cost:.digits$}{}", mark(is_right)));
+        dos.set_raw(1, false);
+        print_row(&name, cells.chain(more(dos)).chain([(bare_free - free).to_string()]));
     }
-    let get_drive = ".next: mov ah, 19h\nint 21h\nloop .next";
-    let other_call = [0, 1].map(|checks_break| {
-        dos.call(0x3301, 0, 0, checks_break);
-        instructions(dos, get_drive, Registers::new(0, 0, 10_000, 0)) / 10_000.0
-    });
-    Ok(Figures { per_byte, other_call, free_bytes: 16 * i32::from(dos.free_memory().1) })
-}
-
-pub fn with_ansi(build: &Build) -> Boot {
-    Boot::new(MACHINE).file("ANSI.COM", &build.program).autoexec("ANSI")
-}
-
-pub fn print(build: &Build, peers: Option<&Path>) -> Result<()> {
-    let workloads = workloads()?;
-    let mut drivers = vec![
-        ("No driver".to_owned(), Boot::new(MACHINE), 1),
-        ("ANSI.COM".to_owned(), with_ansi(build), 1),
-        ("ANSI.COM, input x10".to_owned(), with_ansi(build), 10),
-    ];
-    for entry in peers.map(fs::read_dir).transpose()?.into_iter().flatten() {
-        let path = entry?.path();
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-        let boot =
-            Boot::new(MACHINE).file(&name, &fs::read(&path)?).config(&format!("DEVICE={name}"));
-        drivers.push((name, boot, 1));
-    }
-    let rows = drivers
-        .into_iter()
-        .map(|(name, boot, repeats)| Ok((name, measure(boot, &workloads, repeats)?)));
-    let rows = rows.collect::<Result<Vec<_>>>()?;
-
-    println!("Instructions per byte, and how many times those of ANSI.COM");
-    let titles = workloads
-        .iter()
-        .flat_map(|(name, _)| Way::ALL.map(|way| format!("{:>14}", format!("{name} {way:?}"))));
-    println!("{:20}{}  INT 21h  BREAK=ON  Resident", "", titles.collect::<String>());
-    let (bare, ours) = (&rows[0].1, &rows[1].1);
-    for (name, figures) in &rows {
-        let cells = figures
-            .per_byte
-            .iter()
-            .zip(&ours.per_byte)
-            .map(|(theirs, ours)| format!("{theirs:8.1} {:4.1}x", theirs / ours));
-        let [added, with_break] =
-            [0, 1].map(|index| figures.other_call[index] - bare.other_call[index]);
-        let resident = bare.free_bytes - figures.free_bytes;
-        println!(
-            "{name:20}{}{added:+9.1}{with_break:+10.1}{resident:10}",
-            cells.collect::<String>()
-        );
+    if let Some(ours) = ours.filter(|_| best[0] != f64::MAX) {
+        print_row("Best peer / ANSI", best.iter().zip(ours).map(|(best, ours)| format!("{:.2}", best / ours.0)));
     }
     Ok(())
+}
+
+fn clocks(build: &Build, system: &'static str, switches: &[&str], has_peers: bool) -> Result<()> {
+    let (machine, workloads) = (Machine::Xt("vga", system), workload::for_clocks()?);
+    if !machine.is_available() {
+        eprintln!("The XT's ROMs or {system} are not in the cache, so its clocks are NOT MEASURED.");
+        return Ok(());
+    }
+    let peers: &[&str] = if has_peers { &["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"] } else { &[] };
+    let mut drivers = drivers(machine, build, switches, peers).split_off(usize::from(!has_peers));
+    for driver in &mut drivers {
+        let files = (0..60).map(|number| (format!("F{number}.DAT"), &b""[..])).chain([("TEXT.TXT".into(), &workloads[0].data[..])]);
+        driver.boot = files.fold(driver.boot.clone(), |boot, (name, contents)| boot.file(&name, contents));
+    }
+    let per_line = |index: usize| workloads[index].data.len() as f64 / workloads[index].lines() as f64;
+    println!("\nClocks per byte on an XT with {system}. A line is {:.1} bytes, or {:.1} with TABs.", per_line(0), per_line(6));
+    table(drivers, &workloads, &["TYPE, s", "DIR, s"], |dos| ["TYPE TEXT.TXT", "DIR"].map(|command| format!("{:.1}", shell_command(dos, command))).into())
+}
+
+fn instructions(build: &Build, switches: &[&str]) -> Result<()> {
+    let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
+    drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
+    println!("\nInstructions per byte on FreeDOS, and for an INT 21h call that is not the driver's.");
+    table(drivers, &workload::for_instructions()?, &["INT 21h", "With BREAK=ON"], |dos| {
+        let get_drive = ".next: mov ah, 19h\nint 21h\nloop .next";
+        let other_call = |checks_break: u16| {
+            dos.call(0x3301, 0, 0, checks_break);
+            format!("{:.0}", cost(dos, get_drive, Registers::new(0, 0, 10_000, 0)) / 10_000.0)
+        };
+        [0, 1].map(other_call).into()
+    })
+}
+
+/// With switches, it measures only ANSI.COM with each of them, on the first XT.
+pub fn print(build: &Build, switches: &[&str]) -> Result<()> {
+    match switches {
+        [] => {}
+        ["freedos"] => return instructions(build, &[""]),
+        _ => return clocks(build, XT_SYSTEMS[0], switches, false),
+    }
+    for system in XT_SYSTEMS {
+        clocks(build, system, &["", "SLOW", "SMALL", "SMALL A+", "/SB"], true)?;
+    }
+    instructions(build, &["", "SMALL"])
 }

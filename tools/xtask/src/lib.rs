@@ -1,44 +1,73 @@
 //! Builds ANSI.COM: rustc, `lower`, nasm and ld, once for each of its two programs.
 
+mod condition;
 pub mod manual;
+mod pieces;
 pub mod resident;
+mod spans;
 pub mod toolchain;
 
+use ansi::parts::{self, Part};
 use anyhow::Result;
 pub use lower::Cpu;
 use lower::{Options, Segments};
 use resident::Resident;
 use std::fs;
 use std::path::{Path, PathBuf};
-use toolchain::{Program, compile, flat_binary, root};
+use toolchain::{Program, compile, root};
 
 /// Every byte of the resident program counts; the installer's hardly do.
 const RESIDENT_EFFORT: usize = 100;
 const INSTALLER_EFFORT: usize = 5;
+const SEED: u64 = 4;
+
+/// Where `make profile` finds the clocks going.
+const HOT: &[&str] = &["on_character", "output.put", "Colours.select", "Terminal.take_runs", "PcScreen.offset"];
+const OPTIONAL_ENTRIES: &[&str] =
+    &["on_write", "on_character_write", "draw_text", "draw_character", "on_generic_ioctl", "serve_ioctl"];
 
 pub struct Build {
     pub program: Vec<u8>,
     pub resident: Resident,
 }
 
-/// Leaves its intermediate files, nasm's listings among them, in `folder`.
-pub fn build(cpu: Cpu, folder: &Path) -> Result<Build> {
-    let options = Options { cpu, segments: Segments::Apart, effort: RESIDENT_EFFORT, seed: 4 };
+impl Build {
+    /// ANSI.SHP is the same program, with a first jump that leads to another entry.
+    pub fn shared_program(&self) -> Vec<u8> {
+        const SHARED_ENTRY: u8 = 18;
+        [&[0xEB, SHARED_ENTRY - 2], &self.program[2..]].concat()
+    }
+}
+
+/// Keeps its intermediate files, nasm's listings among them, under target/dos.
+pub fn build(cpu: Cpu) -> Result<Build> {
+    build_in(cpu, &root().join(format!("target/dos/{cpu:?}")), true)
+}
+
+pub fn build_in(cpu: Cpu, folder: &Path, uses_cache: bool) -> Result<Build> {
+    let effort = std::env::var("EFFORT").map_or(Ok(RESIDENT_EFFORT), |effort| effort.parse())?;
     let resident = Program {
         ir: &compile("ansi", "resident")?,
         assembly: root().join("asm/resident.asm"),
-        linker_script: root().join("resident.ld"),
-        options,
+        options: Options {
+            hot: HOT,
+            usual_parts: &[Part::Keys as u8, Part::Vga as u8],
+            optional_entries: OPTIONAL_ENTRIES,
+            ..Options::new(cpu, Segments::Apart, effort, SEED)
+        },
+        uses_cache,
     };
-    let resident = Resident::read(&resident.link(folder)?)?;
+    fs::create_dir_all(folder)?;
+    fs::write(folder.join("parts.asm"), parts::ASSEMBLY)?;
+    let resident = Resident::read(&fs::read(resident.assemble(folder)?)?)?;
     fs::write(folder.join("resident-image.asm"), resident.as_assembly()?)?;
     let installer = Program {
         ir: &compile("ansi", "installer")?,
         assembly: root().join("asm/installer.asm"),
-        linker_script: root().join("linker.ld"),
-        options: Options { segments: Segments::One, effort: INSTALLER_EFFORT, ..options },
+        options: Options::new(cpu, Segments::One, INSTALLER_EFFORT, SEED),
+        uses_cache,
     };
-    Ok(Build { program: flat_binary(&installer.link(folder)?)?, resident })
+    Ok(Build { program: installer.link(folder)?, resident })
 }
 
 /// Real ANSI art, each file with the right screen beside it as `.BIN`. The folder is named by

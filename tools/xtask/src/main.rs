@@ -5,10 +5,11 @@ mod demo;
 mod dist;
 mod profile;
 mod size;
+mod workload;
 
 use anyhow::{Result, bail};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use xtask::toolchain::root;
 use xtask::{Build, Cpu};
 
@@ -17,13 +18,15 @@ fn main() -> Result<()> {
     let build = build(Cpu::I8086, "ANSI.COM")?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["build"] => Ok(()),
-        ["size"] => size::print(&build),
+        ["size"] => {
+ size::print(&build);
+ Ok(())
+}
         ["demo"] => demo::show(&build),
         ["dist"] => dist::pack(&build),
-        ["bench"] => bench::print(&build, None),
-        ["bench", peers] => bench::print(&build, Some(Path::new(peers))),
-        ["profile"] => profile::print(&build),
-        _ => bail!("usage: xtask build | size | demo | dist | bench [PEERS] | profile"),
+        ["bench", ref switches @ ..] => bench::print(&build, switches),
+        ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
+        _ => bail!("usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"),
     }
 }
 
@@ -34,7 +37,7 @@ fn dist_folder() -> Result<PathBuf> {
 }
 
 fn build(cpu: Cpu, name: &str) -> Result<Build> {
-    let build = xtask::build(cpu, &root().join(format!("target/dos/{cpu:?}")))?;
+    let build = xtask::build(cpu)?;
     fs::write(dist_folder()?.join(name), &build.program)?;
     Ok(build)
 }

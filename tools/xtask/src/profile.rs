@@ -1,74 +1,46 @@
-//! `make profile`: where the benchmark's instructions go, counted from QEMU's trace of each one.
+//! `make profile`: where the XT's clocks go in each of the benchmark's workloads.
 
-use crate::bench::{Way, with_ansi, workloads};
-use anyhow::{Context, Result};
-use rig::{Address, Agent};
+use crate::bench::{XT_SYSTEMS, with_ansi};
+use crate::workload;
+use ansi::parts::{LIST, Parts};
+use anyhow::{Context, Result, ensure};
+use rig::mame::PROFILE_PORT;
+use rig::{Address, Machine};
 use std::collections::BTreeMap;
 use std::fs;
 use xtask::Build;
 
-/// The trace takes some 80 bytes for each instruction.
-const BYTES_TRACED: usize = 8192;
+/// Counting slows the emulator down a hundred times.
+const BYTES_COUNTED: usize = 2048;
+/// In the settings, which start an instance.
+const PARTS_FIELD: u16 = 8;
 
-pub fn print(build: &Build) -> Result<()> {
-    let dos = &mut with_ansi(build).start()?;
+pub fn print(build: &Build, switches: &str) -> Result<()> {
+    let machine = Machine::Xt("vga", XT_SYSTEMS[0]);
+    ensure!(machine.is_available(), "the XT's ROMs or its DOS are not in the cache");
+    let dos = &mut with_ansi(machine, build, switches).start()?;
     let instance = dos.vector(0x29).0;
-    let code = dos.word(Address(instance, build.resident.address("serve.enter_segment")?));
-    let agent = Address(dos.segment, 0).linear();
-    let mut starts = BTreeMap::from([
-        (0, "DOS".to_owned()),
-        (agent, String::new()),
-        (0xC0000, "BIOS".to_owned()),
-    ]);
-    starts.insert(agent + usize::from(Agent::ROUTINES.start), "the benchmark".into());
-    for symbol in build.resident.symbols().iter().filter(|symbol| !symbol.name.starts_with("..")) {
-        let name = symbol.name.trim_start_matches('_').split(['@', '~']).next().unwrap_or_default();
-        starts.insert(
-            Address(if symbol.is_code { code } else { instance }, symbol.address).linear(),
-            name.into(),
-        );
+    let (bits, mut parts) = (dos.read(Address(instance, PARTS_FIELD), size_of::<Parts>()), Parts::NONE);
+    LIST.iter().enumerate().for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
+    let field = build.resident.map(&parts).offset(&build.resident.place("ENTER_SEGMENT")?).context("no code segment")?;
+    let code = dos.word(Address(instance, field));
+    let mut starts = BTreeMap::from([(0, "DOS"), (Address(dos.segment, 0).linear(), "the benchmark"), (0xC0000, "BIOS")]);
+    for symbol in build.resident.symbols(&parts) {
+        starts.insert(Address(if symbol.is_code { code } else { instance }, symbol.offset).linear(), symbol.function());
     }
-    // The switch has two names, by QEMU's version.
-    dos.monitor("singlestep on");
-    dos.monitor("one-insn-per-tb on");
-    for (name, data) in workloads()? {
-        let data = &data[..BYTES_TRACED.min(data.len())];
-        for way in Way::ALL {
-            let registers = way.prepare(dos, data);
-            let trace = dos.folder().join(format!("{name}{way:?}"));
-            dos.load(&way.routine());
-            dos.monitor(&format!("logfile {}", trace.display()));
-            dos.monitor("log exec,nochain");
-            dos.run(&way.routine(), registers);
-            dos.monitor("log none");
-
-            let mut counts = Vec::from_iter(count(&fs::read_to_string(&trace)?, &starts)?);
-            counts.retain(|(name, _)| !name.is_empty());
-            let total: usize = counts.iter().map(|(_, count)| count).sum();
-            println!(
-                "\n{name} {way:?}: {:.1} instructions per byte",
-                total as f64 / data.len() as f64
-            );
-            counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-            for (function, count) in
-                counts.into_iter().filter(|&(_, count)| count * 10 > data.len())
-            {
-                println!("{:8.1}  {function}", count as f64 / data.len() as f64);
-            }
-            fs::remove_file(trace)?;
+    for mut workload in workload::for_clocks()? {
+        workload.data.truncate(BYTES_COUNTED);
+        let registers = workload.prepare(dos);
+        dos.run(&format!("mov al, 1\nout {PROFILE_PORT}, al\n{}\nmov al, 0\nout {PROFILE_PORT}, al", workload.routine()), registers);
+        let mut clocks: BTreeMap<&str, f64> = BTreeMap::new();
+        for (address, spent) in fs::read_to_string(dos.folder().join("profile"))?.lines().filter_map(|line| line.split_once(' ')) {
+            let (_, name) = starts.range(..=address.parse::<usize>()?).next_back().context("no symbol")?;
+            *clocks.entry(name).or_default() += spent.parse::<f64>()? / workload.data.len() as f64;
         }
+        println!("\n{}: {:.0} clocks per byte", workload.name, clocks.values().sum::<f64>());
+        let mut clocks = Vec::from_iter(clocks.into_iter().filter(|&(_, spent)| spent >= 2.0));
+        clocks.sort_by(|one, other| other.1.total_cmp(&one.1));
+        clocks.iter().for_each(|(function, spent)| println!("{spent:8.0}  {function}"));
     }
     Ok(())
-}
-
-/// A line of the trace holds `[segment base/linear address/...]`.
-fn count<'a>(trace: &str, starts: &'a BTreeMap<usize, String>) -> Result<BTreeMap<&'a str, usize>> {
-    let mut counts = BTreeMap::new();
-    for line in trace.lines().filter(|line| line.starts_with("Trace")) {
-        let address =
-            usize::from_str_radix(line.split('/').nth(1).context("an unknown kind of trace")?, 16)?;
-        let (_, name) = starts.range(..=address).next_back().context("no symbol")?;
-        *counts.entry(name.as_str()).or_default() += 1;
-    }
-    Ok(counts)
 }

@@ -1,142 +1,87 @@
-//! The linked resident program, and its packing for the installer (src/install/image.rs).
+//! The resident program, and its packing for the installer (src/install/image.rs).
 
-use anyhow::{Context, Result, ensure};
-use object::{Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SectionIndex};
+use crate::pieces::Pieces;
+use crate::spans::{self, Spans};
+use ansi::link::{Image, Map, Place};
+use ansi::parts::Parts;
+use anyhow::{Context, Result};
 use std::fmt::Write;
 
-/// As resident.ld names them: the core, then the optional parts.
-const CODE_SECTIONS: [&str; 7] = [
-    ".core",
-    ".keys",
-    ".whole_writes",
-    ".keystack",
-    ".graphics",
-    ".display_calls",
-    ".endless_tabs",
+/// The installer has each of these as `PLACE_name`.
+const PLACES: [&str; 15] = [
+    "ENTER_SEGMENT", "KEY_BOUNDS", "KEY_SWITCHES", "IS_HELD", "LANE_LIMIT", "STAND_IN", "KERNEL", "HISTORY",
+    "PLAYS_MUSIC", "KEYSTACK_ROOM", "windows_bytes", "amis_hooks", "amis_signature", "no_handler", "BUFFER",
 ];
 
-#[derive(Clone)]
 pub struct Resident {
-    pub instance: Vec<u8>,
-    pub code: Vec<(&'static str, Vec<u8>)>,
-    layout: Vec<u8>,
-    fixups: Vec<Fixup>,
-    symbols: Vec<Symbol>,
+    pieces: Pieces,
+    spans: Spans,
 }
 
-#[derive(Clone)]
-struct Fixup {
-    site: u64,
-    site_section: usize,
-    target_section: usize,
-    is_relative: bool,
-}
-
-#[derive(Clone)]
-pub struct Symbol {
-    pub name: String,
-    pub address: u16,
+pub struct Symbol<'a> {
+    pub name: &'a str,
+    pub offset: u16,
     pub is_code: bool,
 }
 
-impl Resident {
-    pub fn read(elf: &[u8]) -> Result<Self> {
-        let file = object::File::parse(elf)?;
-        let section =
-            |name: &str| file.section_by_name(name).with_context(|| format!("no section {name}"));
-        let bytes = |name: &str| -> Result<Vec<u8>> { Ok(section(name)?.data()?.to_vec()) };
-        let indices = CODE_SECTIONS
-            .iter()
-            .map(|name| Ok(section(name)?.index()))
-            .collect::<Result<Vec<_>>>()?;
-        let code_section =
-            |index: Option<SectionIndex>| indices.iter().position(|&code| Some(code) == index);
-
-        let mut fixups = Vec::new();
-        for site_section in file.sections() {
-            for (site, relocation) in site_section.relocations() {
-                let RelocationTarget::Symbol(target) = relocation.target() else { continue };
-                let Some(target_section) =
-                    code_section(file.symbol_by_index(target)?.section_index())
-                else {
-                    continue;
-                };
-                let Some(site_section) = code_section(Some(site_section.index())) else {
-                    ensure!(target_section == 0, "the instance refers to an optional part");
-                    continue;
-                };
-                ensure!(relocation.size() == 16, "a reference to code is not a word");
-                let is_relative = relocation.kind() == RelocationKind::Relative;
-                if target_section != 0 || is_relative && site_section != 0 {
-                    fixups.push(Fixup { site, site_section, target_section, is_relative });
-                }
-            }
+impl<'a> Symbol<'a> {
+    /// The name of the Rust function or assembly routine that it lies in.
+    pub fn function(&self) -> &'a str {
+        match self.name.starts_with('_') {
+            true => lower::plain_name(self.name),
+            false => self.name.split(['.', '~']).next().unwrap_or(self.name),
         }
-        let symbols =
-            file.symbols().filter(|symbol| symbol.section_index().is_some()).map(|symbol| {
-                let is_code = code_section(symbol.section_index()).is_some();
-                Ok(Symbol {
-                    name: symbol.name()?.into(),
-                    address: symbol.address() as u16,
-                    is_code,
-                })
-            });
-        let mut resident = Self {
-            instance: bytes(".instance")?,
-            code: CODE_SECTIONS
-                .iter()
-                .map(|&name| Ok((&name[1..], bytes(name)?)))
-                .collect::<Result<_>>()?,
-            layout: bytes(".layout")?,
-            fixups,
-            symbols: symbols.collect::<Result<_>>()?,
-        };
-        resident.stamp()?;
+    }
+}
+
+impl Resident {
+    pub fn read(object: &[u8]) -> Result<Self> {
+        let pieces = Pieces::read(object)?;
+        let mut resident = Self { spans: spans::cut(&pieces)?, pieces };
+        // Numbers the build by its contents, so that an installer never mistakes another's layout.
+        let checksum = crc32fast::hash(&resident.pieces.bytes);
+        let at = usize::from(resident.place("build_number")?.address);
+        resident.pieces.bytes[at..at + 2].copy_from_slice(&checksum.to_le_bytes()[..2]);
         Ok(resident)
     }
 
-    pub fn symbols(&self) -> &[Symbol] {
-        &self.symbols
+    pub fn place(&self, name: &str) -> Result<Place> {
+        let &(piece, address) = self.pieces.symbols.get(name).with_context(|| format!("no symbol {name}"))?;
+        Ok(Place { span: self.spans.span_of[piece] as u16, address: address as u16 })
     }
 
-    pub fn address(&self, name: &str) -> Result<u16> {
-        let symbol = self.symbols.iter().find(|symbol| symbol.name == name);
-        Ok(symbol.with_context(|| format!("no symbol {name}"))?.address)
+    pub fn map(&self, parts: &Parts) -> Map<'_> {
+        let Spans { spans, instance_spans, conditions, fixups, .. } = &self.spans;
+        let mut map = Map::EMPTY;
+        map.choose(Image { spans, instance_spans: *instance_spans, conditions, fixups }, parts);
+        map
     }
 
-    fn all_code(&self) -> Vec<u8> {
-        self.code.iter().flat_map(|(_, bytes)| bytes).copied().collect()
-    }
-
-    /// Numbers the build by its contents, so that an installer never mistakes another's layout.
-    fn stamp(&mut self) -> Result<()> {
-        let checksum = crc32fast::hash(&[self.instance.clone(), self.all_code()].concat());
-        let at = usize::from(self.address("build_number")?);
-        self.instance[at..at + 2].copy_from_slice(&checksum.to_le_bytes()[..2]);
-        Ok(())
+    /// Those that are in memory with these parts.
+    pub fn symbols(&self, parts: &Parts) -> Vec<Symbol<'_>> {
+        let map = self.map(parts);
+        let named = self.pieces.symbols.iter().filter(|(name, _)| !name.is_empty() && !name.starts_with(".."));
+        let symbols = named.filter_map(|(name, &(piece, _))| {
+            let offset = map.offset(&self.place(name).ok()?)?;
+            Some(Symbol { name, offset, is_code: piece >= self.pieces.instance_pieces })
+        });
+        symbols.collect()
     }
 
     pub fn as_assembly(&self) -> Result<String> {
-        let bytes =
-            |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
-        let mut text = format!("section .data\nLAYOUT:\n{}", bytes(&self.layout));
-        for (_, code) in &self.code {
-            writeln!(text, "dw {}", code.len())?;
+        let Spans { spans, instance_spans, conditions, fixups, .. } = &self.spans;
+        let bytes = |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
+        let counts = format!("{}, {instance_spans}, {}, {}", spans.len(), conditions.len(), fixups.len());
+        let mut text = format!("section .data\nimage_counts: dw {counts}\n");
+        for name in PLACES {
+            let Place { span, address } = self.place(name)?;
+            writeln!(text, "PLACE_{}: dw {span}, {address}", name.to_uppercase())?;
         }
-        writeln!(text, "dw {}\nimage_fixups:", self.fixups.len())?;
-        for Fixup { site, site_section, target_section, is_relative } in &self.fixups {
-            writeln!(
-                text,
-                "dw {site}\ndb {site_section}, {target_section}\ndw {}",
-                u8::from(*is_relative)
-            )?;
-        }
-        write!(
-            text,
-            "image_instance:\n{}image_code:\n{}",
-            bytes(&self.instance),
-            bytes(&self.all_code())
-        )?;
+        text += "image_spans:\n";
+        spans.iter().try_for_each(|span| writeln!(text, "dw {}, {}", span.length, span.condition))?;
+        text += "image_fixups:\n";
+        fixups.iter().try_for_each(|fixup| writeln!(text, "dw {}, {}", fixup.site, fixup.target_and_kind))?;
+        write!(text, "image_conditions:\n{}image_bytes:\n{}", bytes(conditions), bytes(&self.pieces.bytes))?;
         Ok(text)
     }
 }

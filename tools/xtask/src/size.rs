@@ -1,53 +1,62 @@
-//! `make size`: the resident bytes, by part.
+//! `make size`: the resident bytes, by part and by function.
 
 use ansi::buffer::RESERVED;
-use ansi::keys::keystack;
 use ansi::options::DEFAULT_BUFFER;
-use anyhow::Result;
+use ansi::parts::{DESCRIPTIONS, LIST, Part, Parts, When};
+use std::collections::BTreeMap;
 use xtask::Build;
 
-const BLOCK_HEADER: usize = 16;
+const BLOCK_HEADER: u16 = 16;
 
-pub fn print(build: &Build) -> Result<()> {
-    let resident = &build.resident;
-    let address = |name: &str| resident.address(name).map(usize::from);
-    let (stack, variables) = (address("resident_stack")?, address("stack_end")?);
-    let data = [
-        ("memory block header", BLOCK_HEADER),
-        ("hooks", stack),
-        ("stack", variables - stack),
-        ("variables", resident.instance.len() - variables),
-        ("parameters, translations", RESERVED.into()),
-        ("key buffer", DEFAULT_BUFFER.into()),
-    ];
-    let code = resident.code.iter().map(|(name, bytes)| (format!("code: {name}"), bytes.len()));
-    for (name, bytes) in data.map(|(name, bytes)| (name.to_owned(), bytes)).into_iter().chain(code)
-    {
-        println!("{name:28}{bytes:6}");
-    }
-    println!();
-    let instance = data.iter().map(|(_, bytes)| bytes).sum::<usize>();
-    let code_of = |parts: &[&str]| -> usize {
-        let code = resident.code.iter().filter(|(name, _)| parts.contains(name));
-        code.map(|(_, bytes)| bytes.len()).sum()
+pub fn with(mut parts: Parts, more: &[Part]) -> Parts {
+    more.iter().for_each(|&part| parts.set(part, true));
+    parts
+}
+
+pub fn print(build: &Build) {
+    let bytes = |parts: &Parts| {
+        let map = build.resident.map(parts);
+        i32::from(map.instance_bytes + map.code_bytes)
     };
-    let usual = code_of(&["core", "keys", "whole_writes", "graphics", "display_calls"]);
-    let no_buffer = instance - usize::from(DEFAULT_BUFFER);
-    let totals: [(&str, usize, usize); 7] = [
-        ("ANSI", instance, usual),
-        ("ANSI /B0", no_buffer, usual - code_of(&["keys"])),
-        ("ANSI A- G- I-", instance, code_of(&["core", "keys"])),
-        ("ANSI A- G- I- /B0", no_buffer, code_of(&["core"])),
-        ("ANSI under 4DOS", instance + usize::from(keystack::ROOM), usual + code_of(&["keystack"])),
-        (
-            "ANSI on DOSBox-X's DOS",
-            instance,
-            usual - code_of(&["whole_writes"]) + code_of(&["endless_tabs"]),
-        ),
-        ("ANSI /W", instance, 0),
-    ];
-    for (command, data, code) in totals {
-        println!("{command:28}{:6}", data.next_multiple_of(16) + code.next_multiple_of(16));
+    let common = Vec::from_iter(LIST.iter().filter(|listed| listed.when == When::Common).map(|listed| listed.part));
+    let (small, usual) = (with(Parts::NONE, &common), with(Parts::usual(), &common));
+    println!("What each part adds to a plain ANSI, or takes of it:");
+    for (listed, description) in LIST.iter().zip(DESCRIPTIONS) {
+        let base = if matches!(listed.part, Part::Xms | Part::Ems) { with(usual, &[Part::History]) } else { usual };
+        let mut without = base;
+        without.set(listed.part, false);
+        println!("{:6}  {description}", bytes(&with(base, &[listed.part])) - bytes(&without));
     }
-    Ok(())
+    println!("\nOf ANSI SMALL, by function; what is inlined counts with its caller:");
+    print_functions(build, &small);
+    println!("{RESERVED:6}  parameters and translations\n{DEFAULT_BUFFER:6}  key buffer\n{BLOCK_HEADER:6}  block header\n");
+    let mut no_keys = small;
+    no_keys.set(Part::Keys, false);
+    let totals = [
+        ("ANSI SMALL /B0", no_keys, 0),
+        ("ANSI SMALL", small, DEFAULT_BUFFER),
+        ("ANSI SMALL A+", with(small, &[Part::WholeWrites]), DEFAULT_BUFFER),
+        ("ANSI", usual, DEFAULT_BUFFER),
+    ];
+    for (command, parts, buffer) in totals {
+        let map = build.resident.map(&parts);
+        let instance = BLOCK_HEADER + map.instance_bytes + RESERVED + buffer;
+        println!("{:6}  {command}", instance.next_multiple_of(16) + map.code_bytes.next_multiple_of(16));
+    }
+}
+
+fn print_functions(build: &Build, parts: &Parts) {
+    let (map, symbols) = (build.resident.map(parts), build.resident.symbols(parts));
+    let mut sizes: BTreeMap<&str, u16> = BTreeMap::new();
+    for (is_code, end) in [(false, map.instance_bytes), (true, map.code_bytes)] {
+        let mut starts = Vec::from_iter(symbols.iter().filter(|symbol| symbol.is_code == is_code));
+        starts.sort_by_key(|symbol| symbol.offset);
+        let ends = starts.iter().skip(1).map(|symbol| symbol.offset).chain([end]);
+        for (symbol, end) in starts.iter().zip(ends) {
+            *sizes.entry(symbol.function()).or_default() += end - symbol.offset;
+        }
+    }
+    let mut sizes = Vec::from_iter(sizes.into_iter().filter(|&(_, bytes)| bytes > 0));
+    sizes.sort_by_key(|&(_, bytes)| std::cmp::Reverse(bytes));
+    sizes.iter().for_each(|(name, bytes)| println!("{bytes:6}  {name}"));
 }

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use lower::{Cpu, Options};
 use object::{Object, ObjectSection};
+use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -33,11 +34,13 @@ const LLVM_OPTIONS: [&str; 4] = [
 
 /// LLVM's usual passes reshape loops and copy blocks, for machines with more registers than ours.
 /// These inline and tidy, and otherwise leave the code as it was written.
-fn passes() -> String {
+fn passes(copies_arrays: bool) -> String {
+    // It spares the installer second copies of its buffers, but would make `memset`s in the driver.
+    let copies = if copies_arrays { "memcpyopt," } else { "" };
     let combine = "instcombine<no-verify-fixpoint>";
     let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
     let local = format!(
-        "{tidy},sccp,jump-threading,correlated-propagation,dse,adce,\
+        "{tidy},sccp,jump-threading,correlated-propagation,{copies}dse,adce,\
          simplifycfg<hoist-common-insts>,{combine},sink"
     );
     let round = format!(
@@ -65,7 +68,7 @@ pub fn compile(package: &str, feature: &str) -> Result<String> {
             "-Zshare-generics=no",
         ])
         .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-        .args(["-Cno-prepopulate-passes", &format!("-Cpasses={}", passes())])
+        .args(["-Cno-prepopulate-passes", &format!("-Cpasses={}", passes(feature == "installer"))])
         .arg(format!("--emit=llvm-ir={}", ir.display())))?;
     Ok(fs::read_to_string(ir)?)
 }
@@ -100,31 +103,42 @@ pub fn nasm(cpu: Cpu, format: &str, source: &Path, output: &Path) -> Command {
 pub struct Program<'a> {
     pub ir: &'a str,
     pub assembly: PathBuf,
-    pub linker_script: PathBuf,
     pub options: Options,
+    /// Whether to reuse what `lower` last made of the same input. Its searches are most of a build.
+    pub uses_cache: bool,
 }
 
 impl Program<'_> {
-    /// Gives an ELF file.
-    pub fn link(&self, folder: &Path) -> Result<Vec<u8>> {
+    /// Gives the object file's path.
+    pub fn assemble(&self, folder: &Path) -> Result<PathBuf> {
         fs::create_dir_all(folder)?;
         let name = self.assembly.file_stem().context("no file name")?.to_string_lossy();
-        let lowered = lower::lower(self.ir, &with_includes(&self.assembly)?, self.options)?;
-        fs::write(folder.join(format!("{name}-rust.asm")), lowered)?;
-        let [object, elf, listing] =
-            ["o", "elf", "lst"].map(|ending| folder.join(format!("{name}.{ending}")));
+        let [object, listing, key] = ["o", "lst", "key"].map(|ending| folder.join(format!("{name}.{ending}")));
+        let (assembly, lowered) = (with_includes(&self.assembly)?, folder.join(format!("{name}-rust.asm")));
+        let headers: String = assembly.lines().filter(|line| line.starts_with("; ") || line.ends_with(':')).collect();
+        let input = format!("{}{headers}{:?}{}", self.ir, self.options, sources(&root().join("tools/lower/src"))?);
+        let digest = Sha256::digest(input);
+        if !self.uses_cache || fs::read(&key).ok().as_deref() != Some(&digest) {
+            fs::write(lowered, lower::lower(self.ir, &assembly, self.options)?)?;
+            fs::write(key, digest)?;
+        }
         run(nasm(self.options.cpu, "elf32", &self.assembly, &object).arg("-l").arg(listing))?;
-        run(Command::new("ld")
-            .args(["-melf_i386", "--emit-relocs", "--no-check-sections", "-T"])
-            .args([&self.linker_script, &object])
-            .arg("-o")
-            .arg(&elf))?;
-        Ok(fs::read(elf)?)
+        Ok(object)
+    }
+
+    /// Gives a .COM file.
+    pub fn link(&self, folder: &Path) -> Result<Vec<u8>> {
+        let object = self.assemble(folder)?;
+        let elf = object.with_extension("elf");
+        run(Command::new("ld").args(["-melf_i386", "-T"]).args([&root().join("linker.ld"), &object]).arg("-o").arg(&elf))?;
+        let elf = fs::read(elf)?;
+        Ok(object::File::parse(&elf[..])?.section_by_name(".image").context("no image")?.data()?.to_vec())
     }
 }
 
-/// The .COM file of a program linked by linker.ld.
-pub fn flat_binary(elf: &[u8]) -> Result<Vec<u8>> {
-    let file = object::File::parse(elf)?;
-    Ok(file.section_by_name(".image").context("no image")?.data()?.to_vec())
+/// The text of all files in a folder and below it.
+fn sources(folder: &Path) -> Result<String> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths.iter().map(|path| if path.is_dir() { sources(path) } else { Ok(fs::read_to_string(path)?) }).collect()
 }

@@ -1,6 +1,6 @@
 //! The code for instructions that compute a value.
 
-use super::emit::Emitter;
+use super::emitter::Emitter;
 use super::moves::Move;
 use crate::Cpu;
 use crate::routines::Place;
@@ -128,7 +128,7 @@ impl Emitter<'_> {
             {
                 self.out.push(Inst::Lea(
                     sum,
-                    Mem { needs_ss: false, ..self.memory(Segment::Data, Some(base), at) },
+                    Mem { near: false, ..self.memory(Segment::Data, Some(base), at) },
                 ));
                 Some(())
             }

@@ -2,81 +2,16 @@
 //!
 //! Each method gives None if the placing leaves no way, which happens only with registers in use.
 
+use super::emitter::Emitter;
 use super::liveness::Step;
 use super::moves::Move;
-use super::{Location, Placing, Problem};
-use crate::Segments;
 use crate::routines::Place;
-use crate::scalar::{Alu, Cc, Constant, Segment, Symbol, Width};
+use crate::scalar::{Alu, Symbol};
 use crate::shrink::{merge_pairs, use_dead_registers};
 use crate::ssa::{Address, Comparison, Condition, Op, Operand, Value};
-use crate::x86::{Arg, Inst, Mask, Mem, Reg};
+use crate::x86::{Arg, Inst, Mem, Reg};
 
-pub struct Emitter<'a> {
-    pub problem: &'a Problem<'a>,
-    placing: &'a Placing,
-    pub out: Vec<Inst>,
-    /// What a branch must test after this code.
-    pub cc: Cc,
-    /// Registers that live on past this step.
-    pub through: Mask,
-    /// Registers that are not free for scratch.
-    pub busy: Mask,
-    /// Registers that this step pushes and pops.
-    pub saved: Mask,
-}
-
-impl<'a> Emitter<'a> {
-    pub fn new(problem: &'a Problem, placing: &'a Placing) -> Self {
-        Self { problem, placing, out: Vec::new(), cc: Cc::E, through: 0, busy: 0, saved: 0 }
-    }
-
-    pub fn clobbers(&self) -> Mask {
-        self.out.iter().fold(0, |all, inst| all | inst.writes()) & !self.saved
-    }
-
-    fn registers(&self, values: impl Iterator<Item = Value>) -> Mask {
-        values.fold(0, |all, value| match self.placing.locations[value] {
-            Location::Reg(reg) => all | reg.mask(),
-            _ => all,
-        })
-    }
-
-    pub fn memory(&self, segment: Segment, base: Option<Reg>, at: Constant) -> Mem {
-        let (data, is_variable) = (self.problem.data, segment == Segment::Data);
-        let needs_ss = is_variable && data.segments == Segments::Apart;
-        Mem { segment, base, at, near: is_variable && data.is_near(at), needs_ss }
-    }
-
-    pub fn place(&self, value: Value) -> Arg {
-        match (self.placing.locations[value], self.problem.liveness.homes[value]) {
-            (Location::Reg(reg), _) => Arg::Reg(reg),
-            (Location::Slot(slot), _) => {
-                let first = self.placing.first_slots[self.problem.program.owners[value]];
-                let at = self.problem.data.slot(first + slot);
-                Arg::Mem(self.memory(Segment::Data, None, at))
-            }
-            (Location::Home, home) => {
-                let home = home.expect("only a value with a home is placed there");
-                Arg::Mem(self.memory(home.segment, None, home.at))
-            }
-        }
-    }
-
-    /// Where to write a value; nowhere if nothing reads it.
-    fn destination(&self, place: Place) -> Option<(Width, Arg)> {
-        match place {
-            Place::Fixed(reg) => Some((reg.width(), Arg::Reg(reg))),
-            Place::Chosen(value) => self.problem.liveness.is_used[value]
-                .then(|| (self.problem.program.widths[value], self.place(value))),
-        }
-    }
-
-    pub fn registers_of(&self, places: &[Place]) -> Mask {
-        let destinations = places.iter().filter_map(|&place| self.destination(place));
-        destinations.fold(0, |all, (_, to)| all | to.writes())
-    }
-
+impl Emitter<'_> {
     fn arg(&mut self, operand: Operand) -> Option<Arg> {
         Some(match operand {
             Operand::Value(value) => self.place(value),
@@ -178,10 +113,10 @@ impl<'a> Emitter<'a> {
                 self.compare(*comparison, left, right)
             }
             (Op::SetEs, _) => {
-                let from = if let Arg::Imm(_) = left {
-                    Arg::Reg(self.in_register(left, &Reg::WORDS)?)
-                } else {
-                    left
+                let from = match left {
+                    _ if left == Arg::number(0) => Arg::Reg(Reg::ZERO),
+                    Arg::Imm(_) => Arg::Reg(self.in_register(left, &Reg::WORDS)?),
+                    _ => left,
                 };
                 self.out.push(Inst::SetEs(from));
                 Some(())

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod emit;
+mod emitter;
 mod liveness;
 mod moves;
 mod proposal;
@@ -19,7 +20,7 @@ use crate::shrink;
 use crate::ssa::{BlockId, Op, Program};
 use crate::x86::{ALL_REGISTERS, Block, End, FLAGS, Mask, Reg};
 use anyhow::{Context, Result};
-use emit::Emitter;
+use emitter::Emitter;
 use liveness::Liveness;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +38,7 @@ struct Problem<'a> {
     data: &'a Data<'a>,
     liveness: Liveness<'a>,
     is_hot: Vec<bool>,
+    groups: Vec<Symbol>,
     options: Options,
 }
 
@@ -56,13 +58,14 @@ pub fn allocate(
     data: &mut Data,
     options: Options,
 ) -> Result<Vec<Block>> {
-    let is_hot = program.functions.iter().map(|function| plan.is_hot(function.name)).collect();
-    let problem = Problem { program, data, liveness: Liveness::new(program), is_hot, options };
+    let is_hot = program.functions.iter().map(|function| options.is_hot(function.name)).collect();
+    let (groups, liveness) = (crate::groups::assign(program, plan, options), Liveness::new(program));
+    let problem = Problem { program, data, liveness, is_hot, groups, options };
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
     let mut blocks = Vec::new();
     for function in 0..program.functions.len() {
-        blocks.extend(write_function(&problem, &placing, function, plan)?);
+        blocks.extend(write_function(&problem, &placing, function)?);
     }
     data.slots = slots;
     Ok(blocks)
@@ -91,10 +94,9 @@ fn write_function(
     problem: &Problem,
     placing: &Placing,
     function: usize,
-    plan: &Plan,
 ) -> Result<Vec<Block>> {
     let name = problem.program.functions[function].name;
-    let section = plan.section(name).context("nothing reaches it")?;
+    let section = problem.groups[function];
     let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };
     let mut emitter = Emitter::new(problem, placing);
     let (mut blocks, mut insts) = (Vec::new(), Vec::new());

@@ -1,6 +1,6 @@
 //! Moves: one at a time, several at once, and into and out of fixed registers.
 
-use super::emit::Emitter;
+use super::emitter::Emitter;
 use crate::scalar::Width;
 use crate::x86::{Arg, Inst, Mask, Reg};
 
@@ -43,9 +43,11 @@ impl Emitter<'_> {
 
     /// `from`, in a form that can share an instruction with `to`.
     pub fn beside(&mut self, width: Width, to: Arg, from: Arg) -> Option<Arg> {
-        match to.is_memory() && from.is_memory() {
-            true => self.in_register(from, Reg::all(width)).map(Arg::Reg),
-            false => Some(from),
+        match from {
+            _ if !to.is_memory() => Some(from),
+            Arg::Mem(_) => self.in_register(from, Reg::all(width)).map(Arg::Reg),
+            _ if from == Arg::number(0) && width == Width::Word => Some(Arg::Reg(Reg::ZERO)),
+            _ => Some(from),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Simulated annealing over the places of all values.
 
-use super::emit::Emitter;
+use super::emitter::Emitter;
 use super::liveness::Step;
 use super::proposal::Proposer;
 use super::{Location, Placing, Problem};
@@ -13,6 +13,8 @@ use std::mem::replace;
 
 /// Costs are in sixteenths of a byte, which leaves room for mere preferences.
 const BYTE: i32 = 16;
+/// In hot code.
+const CLOCK: i32 = 4;
 const TRIES_PER_VALUE_AND_EFFORT: usize = 25;
 const FIRST_TEMPERATURE: i32 = 3 * BYTE;
 
@@ -128,7 +130,9 @@ fn price(emitter: &mut Emitter, step: &Step) -> Option<Price> {
     let becomes_xor = |inst: &&Inst| matches!(inst, Inst::Mov(Width::Word, Arg::Reg(_), zero) if *zero == Arg::number(0));
     let bytes = Inst::total_size(&emitter.out) - emitter.out.iter().filter(becomes_xor).count();
     let needs_a_jump = step.alone_in_block && matches!(step.inst.op, Op::Jump(_)) && bytes > 0;
-    let time = if emitter.problem.is_hot[step.function] { emitter.out.len() } else { 0 };
-    let cost = BYTE * (bytes + time + usize::from(needs_a_jump)) as i32;
+    let mut cost = BYTE * (bytes + usize::from(needs_a_jump)) as i32;
+    if emitter.problem.is_hot[step.function] {
+        cost += emitter.out.iter().map(|inst| CLOCK * inst.rough_clocks()).sum::<i32>();
+    }
     Some(Price { cost, clobbers: emitter.clobbers() & ALL_REGISTERS })
 }

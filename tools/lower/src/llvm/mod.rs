@@ -143,12 +143,9 @@ pub struct Block {
 pub struct Function {
     pub name: Symbol,
     pub exported: bool,
-    pub section: Option<Symbol>,
     pub parameters: Vec<(Symbol, Type)>,
     pub result: Type,
     pub blocks: Vec<Block>,
-    /// Every function and global that the body names.
-    pub references: Vec<Symbol>,
 }
 
 #[derive(Clone, Copy)]
@@ -159,7 +156,6 @@ pub enum Datum {
 
 pub struct Global {
     pub name: Symbol,
-    pub exported: bool,
     pub constant: bool,
     pub section: Option<Symbol>,
     pub contents: Vec<Datum>,

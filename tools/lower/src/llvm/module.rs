@@ -46,7 +46,6 @@ fn parse_line(line: &str, module: &mut Module) -> Result<()> {
         _ => {
             let function = module.functions.last_mut().context("outside any function")?;
             if line.starts_with(' ') {
-                function.references.extend(tokens.globals());
                 if function.blocks.is_empty() {
                     // An entry without a label takes the number after those of the parameters.
                     let numbered =
@@ -77,11 +76,9 @@ fn function_header(tokens: &mut Tokens) -> Result<Function> {
     Ok(Function {
         name,
         exported: is_exported(tokens),
-        section: tokens.section(),
         parameters: tokens.list(")", parameter)?,
         result,
         blocks: Vec::new(),
-        references: Vec::new(),
     })
 }
 
@@ -99,8 +96,8 @@ fn global(tokens: &mut Tokens) -> Result<Option<Global>> {
     ensure!(!tokens.contains("alias"), "aliases are not supported");
     let mut contents = Vec::new();
     initializer(tokens, &mut contents)?;
-    let (exported, constant) = (is_exported(tokens), tokens.contains("constant"));
-    Ok(Some(Global { name, exported, constant, section: tokens.section(), contents }))
+    let constant = tokens.contains("constant");
+    Ok(Some(Global { name, constant, section: tokens.section(), contents }))
 }
 
 fn initializer(tokens: &mut Tokens, contents: &mut Vec<Datum>) -> Result<()> {

@@ -70,10 +70,6 @@ impl<'a> Tokens<'a> {
         Some(self.tokens.get(at + 1)?.trim_matches('"').into())
     }
 
-    pub fn globals(&self) -> impl Iterator<Item = Symbol> {
-        self.tokens.iter().filter(|token| token.starts_with('@')).map(|token| global_name(token))
-    }
-
     /// The items of a list whose opening bracket is already taken.
     pub fn list<T>(
         &mut self,
@@ -230,8 +226,8 @@ fn is_word(character: char) -> bool {
 fn without_generics(path: &str) -> String {
     let mut depth = 0;
     let keep = |&character: &char| {
-        depth += i32::from(character == '<') - i32::from(character == '>');
-        depth <= 0
+        depth = (depth + i32::from(character == '<') - i32::from(character == '>')).max(0);
+        depth == 0
     };
     path.trim_start_matches('<').chars().filter(keep).collect()
 }

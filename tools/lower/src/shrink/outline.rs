@@ -1,34 +1,33 @@
 //! Runs of instructions that recur become subroutines.
 
-use crate::program::CORE;
 use crate::scalar::Symbol;
 use crate::x86::{Block, End, Inst};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 const CALL: usize = 3;
 const LONGEST_RUN: usize = 12;
 
+/// Each section goes alone, so that the core never pays for what an optional part gains.
 pub fn outline(blocks: &mut Vec<Block>) {
-    while let Some((run, places)) = best_run(blocks) {
-        let label: Symbol = format!("_shared@{}", blocks.len()).into();
-        let mut section = blocks[places[0].0].section;
-        for &(block, start) in places.iter().rev() {
-            let call = Inst::Call { callee: label, reads: 0, writes: 0 };
-            blocks[block].insts.splice(start..start + run.len(), [call]);
-            if blocks[block].section != section {
-                section = CORE.into();
+    let sections: BTreeSet<Symbol> = blocks.iter().map(|block| block.section).collect();
+    for section in sections {
+        while let Some((run, places)) = best_run(blocks, section) {
+            let label: Symbol = format!("_shared@{}", blocks.len()).into();
+            for &(block, start) in places.iter().rev() {
+                let call = Inst::Call { callee: label, reads: 0, writes: 0 };
+                blocks[block].insts.splice(start..start + run.len(), [call]);
             }
+            blocks.push(Block { label, section, hot: false, insts: run, end: End::Return });
         }
-        blocks.push(Block { label, section, hot: false, insts: run, end: End::Return });
     }
 }
 
 /// A block and an index into it.
 type Place = (usize, usize);
 
-fn best_run(blocks: &[Block]) -> Option<(Vec<Inst>, Vec<Place>)> {
+fn best_run(blocks: &[Block], section: Symbol) -> Option<(Vec<Inst>, Vec<Place>)> {
     let mut runs: BTreeMap<&[Inst], Vec<Place>> = BTreeMap::new();
-    for (id, block) in blocks.iter().enumerate().filter(|(_, block)| !block.hot) {
+    for (id, block) in blocks.iter().enumerate().filter(|(_, block)| !block.hot && block.section == section) {
         for length in 1..=LONGEST_RUN {
             for (start, run) in
                 block.insts.windows(length).enumerate().filter(|(_, run)| is_balanced(run))

@@ -113,11 +113,12 @@ fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
     let (counts, index, live) =
         (flow::references(blocks), flow::index_of(blocks), live_in(blocks, at_return));
     for at in 0..blocks.len() {
-        let End::Branch(_, yes, no) = blocks[at].end else { continue };
+        let End::Branch(cc, yes, no) = blocks[at].end else { continue };
         for (arm, other) in [(index[&yes], index[&no]), (index[&no], index[&yes])] {
             if let [inst @ Inst::Mov(_, Arg::Reg(to), from)] = blocks[arm].insts[..]
                 && matches!(blocks[arm].end, End::Jump(_))
                 && counts[&blocks[arm].label] == 1
+                && !cc.tests_a_part()
                 && live[other] & to.mask() == 0
                 && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment.is_foreign())
                 && !(blocks[at].hot && blocks[arm].end != blocks[other].end)

@@ -1,6 +1,6 @@
 //! Blocks that end alike share one copy of their ending.
 
-use crate::program::CORE;
+use crate::groups::CORE;
 use crate::x86::{Block, End, Inst};
 
 const SHORT_JUMP: usize = 2;

@@ -9,6 +9,7 @@ const NOT_EQUAL: Comparison = Comparison { how: Alu::Cmp, width: Width::Byte, cc
 pub fn combine(function: &mut Function) {
     split_bytes(function);
     share_divisions(function);
+    multiply_by_ten(function);
     loop {
         propagate_copies(function);
         function.remove_dead_code();
@@ -53,6 +54,27 @@ fn split_bytes(function: &mut Function) {
                 });
                 (inst.op, inst.operands) = (Op::Join, vec![Operand::number(0); 2]);
                 inst.operands[half] = Operand::Value(byte);
+            }
+            function.blocks[id].insts.push(inst);
+        }
+    }
+}
+
+/// Reading a number takes a fifth of the time that it would with `mul`.
+fn multiply_by_ten(function: &mut Function) {
+    for id in 0..function.blocks.len() {
+        for mut inst in std::mem::take(&mut function.blocks[id].insts) {
+            if inst.op == Op::Multiply(Width::Byte)
+                && inst.operands[1] == Operand::number(10)
+                && function.widths[inst.results[0]] == Width::Byte
+            {
+                let [four, five] = [(); 2].map(|()| function.new_value(Width::Byte));
+                let (once, shift) = (inst.operands[0], Op::Shift(Shift::Shl));
+                function.blocks[id].insts.extend([
+                    Inst { results: vec![four], op: shift.clone(), operands: vec![once, Operand::number(2)] },
+                    Inst { results: vec![five], op: Op::Alu(Alu::Add), operands: vec![Operand::Value(four), once] },
+                ]);
+                (inst.op, inst.operands) = (shift, vec![Operand::Value(five), Operand::number(1)]);
             }
             function.blocks[id].insts.push(inst);
         }

@@ -1,6 +1,6 @@
 //! Turns LLVM's one-bit values back into the comparisons that they stand for.
 
-use super::translate::Translator;
+use super::translator::Translator;
 use super::{Comparison, Condition, Op, Operand, Value};
 use crate::llvm::{self, Arithmetic, Kind, Type};
 use crate::scalar::{Alu, Cc, Width};
@@ -11,6 +11,13 @@ pub type Truth = (Condition, Vec<Operand>);
 
 pub fn compare(cc: Cc, width: Width, left: Operand, right: Operand) -> Truth {
     (Condition::Is(Comparison { how: Alu::Cmp, width, cc }), vec![left, right])
+}
+
+/// `is_part_in(number)` is answered when the program is linked.
+pub fn tested_part(kind: &Kind) -> Option<u8> {
+    let Kind::Call(callee, arguments) = kind else { return None };
+    let llvm::Operand::Constant(part) = arguments.first()?.operand else { return None };
+    (*callee == "is_part_in").then_some(part.offset as u8)
 }
 
 fn any_bit(width: Width, left: Operand, right: Operand) -> Truth {
@@ -53,7 +60,11 @@ impl Condition {
 impl Translator<'_> {
     pub fn condition(&self, bit: &llvm::Operand) -> Result<Truth> {
         let number = |operand: &llvm::Operand| self.scalar(operand).as_number();
-        Ok(match self.definition(bit).map(|instruction| &instruction.kind) {
+        let kind = self.definition(bit).map(|instruction| &instruction.kind);
+        if let Some(part) = kind.and_then(tested_part) {
+            return Ok((Condition::Returned(Cc::With(part)), Vec::new()));
+        }
+        Ok(match kind {
             Some(Kind::Compare(cc, left, right)) => {
                 ensure!(left.ty != Type::BOOL || *cc < Cc::L, "a signed comparison of bits");
                 compare(*cc, left.ty.width()?, self.scalar(&left.operand), self.scalar(right))

@@ -1,12 +1,11 @@
 //! Calls: to functions, to LLVM's intrinsics, and to the four that reach other segments.
 //!
 //! `far_load_8(segment, offset)`, `far_load_16`, `far_store_8(segment, offset, value)` and
-//! `far_store_16` become one access, mostly through ES. They must not point at the program's own data.
+//! `far_store_16` become one access, through ES. They must not point at the program's own data.
 
 use super::conditions::compare;
-use super::translate::Translator;
+use super::translator::Translator;
 use super::{Op, Operand, Value};
-use crate::Segments;
 use crate::llvm::Typed;
 use crate::scalar::{Alu, Cc, Segment, Shift, Symbol, Width};
 use anyhow::{Context, Result, bail, ensure};
@@ -51,13 +50,8 @@ impl Translator<'_> {
     }
 
     fn far_access(&mut self, results: &[Value], width: Width, operands: &[Operand]) -> Result<()> {
-        let segment = if self.segments == Segments::Apart && operands[0] == Operand::number(0) {
-            Segment::Zero
-        } else {
-            self.push(&[], Op::SetEs, vec![operands[0]]);
-            Segment::Extra
-        };
-        let memory = Operand::Memory(self.memory(segment, operands[1], width)?);
+        self.push(&[], Op::SetEs, vec![operands[0]]);
+        let memory = Operand::Memory(self.memory(Segment::Extra, operands[1], width)?);
         match operands.get(2) {
             Some(&value) => self.push(&[], Op::Store, vec![memory, value]),
             None if results.is_empty() => {}

@@ -13,6 +13,7 @@ mod returns;
 mod segments;
 mod terminators;
 mod translate;
+mod translator;
 mod wide;
 
 pub use memory::Stores;
@@ -71,7 +72,7 @@ pub struct Comparison {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     Is(Comparison),
-    /// The flags as the call before it has left them.
+    /// The flags as the call before it has left them, or a test for a part, which needs none.
     Returned(Cc),
     Both(Box<Condition>, Box<Condition>),
     Either(Box<Condition>, Box<Condition>),

@@ -4,7 +4,7 @@
 //! where the answer is mostly a constant or a comparison.
 
 use super::conditions::compare;
-use super::translate::Translator;
+use super::translator::Translator;
 use super::{Inst, Op, Operand};
 use crate::llvm::{self, Kind, Type};
 use crate::scalar::{Cc, Symbol, Width};

@@ -1,7 +1,7 @@
 //! Translates the instructions that leave a block. Phis become the operands of jumps.
 
 use super::conditions::compare;
-use super::translate::Translator;
+use super::translator::Translator;
 use super::{BlockId, Op, Operand};
 use crate::llvm::{Kind, Typed};
 use crate::scalar::{Cc, Symbol};

@@ -1,25 +1,14 @@
 //! Translates LLVM instructions one by one. Later passes clean up after it.
 
+use super::conditions::tested_part;
 use super::returns::starts_with_bool;
-use super::{Address, Block, BlockId, Function, Inst, Op, Operand, Value};
-use crate::Segments;
+use super::translator::Translator;
+use super::{Address, Block, Function, Op, Operand, Value};
 use crate::data::Data;
 use crate::llvm::{self, Arithmetic, Instruction, Kind, Type, Typed};
 use crate::routines::Conventions;
-use crate::scalar::{Alu, Constant, Segment, Symbol, Width};
+use crate::scalar::{Alu, Segment, Symbol, Width};
 use anyhow::{Context, Result, bail, ensure};
-use std::collections::BTreeMap;
-
-pub struct Translator<'a> {
-    pub source: &'a llvm::Function,
-    pub callees: &'a Conventions,
-    pub segments: Segments,
-    pub function: Function,
-    definitions: BTreeMap<Symbol, &'a Instruction>,
-    /// What stands for each of LLVM's locals: one operand for each field.
-    locals: BTreeMap<Symbol, Vec<Operand>>,
-    pub current: BlockId,
-}
 
 pub fn translate(
     source: &llvm::Function,
@@ -33,7 +22,6 @@ pub fn translate(
     let mut translator = Translator {
         source,
         callees,
-        segments: data.segments,
         function,
         definitions,
         locals,
@@ -67,7 +55,7 @@ impl<'a> Translator<'a> {
                 match instruction.kind {
                     Kind::Phi(_) => self.function.blocks[id].parameters.extend(values),
                     Kind::Allocate(size) => {
-                        self.locals.insert(name, vec![Operand::Constant(data.new_local(size))]);
+                        self.locals.insert(name, vec![Operand::Constant(data.new_local(size)?)]);
                     }
                     _ => {}
                 }
@@ -80,49 +68,6 @@ impl<'a> Translator<'a> {
         let values: Vec<Value> = ty.widths()?.iter().map(|&w| self.function.new_value(w)).collect();
         self.locals.insert(name, values.iter().copied().map(Operand::Value).collect());
         Ok(values)
-    }
-
-    pub fn definition(&self, operand: &llvm::Operand) -> Option<&'a Instruction> {
-        let llvm::Operand::Local(name) = operand else { return None };
-        self.definitions.get(name).copied()
-    }
-
-    pub fn field(&self, operand: &llvm::Operand, index: usize) -> Operand {
-        match operand {
-            llvm::Operand::Local(name) => self.locals[name][index],
-            llvm::Operand::Constant(constant) => Operand::Constant(*constant),
-            llvm::Operand::Undefined => Operand::Undefined,
-            llvm::Operand::Aggregate(fields) => self.scalar(&fields[index]),
-        }
-    }
-
-    pub fn scalar(&self, operand: &llvm::Operand) -> Operand {
-        self.field(operand, 0)
-    }
-
-    pub fn fields(&self, operand: &llvm::Operand, ty: &Type) -> Result<Vec<Operand>> {
-        Ok((0..ty.widths()?.len()).map(|index| self.field(operand, index)).collect())
-    }
-
-    pub fn push(&mut self, results: &[Value], op: Op, operands: Vec<Operand>) {
-        let inst = Inst { results: results.to_vec(), op, operands };
-        self.function.blocks[self.current].insts.push(inst);
-    }
-
-    pub fn compute(&mut self, width: Width, op: Op, operands: Vec<Operand>) -> Operand {
-        let value = self.function.new_value(width);
-        self.push(&[value], op, operands);
-        Operand::Value(value)
-    }
-
-    /// The memory that `pointer` points to.
-    pub fn memory(&self, segment: Segment, pointer: Operand, width: Width) -> Result<Address> {
-        let (base, at) = match pointer {
-            Operand::Value(base) => (Some(base), Constant::number(0)),
-            Operand::Constant(at) => (None, at),
-            _ => bail!("an undefined address"),
-        };
-        Ok(Address { segment, base, at, width, volatile: false })
     }
 
     fn instruction(&mut self, instruction: &'a Instruction, label: Symbol) -> Result<()> {
@@ -140,7 +85,7 @@ impl<'a> Translator<'a> {
                 }
                 self.push(&results, op, vec![self.scalar(left), self.scalar(right)]);
             }
-            Kind::Compare(..) => {
+            _ if matches!(kind, Kind::Compare(..)) || tested_part(kind).is_some() => {
                 let truth = self.condition(&llvm::Operand::Local(name.context("no name")?))?;
                 self.select(results, truth, &[Operand::number(1), Operand::number(0)]);
             }
@@ -178,12 +123,6 @@ impl<'a> Translator<'a> {
             _ => self.terminator(kind, label)?,
         }
         Ok(())
-    }
-
-    pub fn copy(&mut self, results: &[Value], sources: Vec<Operand>) {
-        for (&result, source) in results.iter().zip(sources) {
-            self.push(&[result], Op::Copy, vec![source]);
-        }
     }
 
     fn convert(

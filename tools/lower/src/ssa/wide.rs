@@ -1,6 +1,6 @@
 //! Integers of several words. They can be moved, packed and unpacked; arithmetic is an error.
 
-use super::translate::Translator;
+use super::translator::Translator;
 use super::{Address, Op, Operand, Value};
 use crate::llvm::{self, Arithmetic, Kind, Type};
 use crate::scalar::{Alu, Segment, Shift, Width};

@@ -13,10 +13,8 @@ pub struct Mem {
     pub segment: Segment,
     pub base: Option<Reg>,
     pub at: Constant,
-    /// Within a byte's reach of BP.
+    /// Within a byte's reach of BP or DI.
     pub near: bool,
-    /// A variable where DS does not point to the variables; SS always does.
-    pub needs_ss: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -186,7 +184,7 @@ pub enum End {
 
 impl End {
     pub fn reads(self) -> Mask {
-        if let Self::Branch(..) = self { FLAGS } else { 0 }
+        if matches!(self, Self::Branch(cc, ..) if !cc.tests_a_part()) { FLAGS } else { 0 }
     }
 
     pub fn targets(mut self) -> Vec<Symbol> {

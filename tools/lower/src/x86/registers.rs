@@ -1,10 +1,10 @@
-//! The registers that hold values. BP and SP are set aside.
+//! The registers that hold values. BP, SP and DI are set aside.
 
 use crate::scalar::Width;
 
 /// A set of registers: a bit for each byte register, for SI, DI, ES and the flags.
 pub type Mask = u16;
-pub const ALL_REGISTERS: Mask = 0x3FF;
+pub const ALL_REGISTERS: Mask = 0x1FF;
 pub const ES: Mask = 0x400;
 pub const FLAGS: Mask = 0x800;
 
@@ -30,9 +30,11 @@ use Reg::*;
 
 impl Reg {
     pub const BYTES: [Self; 8] = [Al, Ah, Cl, Ch, Dl, Dh, Bl, Bh];
-    pub const WORDS: [Self; 6] = [Ax, Cx, Dx, Bx, Si, Di];
+    pub const WORDS: [Self; 5] = [Ax, Cx, Dx, Bx, Si];
     pub const SPLITTABLE: [Self; 4] = [Ax, Cx, Dx, Bx];
-    pub const POINTERS: [Self; 3] = [Bx, Si, Di];
+    pub const POINTERS: [Self; 2] = [Bx, Si];
+    /// Always holds 0, so it is also the base of the near variables.
+    pub const ZERO: Self = Di;
 
     pub fn all(width: Width) -> &'static [Self] {
         if width == Width::Byte { &Self::BYTES } else { &Self::WORDS }

@@ -1,4 +1,4 @@
-//! The length of each instruction, as nasm will encode it.
+//! The length of each instruction, as nasm will encode it, and its time.
 
 use super::{Arg, Inst, Mem, Reg, Unary};
 use crate::scalar::{Alu, Cc, Constant, Segment, Width};
@@ -9,18 +9,17 @@ fn fits_signed_byte(value: Constant) -> bool {
 
 impl Mem {
     fn prefix_size(self) -> usize {
-        let is_default = matches!(self.segment, Segment::Data | Segment::Zero) && !self.needs_ss;
-        usize::from(!is_default && !self.uses_bp())
+        matches!(self.segment, Segment::Code | Segment::Extra).into()
     }
 
-    /// Whether it is written relative to BP, which pairs with SI and DI but not with BX.
-    pub(super) fn uses_bp(self) -> bool {
-        self.near && self.base != Some(Reg::Bx)
+    /// Whether it is written with a byte's displacement. DI pairs with BX but not with SI.
+    pub(super) fn is_short(self) -> bool {
+        self.near && self.base != Some(Reg::Si)
     }
 
-    /// Whether a move to or from the accumulator is best in the form without a ModRM byte.
+    /// Whether a move to or from the accumulator can do without a ModRM byte.
     pub(super) fn suits_accumulator(self) -> bool {
-        self.base.is_none() && !(self.near && self.needs_ss)
+        self.base.is_none() && self.segment != Segment::Frame
     }
 }
 
@@ -29,7 +28,7 @@ impl Arg {
     fn size(self) -> usize {
         let Self::Mem(mem) = self else { return 1 };
         let displacement = match mem.base {
-            _ if mem.uses_bp() => 1,
+            _ if mem.is_short() => 1,
             Some(_) if mem.at.as_number() == Some(0) => 0,
             Some(_) if fits_signed_byte(mem.at) => 1,
             _ => 2,
@@ -74,6 +73,16 @@ impl Inst {
             Self::Assert(Cc::B | Cc::Be | Cc::Ae) => 1,
             Self::Assert(_) | Self::Aam => 2,
             Self::Call { .. } => 3,
+        }
+    }
+
+    /// Enough to tell registers from memory.
+    pub fn rough_clocks(self) -> i32 {
+        match self {
+            Self::Push(_) | Self::Pop(_) => 14,
+            Self::Mov(_, to, from) | Self::Alu(_, _, to, from) if to.is_memory() || from.is_memory() => 16,
+            _ if self.stored().is_some() => 22,
+            _ => 3,
         }
     }
 

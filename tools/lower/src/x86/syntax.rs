@@ -16,12 +16,12 @@ impl Display for Constant {
 }
 
 impl Mem {
-    fn text(self, through_bp: bool) -> String {
+    fn text(self, is_short: bool) -> String {
         let base = self.base.map_or(String::new(), |base| base.name() + "+");
         match self.segment {
-            _ if through_bp => format!("[byte bp+{base}{}-variables_base]", self.at),
-            _ if self.needs_ss => format!("[ss:{base}{}]", self.at),
-            Segment::Data | Segment::Zero => format!("[{base}{}]", self.at),
+            Segment::Frame => format!("[bp+{}]", self.at),
+            Segment::Data if is_short => format!("[byte {base}di+{}]", self.at),
+            Segment::Data => format!("[{base}{}]", self.at),
             Segment::Code => format!("[cs:{base}{}]", self.at),
             Segment::Extra => format!("[es:{base}{}]", self.at),
         }
@@ -32,7 +32,7 @@ impl Arg {
     fn text(self, width: Width) -> String {
         match self {
             Self::Reg(reg) => reg.name(),
-            Self::Mem(mem) => format!("{} {}", mnemonic(width), mem.text(mem.uses_bp())),
+            Self::Mem(mem) => format!("{} {}", mnemonic(width), mem.text(mem.is_short())),
             Self::Imm(value) if width == Width::Byte => (value.offset as u8).to_string(),
             Self::Imm(value) => value.to_string(),
         }
@@ -46,7 +46,7 @@ fn mnemonic(name: impl Debug) -> String {
 impl Display for Inst {
     fn fmt(&self, out: &mut Formatter) -> Result {
         match *self {
-            // The accumulator's own form is as short as going through BP, and faster on an 8088.
+            // The accumulator's own form is as short as going through DI, and faster on an 8088.
             Self::Mov(_, Arg::Reg(to @ (Reg::Al | Reg::Ax)), Arg::Mem(from))
                 if from.suits_accumulator() =>
             {
@@ -75,8 +75,8 @@ impl Display for Inst {
             Self::MoveByXchg { to, from } => {
                 write!(out, "xchg {}, {}", to.word().name(), from.word().name())
             }
-            Self::Lea(reg, mem) => write!(out, "lea {}, {}", reg.name(), mem.text(mem.uses_bp())),
-            Self::Les(reg, mem) => write!(out, "les {}, {}", reg.name(), mem.text(mem.uses_bp())),
+            Self::Lea(reg, mem) => write!(out, "lea {}, {}", reg.name(), mem.text(mem.is_short())),
+            Self::Les(reg, mem) => write!(out, "les {}, {}", reg.name(), mem.text(mem.is_short())),
             Self::SetOnCarry(width, to, value) => {
                 write!(
                     out,
@@ -104,6 +104,8 @@ impl Display for Line {
         match *self {
             Self::Label(label) => write!(out, "${label}:"),
             Self::Inst(inst) => write!(out, "    {inst}"),
+            Self::Jump(Some(Cc::With(part)), target) => write!(out, "    JUMP_WITH {part}, ${target}"),
+            Self::Jump(Some(Cc::Without(part)), target) => write!(out, "    JUMP_WITHOUT {part}, ${target}"),
             Self::Jump(Some(cc), target) => write!(out, "    j{} ${target}", mnemonic(cc)),
             Self::Jump(None, target) => write!(out, "    jmp ${target}"),
             Self::Return => write!(out, "    ret"),

@@ -1,0 +1,79 @@
+//! Finds where this DOS keeps what the driver needs to stand in for it. A layout is trusted only
+//! once DOS has been seen to use it.
+
+use super::listen;
+use crate::hardware::dos::{self, Purpose};
+use crate::hardware::far::Far;
+use crate::hardware::handles::{self, Files};
+use crate::instance::Kernel;
+use crate::parts::{Part, Parts};
+
+/// Offsets from the InDOS flag, and the size of an entry in a file table.
+struct Layout {
+    column: i16,
+    printer_echo: i16,
+    process: i16,
+    file_bytes: u8,
+}
+
+const DOS_2_FILE_BYTES: u8 = 0x28;
+
+const LAYOUTS: [Layout; 7] = [
+    // MS-DOS and PC DOS: 4 and later; 3.1 to 3.31; 3.0; 2.
+    Layout { column: -296, printer_echo: -35, process: 15, file_bytes: 0x3B },
+    Layout { column: -296, printer_echo: -35, process: 15, file_bytes: 0x35 },
+    Layout { column: -496, printer_echo: -494, process: -393, file_bytes: 0x38 },
+    Layout { column: -85, printer_echo: -83, process: 100, file_bytes: DOS_2_FILE_BYTES },
+    // FreeDOS and EDR-DOS.
+    Layout { column: -33, printer_echo: -35, process: 15, file_bytes: 0x3B },
+    // DR DOS: 5 and 6; 3.41.
+    Layout { column: 29, printer_echo: -35, process: 15, file_bytes: 0x35 },
+    Layout { column: 23, printer_echo: 27, process: 15, file_bytes: 0x35 },
+];
+
+/// Also sets the parts that tell how this kernel differs.
+#[inline(never)]
+pub fn find(parts: &mut Parts) -> Option<Kernel> {
+    const FILE_TABLE: u16 = 4;
+    let (in_dos, first_table) = (dos::in_dos_flag(), dos::list_of_lists().plus(FILE_TABLE).pointer());
+    let field = |offset: i16| in_dos.plus(offset as u16);
+    LAYOUTS.iter().find_map(|layout| {
+        let is_dos_2 = layout.file_bytes == DOS_2_FILE_BYTES;
+        let files = Files { first_table, entry_bytes: layout.file_bytes, is_dos_2 };
+        (is_dos_2 == parts.has(Part::Dos2) && field(layout.process).word() == dos::process() && has_files(files)).then_some(())?;
+        parts.set(Part::FreeDos, escape_width(field(layout.column))? == 1);
+        Some(Kernel {
+            files: first_table,
+            column: field(layout.column).offset,
+            printer_echo: field(layout.printer_echo).offset,
+            process: field(layout.process).offset,
+            file_bytes: layout.file_bytes,
+            key_status: 0,
+        })
+    })
+}
+
+/// A file that is opened now is not the first in its table, so the size of an entry is tried too.
+fn has_files(files: Files) -> bool {
+    let Some(console) = dos::open(b"CON", Purpose::Both) else { return false };
+    let flags = files.flags(dos::process(), console);
+    let is_right = flags == dos::device_information(console) && handles::is_console(flags);
+    dos::close(console);
+    is_right
+}
+
+/// How many columns DOS counts for an ESC; None unless the byte follows its column.
+fn escape_width(column: Far) -> Option<u8> {
+    listen::to_output(b"\rabc\x1b");
+    let width = column.byte().wrapping_sub(3);
+    listen::to_output(b"\r");
+    (width <= 1 && column.byte() == 0).then_some(width)
+}
+
+/// The offset of the last error's code, found by making one; else 0.
+pub fn extended_error() -> u16 {
+    const BAD_HANDLE: u16 = 6;
+    let field = dos::in_dos_flag().plus(3);
+    dos::close(u16::MAX);
+    if field.word() == BAD_HANDLE { field.offset } else { 0 }
+}

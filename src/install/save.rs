@@ -1,0 +1,124 @@
+//! `/SAVE`: the history and the screen, as text or with their colours.
+
+use super::output::Printer;
+use super::running::Instance;
+use super::{probe, scroll_back, way};
+use crate::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
+use crate::hardware::bios;
+use crate::hardware::far::{self, Far, data_segment, far};
+use crate::hardware::storage::{Kind, Storage, Transfer};
+use crate::history::{Piece, Store};
+use crate::keys::listing::Output;
+use crate::terminal::WHITE_ON_BLACK;
+
+/// A character and its attribute.
+type Cell = [u8; 2];
+
+struct Reader {
+    storage: Storage,
+    kind: Kind,
+    line: [Cell; 256],
+}
+
+impl Reader {
+    #[inline(never)]
+    fn read(&mut self, slot: u16, offset: u16, column: u8, words: u8) {
+        let memory = far(&raw mut self.line[usize::from(column)]);
+        let transfer = Transfer { slot, offset, memory, words: words.into(), is_into_slot: false, avoids_snow: false };
+        // SAFETY: the ring names the slot, and a line has at most 255 cells.
+        unsafe { self.storage.transfer(self.kind, transfer) };
+    }
+}
+
+impl Store for Reader {
+    fn width(&mut self, slot: u16) -> u8 {
+        self.read(slot, 0, u8::MAX, 1);
+        self.line[usize::from(u8::MAX)][0]
+    }
+
+    fn keep(&mut self, _: Piece, _: u8) {}
+
+    fn show(&mut self, piece: Piece) {
+        self.read(piece.slot, 2, piece.column, piece.cells);
+    }
+}
+
+pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
+    let (columns, rows) = (bios::CRT_COLS.byte(), u16::from(bios::last_row()) + 1);
+    let is_text = !matches!(bios::CRT_MODE.byte(), 4..=6 | 8..=19);
+    let screen = copy_of_screen(u16::from(columns) * rows);
+    let storage = Storage { place: Far::NULL, handle: 0 };
+    let mut reader = Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
+    let mut writer = Writer { out, has_colours, empty_lines: 0 };
+    if let Some(history) = instance.history() {
+        reader.storage = history.storage;
+        let mut age = history.ring.go_back(&mut reader, history.ring.most_lines).1;
+        while age != 0 {
+            let width = history.ring.width(&mut reader, age);
+            age = history.ring.show(&mut reader, age, 0, width);
+            writer.line(&reader.line[..width.into()]);
+        }
+    }
+    for row in (0..rows).filter(|_| is_text) {
+        // SAFETY: the line has room for a row.
+        unsafe { far::copy(far(&raw mut reader.line), screen.plus(2 * row * u16::from(columns)), columns.into()) };
+        writer.line(&reader.line[..columns.into()]);
+    }
+}
+
+/// The output may go to that very screen, so it is read first if there is room above the program.
+fn copy_of_screen(cells: u16) -> Far {
+    let (screen, spare) = (probe::text_screen(), Far::new(data_segment() + way::program_paragraphs(), 0));
+    let memory_end = Far::new(data_segment(), 2).word();
+    if memory_end.saturating_sub(spare.segment) <= cells / 8 {
+        return screen;
+    }
+    // SAFETY: DOS gave this program that memory, and it has no other use for it.
+    unsafe { far::copy(spare, screen, cells) };
+    spare
+}
+
+struct Writer<'a> {
+    out: &'a mut Printer,
+    has_colours: bool,
+    /// Held back, since those at the very end are dropped.
+    empty_lines: u16,
+}
+
+impl Writer<'_> {
+    #[inline(never)]
+    fn line(&mut self, cells: &[Cell]) {
+        let shows = |&[glyph, attribute]: &Cell| !matches!(glyph, 0 | b' ') || self.has_colours && attribute & 0x70 != 0;
+        let Some(last) = cells.iter().rposition(shows) else { return self.empty_lines += 1 };
+        (0..core::mem::take(&mut self.empty_lines)).for_each(|_| self.out.line(""));
+        let mut current = WHITE_ON_BLACK;
+        for &[glyph, attribute] in cells.iter().take(last + 1) {
+            self.colour(&mut current, attribute);
+            self.out.byte(match glyph {
+                0 => b' ',
+                // These would act, not show.
+                BEL | BS | TAB | LF | CR | CTRL_Z | ESC => b'?',
+                _ => glyph,
+            });
+        }
+        self.colour(&mut current, WHITE_ON_BLACK);
+        // Sent to a screen again, a full line wraps by itself.
+        if !self.has_colours || last + 1 != cells.len() {
+            self.out.line("");
+        }
+    }
+
+    #[inline(never)]
+    fn colour(&mut self, current: &mut u8, attribute: u8) {
+        const ANSI_ORDER: [u8; 8] = *b"04261537";
+        if !self.has_colours || core::mem::replace(current, attribute) == attribute {
+            return;
+        }
+        self.out.words(if attribute & 0x08 == 0 { "\x1b[0" } else { "\x1b[0;1" });
+        self.out.words(if attribute & 0x80 == 0 { ";3" } else { ";5;3" });
+        self.out.byte(ANSI_ORDER[usize::from(attribute % 8)]);
+        self.out.words(";4");
+        self.out.byte(ANSI_ORDER[usize::from(attribute / 16 % 8)]);
+        self.out.byte(b'm');
+    }
+}

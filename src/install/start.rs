@@ -1,0 +1,107 @@
+//! The three ways in which the program is started (asm/installer.asm), and how each of them ends.
+
+use super::command;
+use super::way::Way;
+use crate::hardware::far::{Far, data_segment, far};
+use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
+use crate::hardware::{dos, memory};
+
+#[repr(C)]
+struct Arguments {
+    es_bx: Far,
+    cx: u16,
+    dx: u16,
+}
+
+unsafe extern "C" {
+    static ARGUMENTS: Arguments;
+}
+
+const LONGEST_LINE: usize = 127;
+
+/// Up to `length` bytes, or to the line's end. DOS 2 and 3 put a NUL after a device's name.
+fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
+    storage.iter_mut().zip(0..).for_each(|(byte, index)| *byte = from.plus(index).byte());
+    let typed = storage.iter().take(length.into()).take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+    storage.get(..typed).unwrap_or_default()
+}
+
+#[inline(never)]
+fn run(way: &mut Way, line: Far, length: u8) -> command::Outcome {
+    let mut storage = [0; LONGEST_LINE];
+    command::run(way, copy_line(line, length, &mut storage))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn run_command() -> u8 {
+    dos::ignore_ctrl_c();
+    let tail = Far::new(data_segment(), 0x80);
+    let outcome = run(&mut Way::Command, tail.plus(1), tail.byte());
+    if outcome.has_changed_vectors {
+        end_as_resident(outcome.code);
+    }
+    outcome.code
+}
+
+/// `INSTALL=` wants a program that stays resident, and DESQview puts the vectors back after any
+/// other. But nothing of this program is to stay, so DOS is given a copy of its PSP to keep, in a
+/// block that is in no chain and lies in memory that has just been freed.
+fn end_as_resident(code: u8) {
+    const PSP_PARAGRAPHS: u16 = 6;
+    static mut ROOM: [u8; 16 * (PSP_PARAGRAPHS as usize + 2)] = [0; _];
+    (0..OLD_HANDLE_COUNT).for_each(dos::close);
+    let own = data_segment();
+    let header = Far::new(own + far(&raw mut ROOM).offset.div_ceil(16), 0);
+    let psp = Far::new(header.segment + 1, 0);
+    // SAFETY: the header and the PSP lie within `ROOM`. Nothing can take the freed memory before
+    // the last call, which does not return.
+    unsafe {
+        header.set_byte(b'Z');
+        header.plus(1).set_word(psp.segment);
+        header.plus(3).set_word(PSP_PARAGRAPHS);
+        dos::copy(psp, Far::new(own, 0), 16 * PSP_PARAGRAPHS);
+        psp.plus(HANDLE_TABLE + 2).set_word(psp.segment);
+        super::way::free_environment(psp.segment);
+        dos::dos(0x5000, psp.segment);
+        memory::free(own);
+        dos::call(0x21, 0x3100 | u16::from(code), 0, 0, PSP_PARAGRAPHS, 0);
+    }
+}
+
+/// A bad line leaves a device that does nothing, since old kernels can't take one back.
+#[unsafe(no_mangle)]
+extern "C" fn run_device() {
+    const STATUS: u16 = 3;
+    const END: u16 = 14;
+    const LINE: u16 = 18;
+    const DONE: u16 = 0x0100;
+    // SAFETY: the entry has set them, and nothing changes them.
+    let request = unsafe { ARGUMENTS.es_bx };
+    let mut line = request.plus(LINE).pointer();
+    while line.byte() > b' ' && line.byte() != b'/' {
+        line = line.plus(1);
+    }
+    let mut way = Way::device(request.plus(END).pointer());
+    run(&mut way, line, LONGEST_LINE as u8);
+    if let Way::Device { end, .. } = way {
+        // SAFETY: these fields of the request are the driver's answer.
+        unsafe {
+            request.plus(STATUS).set_word(DONE);
+            dos::link(request.plus(END), Far::new(end, 0));
+        }
+    }
+}
+
+/// As a window's shared program. Any code but 0 refuses the window.
+#[unsafe(no_mangle)]
+extern "C" fn run_shared_program() -> u8 {
+    const DATA_FIELD: u8 = 64;
+    // SAFETY: the entry has set them, and nothing changes them.
+    let Arguments { es_bx: data, cx, dx: process } = unsafe { &ARGUMENTS };
+    // DESQview 2 calls again when the window closes, and then frees its memory itself.
+    if *cx != 0 {
+        return 0;
+    }
+    let length = (0..DATA_FIELD).take_while(|&index| data.plus(index.into()).byte() != 0).count();
+    run(&mut Way::Shared { process: *process }, *data, length as u8).code
+}

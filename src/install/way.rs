@@ -1,0 +1,154 @@
+//! How the program was started, and so where the resident program can go.
+
+use super::block::{Block, Source};
+use crate::hardware::dos;
+use crate::hardware::far::{Far, data_segment};
+use crate::hardware::handles::HANDLE_TABLE;
+use crate::hardware::memory::{self, UPPER_MEMORY, Xms};
+
+unsafe extern "C" {
+    safe static program_end: u8;
+    /// Copies the whole program to the segment, and returns there.
+    fn move_program(segment: u16);
+}
+
+const PSP_PARAGRAPHS: u16 = 0x10;
+/// The device's header, and the code that refuses all later requests.
+const DEVICE_PARAGRAPHS: u16 = 2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Command,
+    /// The segments where what it keeps ends so far, and where its memory ends.
+    Device { end: u16, limit: u16 },
+    /// As the shared program of the window whose program has this PSP.
+    Shared { process: u16 },
+}
+
+pub fn program_paragraphs() -> u16 {
+    ((&raw const program_end).addr() as u16).div_ceil(16)
+}
+
+impl Way {
+    /// From DOS 5 on, `told` is the end of the memory that the device may have.
+    pub fn device(told: Far) -> Self {
+        const KILOBYTES: Far = Far::new(0x40, 0x13);
+        /// The kernel's own loader lies at the top of memory.
+        const LOADER_PARAGRAPHS: u16 = 0x2000;
+        /// Enough for the driver with its default buffer.
+        const SURE_PARAGRAPHS: u16 = 0x200;
+        let own = data_segment();
+        let file_end = own + program_paragraphs();
+        let limit = match own < UPPER_MEMORY {
+            true => (KILOBYTES.word() * 64).saturating_sub(LOADER_PARAGRAPHS).max(file_end + program_paragraphs() + SURE_PARAGRAPHS),
+            false if dos::major_version() >= 5 => told.segment.saturating_add(told.offset / 16).max(file_end),
+            false => file_end,
+        };
+        Self::Device { end: own + PSP_PARAGRAPHS + DEVICE_PARAGRAPHS, limit }
+    }
+
+    /// Gets this program out of the way of a block of `room` paragraphs, so that the block leaves
+    /// no hole below itself.
+    #[inline(never)]
+    pub fn step_aside(&mut self, room: u16) {
+        /// While a device is loaded high, the middle of conventional memory is free.
+        const SPARE_SEGMENT: u16 = 0x6000;
+        match self {
+            Self::Command => step_aside_as_command(room),
+            Self::Device { end, limit } => {
+                let new = if *end >= UPPER_MEMORY {
+                    SPARE_SEGMENT
+                } else {
+                    *limit -= program_paragraphs();
+                    *limit
+                };
+                // SAFETY: that memory is free, and apart from the program's present place.
+                unsafe { move_program(new) };
+            }
+            Self::Shared { process } => make_room_above(*process, room),
+        }
+    }
+
+    /// The block, or else the most paragraphs that can be had.
+    #[inline(never)]
+    pub fn allocate(&mut self, paragraphs: u16, may_go_high: bool) -> Result<Block, u16> {
+        // SAFETY: each of these has just become ours.
+        unsafe {
+            if let Self::Device { end, limit } = self {
+                let (header, most) = (*end, *limit - *end - 1);
+                if paragraphs > most {
+                    return Err(most);
+                }
+                *end += 1 + paragraphs;
+                return Ok(Block::with_header(header, Source::Device, paragraphs));
+            }
+            if may_go_high {
+                if let Ok(segment) = memory::allocate_in(true, paragraphs) {
+                    return Ok(Block::own(segment));
+                } else if let Some(header) = Xms::find().and_then(|xms| xms.allocate_upper(paragraphs + 1)) {
+                    return Ok(Block::with_header(header, Source::Xms, paragraphs));
+                }
+            }
+            memory::allocate_in(false, paragraphs).map(|segment| Block::own(segment))
+        }
+    }
+}
+
+/// # Safety
+/// The PSP must be this program's, which never reads its environment.
+#[inline(never)]
+pub unsafe fn free_environment(psp: u16) {
+    let environment = Far::new(psp, 0x2C);
+    if environment.word() != 0 {
+        // SAFETY: the caller's promise.
+        unsafe {
+            memory::free(environment.word());
+            environment.set_word(0);
+        }
+    }
+}
+
+fn step_aside_as_command(room: u16) {
+    let (old, size) = (data_segment(), program_paragraphs());
+    // SAFETY: the program, stack included, ends at `program_end`. It holds no segment of its own
+    // across this call, and DOS learns of the new PSP at once.
+    unsafe {
+        free_environment(old);
+        // Loaded high, it keeps the low place for the block by another.
+        let keeper = if old < UPPER_MEMORY { Err(0) } else { memory::allocate_in(false, room) };
+        memory::resize(old, if old < UPPER_MEMORY { size.max(room) } else { size });
+        let new = memory::allocate_in(false, size);
+        if let Ok(keeper) = keeper {
+            memory::free(keeper);
+        }
+        let Ok(new) = new else { return memory::resize(old, size) };
+        move_program(new);
+        dos::ignore_ctrl_c();
+        let handles_segment = Far::new(new, HANDLE_TABLE + 2);
+        if handles_segment.word() == old {
+            handles_segment.set_word(new);
+        }
+        dos::dos(0x5000, new);
+        Block::own(new);
+        memory::free(old);
+    }
+}
+
+/// A window's program has been given all of its memory. This takes some back from the top, unless
+/// that could be where its stack is.
+fn make_room_above(process: u16, room: u16) {
+    const ONE_SEGMENT: u16 = 0x1000;
+    const MEMORY_END: u16 = 2;
+    let left = Block { segment: process }.paragraphs().saturating_sub(room + 2);
+    // SAFETY: a block is freed unused. The program has not started, and learns its size here.
+    unsafe {
+        match memory::allocate_in(false, room) {
+            Ok(block) => memory::free(block),
+            Err(_) if left >= ONE_SEGMENT => {
+                memory::resize(process, left);
+                Far::new(process, MEMORY_END).set_word(process + left);
+            }
+            Err(_) => {}
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The optional parts of the resident program, as src/parts.txt lists them.
+
+include!(concat!(env!("OUT_DIR"), "/parts.rs"));
+
+/// The parts' numbers, for nasm.
+pub const ASSEMBLY: &str = include_str!(concat!(env!("OUT_DIR"), "/parts.asm"));
+
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub part: Part,
+    /// The letter that takes a plus or a minus, or else 0.
+    pub switch: u8,
+    pub when: When,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum When {
+    /// In unless `SMALL`.
+    Usual,
+    Asked,
+    /// The installer decides, and mostly puts it in.
+    Common,
+    Rare,
+}
+
+#[cfg(not(feature = "resident"))]
+impl Part {
+    /// Only the resident program can lack a part.
+    pub fn is_in(self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
+pub struct Parts([u8; LIST.len().div_ceil(8)]);
+
+impl PartialEq for Parts {
+    #[inline(never)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(one, other)| one == other)
+    }
+}
+
+impl Parts {
+    pub const NONE: Self = Self([0; _]);
+
+    /// Those that a plain `ANSI` always has; with `SMALL`, none.
+    pub fn usual() -> Self {
+        let mut parts = Self::NONE;
+        LIST.iter().for_each(|listed| parts.set(listed.part, listed.when == When::Usual));
+        parts
+    }
+
+    pub fn has(&self, part: Part) -> bool {
+        self.has_number(part as u8)
+    }
+
+    #[inline(never)]
+    pub fn has_number(&self, number: u8) -> bool {
+        self.0.get(usize::from(number / 8)).is_some_and(|byte| byte >> (number % 8) & 1 != 0)
+    }
+
+    #[inline(never)]
+    pub fn set(&mut self, part: Part, is_in: bool) {
+        let bit = 1 << (part as u8 % 8);
+        if let Some(byte) = self.0.get_mut(part as usize / 8) {
+            *byte = if is_in { *byte | bit } else { *byte & !bit };
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! What the terminal needs of the machine: a screen to draw on.
+
+use Axis::{Column, Row};
+use core::ops::{Index, IndexMut};
+
+/// In the order in which the BIOS keeps them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Column,
+    Row,
+}
+
+/// Counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(transparent)]
+pub struct Position([u8; 2]);
+
+impl Position {
+    pub const HOME: Self = Self::new(0, 0);
+
+    pub const fn new(column: u8, row: u8) -> Self {
+        Self([column, row])
+    }
+
+    pub fn with(mut self, axis: Axis, value: u8) -> Self {
+        self[axis] = value;
+        self
+    }
+
+    pub fn to_word(self) -> u16 {
+        u16::from_le_bytes(self.0)
+    }
+
+    pub fn from_word(word: u16) -> Self {
+        Self(word.to_le_bytes())
+    }
+}
+
+impl Index<Axis> for Position {
+    type Output = u8;
+
+    fn index(&self, axis: Axis) -> &u8 {
+        &self.0[axis as usize]
+    }
+}
+
+impl IndexMut<Axis> for Position {
+    fn index_mut(&mut self, axis: Axis) -> &mut u8 {
+        &mut self.0[axis as usize]
+    }
+}
+
+/// Where and in what colours the next character goes.
+#[repr(C)]
+pub struct Pen {
+    pub cursor: Position,
+    /// The bottom right corner of the screen.
+    pub last: Position,
+    pub attribute: u8,
+}
+
+impl Pen {
+    #[inline(never)]
+    pub fn move_to(&mut self, to: Position) {
+        self.cursor = Position::new(to[Column].min(self.last[Column]), to[Row].min(self.last[Row]));
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+impl Direction {
+    pub fn is_vertical(self) -> bool {
+        matches!(self, Self::Up | Self::Down)
+    }
+
+    pub fn is_towards_end(self) -> bool {
+        matches!(self, Self::Down | Self::Right)
+    }
+}
+
+pub trait Screen {
+    /// Brings the pen's cursor and corner up to date. It comes before any drawing in each write.
+    fn open(&mut self, pen: &mut Pen);
+    /// Draws at the cursor, without moving it.
+    fn put(&mut self, pen: &Pen, glyph: u8);
+    /// Moves the cells from `first` to `last` by `distance`, and blanks those left behind. They
+    /// are whole rows or lie in one row, and only the latter move sideways.
+    fn slide(&mut self, pen: &Pen, first: Position, last: Position, direction: Direction, distance: u8);
+    /// These rows at the top are about to scroll away.
+    fn keep_rows(&mut self, pen: &Pen, rows: u8);
+    /// The whole screen is about to be erased.
+    fn keep_screen(&mut self, pen: &Pen);
+    /// A BIOS video mode, or 43 or 50 for that many lines.
+    fn set_mode(&mut self, pen: &mut Pen, mode: u8);
+    fn show_cursor(&mut self, visible: bool);
+    fn beep(&mut self);
+}

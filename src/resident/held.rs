@@ -1,0 +1,116 @@
+//! The console's state, which one call at a time may hold.
+
+use super::screen::{PcScreen, speaker};
+use crate::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use crate::console::Console;
+use crate::parts::Part;
+use core::ops::{Deref, DerefMut};
+use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
+
+pub type PcConsole = Console<PcScreen, OwnMemory>;
+
+/// The installer sets the bounds.
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut CONSOLE: PcConsole = Console::new(PcScreen::NEW, Buffer::new(OwnMemory, Bounds::new(0, 0)));
+
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut IS_HELD: bool = false;
+
+pub struct Held(());
+
+impl Held {
+    /// None if this call has interrupted one that holds it.
+    #[inline(always)]
+    pub fn take() -> Option<Self> {
+        // SAFETY: an interrupt between the test and the setting lets go again before it returns.
+        unsafe {
+            if IS_HELD {
+                return None;
+            }
+            IS_HELD = true;
+        }
+        Some(Self(()))
+    }
+
+    /// Takes it even from a call that holds it.
+    ///
+    /// # Safety
+    /// That call must be one that will never return. This is so when a program has ended, and
+    /// when DOS reads the keyboard, since DOS can't be entered while it writes.
+    #[inline(never)]
+    pub unsafe fn seize() -> Self {
+        // SAFETY: the caller's promise.
+        if Part::Music.is_in() && unsafe { IS_HELD } {
+            speaker::stop_tone();
+        }
+        // SAFETY: the caller's promise.
+        unsafe { IS_HELD = true };
+        let mut held = Self(());
+        held.terminal.screen.forget();
+        held
+    }
+}
+
+impl Drop for Held {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: only the holder clears it.
+        unsafe { IS_HELD = false };
+    }
+}
+
+impl Deref for Held {
+    type Target = PcConsole;
+
+    fn deref(&self) -> &PcConsole {
+        let console = &raw const CONSOLE;
+        // SAFETY: there is one holder at a time.
+        unsafe { &*console }
+    }
+}
+
+impl DerefMut for Held {
+    fn deref_mut(&mut self) -> &mut PcConsole {
+        let console = &raw mut CONSOLE;
+        // SAFETY: there is one holder at a time.
+        unsafe { &mut *console }
+    }
+}
+
+unsafe extern "C" {
+    static mut BUFFER: u8;
+}
+
+/// The instance's memory from `BUFFER` on. An address is an offset in the instance's segment, where
+/// any can be read.
+pub struct OwnMemory;
+
+impl Contents for OwnMemory {
+    fn start(&self) -> u16 {
+        (&raw mut BUFFER).expose_provenance() as u16
+    }
+
+    fn get(&self, address: u16) -> u8 {
+        // SAFETY: see above.
+        unsafe { *with_exposed_provenance(address.into()) }
+    }
+
+    fn word(&self, address: u16) -> u16 {
+        // SAFETY: see above.
+        unsafe { with_exposed_provenance::<u16>(address.into()).read_unaligned() }
+    }
+}
+
+impl Memory for OwnMemory {
+    fn set(&mut self, place: Inside, byte: u8) {
+        // SAFETY: the place is within the buffer.
+        unsafe { *with_exposed_provenance_mut(place.address().into()) = byte }
+    }
+
+    fn set_word(&mut self, place: Inside, word: u16) {
+        // SAFETY: the place is within the buffer.
+        unsafe { with_exposed_provenance_mut::<u16>(place.address().into()).write_unaligned(word) }
+    }
+}

@@ -1,0 +1,82 @@
+//! INT 29h, and what every write does for each byte and at its end.
+
+use super::caller::Caller;
+use super::held::{Held, PcConsole};
+use super::screen::speaker::PcSpeaker;
+use super::settings::settings;
+use super::{endless_tabs, lane};
+use crate::music::Music;
+use crate::parts::Part;
+
+static mut MUSIC: Music = Music::NEW;
+/// `M+` and `M-`.
+#[unsafe(no_mangle)]
+static mut PLAYS_MUSIC: bool = true;
+
+/// The INT 16h status function that needs no answer from us while no key is waiting.
+#[unsafe(no_mangle)]
+static mut QUIET_FUNCTION: u8 = NO_FUNCTION;
+const NO_FUNCTION: u8 = 0x7F;
+
+pub fn set_quiet_function(function: Option<u8>) {
+    if Part::QuietKeys.is_in() {
+        // SAFETY: only the keyboard hook reads it.
+        unsafe { QUIET_FUNCTION = function.unwrap_or(NO_FUNCTION) };
+    }
+}
+
+/// For a character that the lane did not take.
+pub fn character(caller: &mut Caller) -> bool {
+    let Some(mut console) = Held::take() else {
+        // If the holder is gone for good, DOS's next look at the keyboard must find that out.
+        set_quiet_function(None);
+        return false;
+    };
+    if settings().is_on {
+        put(&mut console, caller.al);
+    } else if !console.watch(caller.al) {
+        return false;
+    }
+    finish(&mut console);
+    if Part::Dosbox.is_in() && endless_tabs::needs_tab(&mut console, caller.al) {
+        put(&mut console, crate::ascii::TAB);
+        finish(&mut console);
+    }
+    true
+}
+
+#[inline(never)]
+pub fn put(console: &mut PcConsole, byte: u8) {
+    if !(Part::Music.is_in() && is_music(console, byte)) {
+        console.put(byte);
+    }
+}
+
+#[inline(never)]
+fn is_music(console: &mut PcConsole, byte: u8) -> bool {
+    let music = &raw mut MUSIC;
+    // SAFETY: only the console's holder comes here.
+    unsafe { PLAYS_MUSIC && (*music).takes(byte, &mut console.parser, &mut PcSpeaker) }
+}
+
+#[inline(always)]
+pub fn finish(console: &mut PcConsole) {
+    if console.terminal.screen.is_open() {
+        close(console);
+    }
+    if Part::Lane.is_in() {
+        lane::allow(console.is_plain());
+    }
+}
+
+#[inline(never)]
+fn close(console: &mut PcConsole) {
+    let terminal = &mut console.terminal;
+    terminal.screen.close(&terminal.pen);
+    if Part::Lane.is_in() {
+        lane::lay(&terminal.screen, &terminal.pen);
+    }
+    if Part::QuietKeys.is_in() && terminal.keys.has_pending() {
+        set_quiet_function(None);
+    }
+}

@@ -1,0 +1,42 @@
+//! An INT 21h call arrives on the program's stack, which may have room for no more than DOS would
+//! have pushed. So the work is done as DOS would do it: on DOS's stack, with the InDOS flag set.
+
+use super::settings::settings;
+use crate::instance::StandIn;
+use crate::parts::Part;
+use core::mem::MaybeUninit;
+
+unsafe extern "C" {
+    fn call_on_stack(segment: u16, top: u16, entry: extern "C" fn());
+}
+
+#[unsafe(no_mangle)]
+static mut STAND_IN: MaybeUninit<StandIn> = MaybeUninit::zeroed();
+
+pub fn stand_in() -> &'static StandIn {
+    // SAFETY: the installer has filled it in, and nothing changes it.
+    unsafe { &*(&raw const STAND_IN).cast() }
+}
+
+/// Proof that DOS is idle. Interrupts are off until it is used.
+pub struct Idle(());
+
+impl Idle {
+    /// The byte beside the InDOS flag is set during a critical error, when DOS's stack is in use.
+    #[inline(always)]
+    pub fn check() -> Option<Self> {
+        let in_dos = settings().in_dos;
+        let flags = if Part::Dos2.is_in() { in_dos.word() } else { in_dos.minus(1).word() };
+        (flags == 0 && stand_in().stack.segment != 0).then_some(Self(()))
+    }
+
+    #[inline(never)]
+    pub fn run_as_dos(self, entry: extern "C" fn()) {
+        // SAFETY: DOS is idle, so its stack is free, and the flag keeps others from entering it.
+        unsafe {
+            settings().in_dos.set_byte(1);
+            call_on_stack(stand_in().stack.segment, stand_in().stack.offset, entry);
+            settings().in_dos.set_byte(0);
+        }
+    }
+}

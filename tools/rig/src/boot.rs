@@ -1,0 +1,153 @@
+//! Boots a machine with a test's files.
+
+use crate::emulator::Emulator;
+use crate::{Agent, Dos, Machine, assemble, dosbox, mame, qemu};
+use anyhow::{Context, Result, ensure};
+use std::fs;
+use std::net::TcpListener;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+#[derive(Clone)]
+pub struct Boot {
+    pub machine: Machine,
+    files: Vec<(String, Vec<u8>)>,
+    config: String,
+    autoexec: String,
+    counts_instructions: bool,
+    hard_disk: Option<PathBuf>,
+}
+
+impl Boot {
+    pub fn new(machine: Machine) -> Self {
+        let boot = Self {
+            machine,
+            files: Vec::new(),
+            config: String::new(),
+            autoexec: String::new(),
+            counts_instructions: false,
+            hard_disk: None,
+        };
+        // DOSBox-X starts its monochrome machines in a colour mode that shows nothing.
+        const SET_MODE_7: &[u8] = b"\xB8\x07\x00\xCD\x10\xC3";
+        match machine {
+            Machine::Dosbox("hercules" | "mda", _) => {
+                boot.file("MONO.COM", SET_MODE_7).autoexec("MONO")
+            }
+            _ => boot,
+        }
+    }
+
+    pub fn file(mut self, name: &str, contents: &[u8]) -> Self {
+        self.files.push((name.into(), contents.into()));
+        self
+    }
+
+    /// Programs that came with the machine's DOS.
+    pub fn tools(self, names: &[&str]) -> Self {
+        names.iter().fold(self, |boot, name| {
+            let tool = boot.machine.tool(name).unwrap_or_else(|| panic!("this DOS has no {name}"));
+            boot.file(name, &tool)
+        })
+    }
+
+    /// An image for QEMU's drive C. What is written to it is thrown away.
+    pub fn hard_disk(self, image: &Path) -> Self {
+        Self { hard_disk: Some(image.into()), ..self }
+    }
+
+    /// A line of CONFIG.SYS; for DOSBox-X's own DOS, of the `[dos]` section.
+    pub fn config(mut self, line: &str) -> Self {
+        self.config += &format!("{line}\r\n");
+        self
+    }
+
+    pub fn autoexec(mut self, line: &str) -> Self {
+        self.autoexec += &format!("{line}\r\n");
+        self
+    }
+
+    /// Makes QEMU's RDTSC gain 256 for each instruction, and for each round of a `rep`.
+    pub fn counting_instructions(self) -> Self {
+        Self { counts_instructions: true, ..self }
+    }
+
+    pub fn start(self) -> Result<Dos> {
+        let folder = tempfile::tempdir()?;
+        let listener = TcpListener::bind("127.0.0.1:0")?;
+        let port = listener.local_addr()?.port();
+        let boot = self.file("AGENT.COM", &assemble(include_str!("agent.asm"))?).autoexec("AGENT");
+        boot.lay_out(folder.path())?;
+        let mut command = match boot.machine {
+            Machine::Qemu(_) | Machine::Bochs(_) => qemu::command(boot.machine, boot.counts_instructions, boot.hard_disk.as_deref(), port),
+            Machine::Xt(adapter, _) => mame::command(adapter, port, folder.path())?,
+            _ => {
+                let mut command =
+                    dosbox::command(boot.machine, &boot.config, Some(port), folder.path())?;
+                command.env("SDL_VIDEODRIVER", "dummy").env("SDL_AUDIODRIVER", "dummy");
+                command
+            }
+        };
+        let log = fs::File::create(folder.path().join("log"))?;
+        command
+            .current_dir(folder.path())
+            .stdin(Stdio::null())
+            .stdout(log.try_clone()?)
+            .stderr(log);
+        let mut emulator =
+            Emulator(command.spawn().context("can't start the emulator; try `make setup`")?);
+        let line = emulator
+            .connection(&listener)
+            .with_context(|| fs::read_to_string(folder.path().join("log")).unwrap_or_default())?;
+        let agent = Agent::greet(line).with_context(|| format!("it did not boot:\n{}", qemu::screen_text(folder.path())))?;
+        Ok(Dos::new(agent, boot.machine, emulator, folder))
+    }
+
+    /// Runs DOSBox-X in a window, for a person, until it is closed.
+    pub fn show(self) -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        self.lay_out(folder.path())?;
+        dosbox::command(self.machine, &self.config, None, folder.path())?
+            .current_dir(folder.path())
+            .output()?;
+        Ok(())
+    }
+
+    /// Puts the files in `disk/`, and from there on `floppy.img` if the machine boots from one.
+    fn lay_out(&self, folder: &Path) -> Result<()> {
+        fs::create_dir(folder.join("disk"))?;
+        let (quietly, at_once) = match self.machine.version() {
+            0 => ("@", "SWITCHES=/F /N\r\n"),
+            ..330 => ("", ""),
+            330..622 => ("@", ""),
+            _ => ("@", "SWITCHES=/F\r\n"),
+        };
+        let autoexec = format!("{quietly}ECHO OFF\r\n{}", self.autoexec);
+        let config = format!("{at_once}FILES=20\r\n{}", self.config);
+        for (name, contents) in &self
+            .clone()
+            .file("AUTOEXEC.BAT", autoexec.as_bytes())
+            .file("CONFIG.SYS", config.as_bytes())
+            .files
+        {
+            fs::write(folder.join("disk").join(name), contents)?;
+        }
+        let Some(floppy) = self.machine.floppy() else { return Ok(()) };
+        fs::write(
+            folder.join("floppy.img"),
+            floppy.image().context("its floppy can't be had")?,
+        )?;
+        // Keeps three tools of FreeDOS 1.3, and makes room.
+        let script = "for tool in jemmex.exe mem.exe more.exe; do mcopy -n -i floppy.img ::freedos/bin/$tool disk; done
+            mdeltree -i floppy.img ::freedos; mdel -i floppy.img ::fdconfig.sys ::fdauto.bat
+            mcopy -o -i floppy.img disk/* ::";
+        let output = Command::new("sh").args(["-c", script]).current_dir(folder).output()?;
+        ensure!(
+            output.status.success(),
+            "mtools failed: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        Ok(())
+    }
+}
+

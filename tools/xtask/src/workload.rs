@@ -1,0 +1,103 @@
+//! What the benchmark and the profile send, and by which ways.
+
+use ansi::ascii::CTRL_Z;
+use anyhow::Result;
+use rig::model::Model;
+use rig::screen::Snapshot;
+use rig::{Dos, Registers, streams};
+use std::fs;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Way {
+    Cooked,
+    Raw,
+    Int29,
+    /// One INT 21h call of this function for each byte.
+    Single(u8),
+}
+
+pub struct Workload {
+    pub name: String,
+    pub way: Way,
+    pub data: Vec<u8>,
+}
+
+const RESET: &[u8] = b"\x1b[0m\x1b[2J";
+
+impl Workload {
+    fn new(name: &str, way: Way, data: &[u8]) -> Self {
+        Self { name: name.into(), way, data: data.into() }
+    }
+
+    /// Sends the CX bytes of the buffer.
+    pub fn routine(&self) -> String {
+        let cut = match self.way {
+            Way::Int29 => return ".next: lodsb\nint 29h\nloop .next".into(),
+            Way::Single(function) => return format!(".next: lodsb\nxchg dx, ax\nmov ah, {function}\nint 21h\nloop .next"),
+            // The lines' lengths follow the data, so that finding them is not counted.
+            Way::Cooked => "lodsw\nxchg cx, ax",
+            Way::Raw => "mov cx, di\nsub cx, dx\ncmp cx, 4096\njb .cut\nmov cx, 4096\n.cut:",
+        };
+        format!("mov di, cx\nmov si, cx\n.next: {cut}\nmov ah, 40h\nint 21h\nadd dx, cx\ncmp dx, di\njb .next")
+    }
+
+    /// Text starts at the bottom, so that every line scrolls.
+    fn start(&self) -> Vec<u8> {
+        [RESET, if self.data.contains(&0x1B) { b"\r" } else { &[b'\n'; 25] }].concat()
+    }
+
+    /// Puts the data in the buffer, and gives the registers for the routine.
+    pub fn prepare(&self, dos: &mut Dos) -> Registers {
+        let lines = self.data.split_inclusive(|&byte| byte == b'\n');
+        let lengths = lines.flat_map(|line| (line.len() as u16).to_le_bytes());
+        dos.set_raw(1, false);
+        dos.write_handle(1, b"\r");
+        dos.feed(&self.start());
+        dos.fill_buffer(&self.data.iter().copied().chain(lengths).collect::<Vec<u8>>());
+        dos.set_raw(1, self.way == Way::Raw);
+        Registers::new(0, 1, self.data.len() as u16, 0)
+    }
+
+    pub fn right_screen(&self) -> Snapshot {
+        let mut model = Model::new(80, 25, 0);
+        model.write(&[self.start(), self.data.clone()].concat());
+        model.screen()
+    }
+
+    pub fn lines(&self) -> usize {
+        self.data.iter().filter(|&&byte| byte == b'\n').count()
+    }
+}
+
+/// The art files whose names start so, up to their Ctrl-Z.
+fn art(start: &str) -> Result<Vec<u8>> {
+    let mut art = Vec::new();
+    for path in xtask::art().iter().filter(|path| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(start))) {
+        art.extend(fs::read(path)?.into_iter().take_while(|&byte| byte != CTRL_Z));
+    }
+    if art.is_empty() {
+        eprintln!("ANSI_ART names no folder of art, so the demonstration screen stands in for it.");
+        art = crate::demo::screen().repeat(5);
+    }
+    Ok(art)
+}
+
+fn by_each_way(text: &[u8], art: &[u8]) -> Vec<Workload> {
+    let ways = [("cooked", Way::Cooked), ("raw", Way::Raw), ("INT 29h", Way::Int29)];
+    let of = |(name, data): (&str, &[u8])| ways.map(|(how, way)| Workload::new(&format!("{name} {how}"), way, data));
+    [("Text", text), ("Art", art)].into_iter().flat_map(of).collect()
+}
+
+pub fn for_instructions() -> Result<Vec<Workload>> {
+    let art = art("")?;
+    Ok(by_each_way(&streams::text(1, 800), &art[..art.len().min(60_000)]))
+}
+
+pub fn for_clocks() -> Result<Vec<Workload>> {
+    let text = streams::text(1, 140);
+    let mut workloads = by_each_way(&text, &art("CL-ANGO")?);
+    workloads.push(Workload::new("TABs cooked", Way::Cooked, &streams::with_tabs(&text)));
+    workloads.push(Workload::new("Text AH=02h", Way::Single(2), &text));
+    workloads.push(Workload::new("Text AH=06h", Way::Single(6), &text));
+    Ok(workloads)
+}
