@@ -1,13 +1,13 @@
-; The lane: INT 29h's short cut for a letter. Rust decides when it is open and how far
-; (src/resident/lane.rs); this only checks that nothing has moved since.
+; The lane: INT 29h's short cut for a letter, a digit and an ESC. Rust decides which of them it may
+; take, and where a letter goes (src/resident/lane.rs); this only checks that nothing has moved.
 
 CRTC_CURSOR_HIGH equ 0Eh
 CRTC_CURSOR_LOW  equ 0Fh
 
-; Draws AL and returns from the interrupt, or else goes on. Either way it keeps every register.
+; Takes AL and returns from the interrupt, or else goes on. Either way it keeps every register.
 %macro TAKE_LANE 0
     cmp al, [cs:LANE + FLOOR_FIELD]
-    jbe %%shut
+    jbe %%no_letter
     push ds
     push bx
     push dx
@@ -23,8 +23,9 @@ CRTC_CURSOR_LOW  equ 0Fh
     sub bx, [cs:LANE + ROW_START_FIELD]
     cmp bx, [cs:LANE + LIMIT_FIELD]
     jae %%moved
-    inc byte [BIOS_CURSOR]
     add bx, [cs:LANE + SECOND_CELL_FIELD]
+    js %%through_bios
+    inc byte [BIOS_CURSOR]
     mov dl, al
     mov dh, [cs:CONSOLE + ATTRIBUTE_FIELD]
     shl bx, 1
@@ -40,6 +41,7 @@ CRTC_CURSOR_LOW  equ 0Fh
     mov al, CRTC_CURSOR_LOW
     out dx, ax
     xchg ax, bx
+%%drawn:
     pop dx
     pop bx
     pop ds
@@ -53,5 +55,45 @@ CRTC_CURSOR_LOW  equ 0Fh
     pop dx
     pop bx
     pop ds
+    jmp %%shut
+%%no_letter:
+    push ax
+    sub al, "0"
+    cmp al, [cs:LANE + DIGITS_FIELD]
+    jae %%no_digit
+    mov ah, [cs:CONSOLE + NUMBER_FIELD]
+    cmp ah, 25                  ; from here on it might have to stop growing
+    jae %%no_digit
+    aad
+    mov [cs:CONSOLE + NUMBER_FIELD], al
+    mov al, STATE_IN_NUMBER
+%%set_state:
+    mov [cs:CONSOLE + STATE_FIELD], al
+    pop ax
+    iret
+%%through_bios:
+    push ax
+    push cx
+    mov dx, [BIOS_CURSOR]
+    inc dx
+    mov bl, [cs:CONSOLE + ATTRIBUTE_FIELD]
+    mov bh, 0
+    mov cx, 1
+    mov ah, 09h
+    int 10h
+    mov ah, 02h
+    int 10h
+    pop cx
+    pop ax
+    jmp %%drawn
+%%escape:
+    mov byte [cs:LANE + FLOOR_FIELD], 0FFh
+    mov al, STATE_ESCAPE
+    jmp %%set_state
+%%no_digit:
+    mov ah, [cs:LANE + FLOOR_FIELD]
+    cmp ax, TEXT_FLOOR << 8 | (1Bh - "0") & 0FFh
+    je %%escape
+    pop ax
 %%shut:
 %endmacro

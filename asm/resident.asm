@@ -15,6 +15,7 @@
 ; Fields that the installer sets.
 KEY_BOUNDS   equ CONSOLE + BOUNDS_FIELD
 KEY_SWITCHES equ CONSOLE + SWITCHES_FIELD
+LANE_GATE    equ LANE + FLOOR_FIELD
 LANE_LIMIT   equ LANE + LIMIT_FIELD
 ENTER_SEGMENT equ amis_hook.served - 4
 

@@ -43,8 +43,11 @@ pub const DOSBOX_SEGMENT: u16 = 0xF000;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct StandIn {
-    /// Where DOS's stack is when it calls INT 29h. Its segment is 0 if it can't be borrowed.
-    pub stack: Far,
+    /// A word that is 0 while DOS's stack can be borrowed: the InDOS flag with the one beside it,
+    /// which is set during a critical error.
+    pub busy_flags: Far,
+    /// How deep DOS is in its stack when it calls INT 29h, in the segment of the InDOS flag.
+    pub stack: u16,
     /// The offset of the extended error's code, in the segment of the InDOS flag; else 0.
     pub extended_error: u16,
     /// The adapter's video modes from 4 up, a bit for each. Modes 0 to 3 go with mode 4.

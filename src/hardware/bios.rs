@@ -77,18 +77,22 @@ pub mod keyboard {
 }
 
 /// Whether the BIOS's own buffer has a key. A buffer extender may have one without.
+#[inline(always)]
 pub fn holds_key() -> bool {
     BUFFER_HEAD.word() != BUFFER_TAIL.word()
 }
 
+#[inline(always)]
 pub fn video_bios_segment() -> u16 {
     Far::vector(0x10).plus(2).word()
 }
 
+#[inline(always)]
 pub fn text_segment() -> u16 {
     if is_monochrome() { MONOCHROME_SEGMENT } else { COLOUR_SEGMENT }
 }
 
+#[inline(always)]
 pub fn is_monochrome() -> bool {
     ADDR_6845.byte() == MONOCHROME_6845
 }

@@ -14,6 +14,8 @@ use crate::options::{Item, Options};
 use crate::parts::{self, Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;
+/// The segment of the timer's handler.
+const NEVER_ZERO: Far = Far::vector(0x08).plus(2);
 const NO_KERNEL: Kernel = Kernel { files: Far::NULL, column: 0, printer_echo: 0, process: 0, file_bytes: 0, key_status: 0 };
 
 pub struct Choice {
@@ -40,7 +42,7 @@ impl Choice {
             parts.set(adapter, true);
         }
         let in_dos = dos::in_dos_flag();
-        let stack = if heard.stack.segment == in_dos.segment { heard.stack } else { Far::NULL };
+        let has_stack = heard.stack.segment == in_dos.segment;
         let (key_status, has_keystack) = (listen::to_key_status(), probe::wants_keystack());
         let mut enhanced_keyboard = older.map_or(0, |older| older.settings().enhanced_keyboard);
         if older.is_none() {
@@ -53,12 +55,17 @@ impl Choice {
             enhanced_keyboard = choose_keyboard(options, key_status, &mut parts);
         }
         let mut kernel = None;
-        if parts.has(Part::WholeWrites) && stack != Far::NULL {
+        if parts.has(Part::WholeWrites) && has_stack {
             kernel = kernel::find(&mut parts);
         }
         if older.is_none() || window == Window::None {
             parts.set(Part::WholeWrites, kernel.is_some());
         }
+        let busy_flags = match () {
+            _ if !has_stack => NEVER_ZERO,
+            _ if parts.has(Part::Dos2) => in_dos,
+            _ => in_dos.minus(1),
+        };
         Ok(Self {
             settings: Settings {
                 segment: 0,
@@ -72,7 +79,7 @@ impl Choice {
                 enhanced_keyboard,
                 window,
             },
-            stand_in: StandIn { stack, extended_error: kernel::extended_error(), modes },
+            stand_in: StandIn { busy_flags, stack: heard.stack.offset, extended_error: kernel::extended_error(), modes },
             kernel: Kernel { key_status, ..kernel.unwrap_or(NO_KERNEL) },
             has_keystack: has_keystack && parts.has(Part::Keystack),
         })

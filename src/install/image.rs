@@ -25,6 +25,7 @@ unsafe extern "C" {
     pub safe static PLACE_KEY_BOUNDS: Place;
     pub safe static PLACE_KEY_SWITCHES: Place;
     pub safe static PLACE_IS_HELD: Place;
+    pub safe static PLACE_LANE_GATE: Place;
     pub safe static PLACE_LANE_LIMIT: Place;
     pub safe static PLACE_STAND_IN: Place;
     pub safe static PLACE_KERNEL: Place;

@@ -79,6 +79,7 @@ impl Instance {
         // SAFETY: those are their places, and no call into the driver is under way.
         unsafe {
             dos::copy(self.at(0), far(settings), size_of::<Settings>() as u16);
+            self.write(&PLACE_LANE_GATE, &[u8::MAX, 0]);
             self.write(&PLACE_LANE_LIMIT, &0_u16);
             self.write(&PLACE_IS_HELD, &false);
         }

@@ -1,22 +1,22 @@
 //! The parser and the terminal, joined.
 
+use crate::ascii::ESC;
 use crate::buffer::{Buffer, Memory};
 use crate::parser::{Parser, State};
 use crate::screen::Screen;
 use crate::terminal::Terminal;
 
-const CLEAR_SCREEN: [u8; 4] = *b"\x1b[2J";
 
 pub struct Console<S, M> {
     pub terminal: Terminal<S, M>,
     pub parser: Parser,
-    /// How much of [`CLEAR_SCREEN`] has gone by while the driver is off.
-    matched: usize,
+    /// The last bytes that went by while the driver was off.
+    recent: [u8; 3],
 }
 
 impl<S: Screen, M: Memory> Console<S, M> {
     pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
-        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, matched: 0 }
+        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, recent: [0; _] }
     }
 
     pub fn put(&mut self, byte: u8) {
@@ -24,6 +24,7 @@ impl<S: Screen, M: Memory> Console<S, M> {
     }
 
     /// Whether a printable character would now simply be drawn as itself.
+    #[inline(never)]
     pub fn is_plain(&self) -> bool {
         self.parser.state() == State::Ground && !self.terminal.buffer.has_translations()
     }
@@ -31,9 +32,9 @@ impl<S: Screen, M: Memory> Console<S, M> {
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
     /// screen is now clear, the sequence's first three characters included.
     pub fn watch(&mut self, byte: u8) -> bool {
-        let matched = self.matched % CLEAR_SCREEN.len();
-        self.matched = if byte == CLEAR_SCREEN[matched] { matched + 1 } else { (byte == CLEAR_SCREEN[0]).into() };
-        if self.matched != CLEAR_SCREEN.len() {
+        let [first, second, third] = self.recent;
+        self.recent = [second, third, byte];
+        if (first, second, third, byte) != (ESC, b'[', b'2', b'J') {
             return false;
         }
         self.terminal.clear_without_colour();

@@ -198,12 +198,16 @@ impl<'a> Scanner<'a> {
 
     fn file_name(&mut self) -> Result<Item, Fault> {
         let is_quoted = self.accept(b"\"");
-        let has_slashes = self.peek(1) == b':' && self.has_folders();
-        self.argument = self.skip(|byte| match byte {
-            _ if is_quoted => byte != b'"',
-            b'/' => has_slashes,
-            _ => byte > b' ',
-        });
+        let has_drive = self.peek(1) == b':';
+        let start = self.next;
+        loop {
+            self.skip(|byte| if is_quoted { byte != b'"' } else { is_in_word(byte) });
+            if is_quoted || !has_drive || self.peek(0) != b'/' || self.starts_switches() {
+                break;
+            }
+            self.next += 1;
+        }
+        self.argument = start..self.next;
         match () {
             _ if is_quoted && !self.accept(b"\"") => Err(Fault::OpenQuote),
             _ if self.argument.is_empty() => Err(Fault::NoFileName),
@@ -211,11 +215,18 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Whether a `/` in the name after a drive letter parts folders. One that follows a `\` or a
-    /// file's extension starts the next switch, as in `/@C:\KEYS.ANS/C`.
-    fn has_folders(&self) -> bool {
-        let name = self.line.get(self.next..).unwrap_or_default();
-        name.iter().take_while(|&&byte| is_in_word(byte)).all(|byte| !matches!(byte, b'\\' | b'.'))
+    /// Whether the `/` that comes next, within a name that has a drive letter, starts a switch, as
+    /// in `/@C:KEYS/C`, and not a folder or a file. One that follows the colon does not.
+    fn starts_switches(&self) -> bool {
+        let rest = self.line.get(self.next + 1..).unwrap_or_default();
+        let word = rest.split(|&byte| !is_in_word(byte)).next().unwrap_or_default();
+        let is_switch = match word {
+            [b'@', ..] | [_, b'+' | b'-', ..] => true,
+            [letter] => letter.is_ascii_alphabetic(),
+            [letter, b'0'..=b'9' | b':' | b'=', ..] => matches!(letter.to_ascii_uppercase(), b'B' | b'D' | b'E') && !word.iter().any(|&byte| byte == b'.'),
+            _ => WORDS.iter().any(|(known, ..)| is_cut_of(word, without_slash(known), 2)),
+        };
+        is_switch && self.line.get(self.next.wrapping_sub(1)) != Some(&b':')
     }
 
     /// A letter with a plus or a minus.
@@ -237,9 +248,8 @@ impl<'a> Scanner<'a> {
 
     fn word(&mut self, is_switch: bool) -> Option<Item> {
         let typed = self.letters();
-        let &(_, _, item, is_plus) = WORDS.iter().find(|&&(word, shortest, ..)| match word {
-            [b'/', word @ ..] => is_switch && is_cut_of(typed, word, shortest),
-            _ => is_cut_of(typed, word, shortest),
+        let &(_, _, item, is_plus) = WORDS.iter().find(|&&(word, shortest, ..)| {
+            (is_switch || word.first() != Some(&b'/')) && is_cut_of(typed, without_slash(word), shortest)
         })?;
         self.is_plus = is_plus;
         Some(item)
@@ -250,6 +260,10 @@ impl<'a> Scanner<'a> {
 fn is_cut_of(typed: &[u8], word: &[u8], shortest: usize) -> bool {
     (shortest..=word.len()).contains(&typed.len())
         && typed.iter().zip(word).all(|(typed, letter)| typed.to_ascii_uppercase() == *letter)
+}
+
+fn without_slash(word: &[u8]) -> &[u8] {
+    if let [b'/', rest @ ..] = word { rest } else { word }
 }
 
 fn is_in_word(byte: u8) -> bool {

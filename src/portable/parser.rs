@@ -34,9 +34,10 @@ pub enum State {
     InNumber,
 }
 
+#[repr(C)]
 pub struct Parser {
-    state: State,
-    number: u8,
+    pub(crate) state: State,
+    pub(crate) number: u8,
     prefix: Prefix,
     quote: u8,
 }
@@ -46,6 +47,11 @@ impl Parser {
 
     pub fn state(&self) -> State {
         self.state
+    }
+
+    /// Whether a digit would now only add to the number.
+    pub fn takes_digits(&self) -> bool {
+        matches!(self.state, State::Opened | State::BeforeParameter | State::InNumber)
     }
 
     pub fn abandon_sequence(&mut self) {

@@ -11,7 +11,6 @@ const ENDLESS: u16 = 300;
 static mut IDLE_SPACES: u16 = 0;
 
 /// For after each character that the lane did not take. True if a real TAB must end the sequence.
-#[inline(never)]
 pub fn needs_tab(console: &mut PcConsole, character: u8) -> bool {
     let idle_spaces = &raw mut IDLE_SPACES;
     // SAFETY: only the console's holder comes here.

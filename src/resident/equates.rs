@@ -2,10 +2,11 @@
 
 use super::caller::Caller;
 use super::held::PcConsole;
-use super::lane::Lane;
+use super::lane::{FOR_TEXT, Lane};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Settings;
+use crate::parser::State;
 use core::mem::offset_of;
 
 macro_rules! equates {
@@ -28,7 +29,13 @@ equates! {
     ROW_START_FIELD = offset_of!(Lane, row_start);
     SECOND_CELL_FIELD = offset_of!(Lane, second_cell);
     PORT_FIELD = offset_of!(Lane, port);
-    FLOOR_FIELD = offset_of!(Lane, floor);
+    FLOOR_FIELD = offset_of!(Lane, gate.floor);
+    DIGITS_FIELD = offset_of!(Lane, gate.digits);
+    TEXT_FLOOR = FOR_TEXT.floor;
+    STATE_FIELD = offset_of!(PcConsole, parser.state);
+    NUMBER_FIELD = offset_of!(PcConsole, parser.number);
+    STATE_ESCAPE = State::Escape;
+    STATE_IN_NUMBER = State::InNumber;
     BIOS_CRT_MODE = bios::CRT_MODE.offset;
     BIOS_CRT_START = bios::CRT_START.offset;
     BIOS_CURSOR = bios::CURSOR_POSN.offset;

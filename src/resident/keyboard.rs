@@ -9,46 +9,53 @@ use super::{keystack, scroll_back};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::keyboard::previous_keyboard;
 use crate::instance::DOSBOX_SEGMENT;
-use crate::keys::Access;
+use crate::keys::{Access, is_enhanced};
 use crate::keys::keystack::Next;
 use crate::parts::Part;
 
 pub fn request(caller: &mut Caller) -> bool {
-    let access = if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek };
-    let is_ours = is_from_dos(caller) && settings().is_on;
-    if is_ours {
-        set_quiet_function(None);
+    if !(is_from_dos(caller) && settings().is_on) {
+        return Part::Keystack.is_in() && is_stacked(caller);
+    }
+    set_quiet_function(None);
+    let pending = {
         let terminal = &mut console().terminal;
-        if let Some(keystroke) = terminal.keys.pending(&terminal.buffer, access) {
-            return answer(caller, keystroke.get());
-        }
-    }
-    if Part::Keystack.is_in() {
-        match keystack::next(access) {
-            Next::Keystroke(keystroke) => return answer(caller, keystroke),
-            Next::Wait => return answer_none(caller),
-            Next::Empty => {}
-        }
-    }
-    if !is_ours {
-        return false;
+        terminal.keys.pending(&terminal.buffer, access(caller))
+    };
+    if let Some(keystroke) = pending {
+        return answer(caller, keystroke.get());
+    } else if Part::Keystack.is_in() && is_stacked(caller) {
+        return true;
     }
     loop {
-        let function = function_for(caller.ah);
-        let (is_there, mut real) = previous_keyboard(function);
-        if access == Access::Peek && !is_there {
+        let (is_there, mut real) = previous_keyboard(function_for(caller.ah));
+        if !is_there && access(caller) == Access::Peek {
             set_quiet_function(Some(caller.ah));
             return answer_none(caller);
         }
         let mut console = console();
-        if Part::History.is_in() && access == Access::Read {
-            real = scroll_back::offer(&mut console, real, function);
+        if Part::History.is_in() && access(caller) == Access::Read {
+            real = scroll_back::offer(&mut console, real, caller.ah | settings().enhanced_keyboard);
             if real == scroll_back::NO_KEY {
                 continue;
             }
         }
         let terminal = &mut console.terminal;
-        return answer(caller, terminal.keys.translate(&terminal.buffer, access, real));
+        let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
+        return answer(caller, keystroke);
+    }
+}
+
+fn access(caller: &Caller) -> Access {
+    if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek }
+}
+
+#[inline(never)]
+fn is_stacked(caller: &mut Caller) -> bool {
+    match keystack::next(access(caller)) {
+        Next::Keystroke(keystroke) => answer(caller, keystroke),
+        Next::Wait => answer_none(caller),
+        Next::Empty => false,
     }
 }
 
@@ -64,18 +71,19 @@ fn console() -> Held {
 /// An older DOS asks in the way that hides F11, F12 and the grey keys. But a keyboard program
 /// before us may know only that way, so past one, only a key with a definition is fetched anew.
 fn function_for(asked: u8) -> u8 {
-    if Part::OldKeyCalls.is_in() && asked & ENHANCED == 0 {
-        let (is_there, real) = previous_keyboard(STATUS | ENHANCED);
-        let terminal = &console().terminal;
-        if is_there && crate::keys::is_enhanced(real) && terminal.keys.is_defined(&terminal.buffer, real) {
-            return asked | ENHANCED;
-        }
-    }
-    asked | settings().enhanced_keyboard
+    let is_worth_it = Part::OldKeyCalls.is_in() && has_defined_enhanced_key();
+    asked | if is_worth_it { ENHANCED } else { settings().enhanced_keyboard }
+}
+
+#[inline(never)]
+fn has_defined_enhanced_key() -> bool {
+    let (is_there, real) = previous_keyboard(STATUS | ENHANCED);
+    let terminal = &console().terminal;
+    is_there && is_enhanced(real) && terminal.keys.is_defined(&terminal.buffer, real)
 }
 
 fn answer(caller: &mut Caller, keystroke: u16) -> bool {
-    if caller.ah & STATUS != 0 {
+    if access(caller) == Access::Peek {
         caller.set(Flag::Zero, false);
     }
     caller.set_ax(keystroke);

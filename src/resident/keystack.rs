@@ -23,7 +23,6 @@ fn place(index: u16) -> *mut u16 {
 }
 
 /// A read waits out gaps and pauses.
-#[inline(never)]
 pub fn next(access: Access) -> Next {
     let stack = &raw mut KEYSTACK;
     loop {

@@ -1,49 +1,79 @@
-//! Tells asm/lane.asm when it may draw a letter by itself, and where.
+//! Tells asm/lane.asm what it may take by itself, and where a letter goes.
 
+use super::held::PcConsole;
 use super::screen::PcScreen;
-use super::settings::settings;
 use crate::hardware::bios;
+use crate::parser::State;
+use crate::parts::Part;
 use crate::screen::Axis::Column;
 use crate::screen::Pen;
 
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Gate {
+    /// Only characters above this are drawn. While any are, an ESC is taken too.
+    pub floor: u8,
+    /// Only digits below this are added to the parser's number.
+    pub digits: u8,
+}
+
+pub const FOR_TEXT: Gate = Gate { floor: b' ' - 1, digits: 0 };
+const FOR_DIGITS: Gate = Gate { floor: u8::MAX, digits: 10 };
+const SHUT: Gate = Gate { floor: u8::MAX, digits: 0 };
+
+const THROUGH_BIOS: u16 = 0x8000;
+
 #[repr(C)]
 pub struct Lane {
-    /// The column at which to stop; 0 shuts the lane.
+    pub gate: Gate,
+    /// The column at which to stop drawing.
     pub limit: u16,
     /// A sum of the BIOS's fields, which changes with the mode, the size and the page.
     pub fingerprint: u16,
     /// The BIOS's cursor at the start of the one row that the lane serves.
     pub row_start: u16,
-    /// That row's second cell, as the CRTC numbers it.
+    /// That row's second cell, as the CRTC numbers it; or [`THROUGH_BIOS`].
     pub second_cell: u16,
     pub port: u16,
-    /// Only characters above this are drawn.
-    pub floor: u8,
 }
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut LANE: Lane = Lane { limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0, floor: u8::MAX };
+static mut LANE: Lane = Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0 };
 
-pub fn allow(is_plain: bool) {
+#[inline(always)]
+pub fn set_gate(console: &PcConsole) {
+    let gate = match console.parser.state() {
+        State::Ground if !console.terminal.buffer.has_translations() => FOR_TEXT,
+        // The parser waits in this state while music plays.
+        State::Opened if Part::Music.is_in() => SHUT,
+        _ if console.parser.takes_digits() => FOR_DIGITS,
+        _ => SHUT,
+    };
     // SAFETY: only the console's holder writes it.
-    unsafe { LANE.floor = if is_plain { b' ' - 1 } else { u8::MAX } };
+    unsafe { LANE.gate = gate };
 }
 
-/// For when the screen has just been closed.
+/// For when the driver is off, or about to work on what the lane would change.
+#[inline(always)]
+pub fn shut() {
+    if Part::Lane.is_in() {
+        // SAFETY: only the console's holder writes it.
+        unsafe { LANE.gate = SHUT };
+    }
+}
+
+/// For when the screen has just been closed. The lane serves text on the first page.
 pub fn lay(screen: &PcScreen, pen: &Pen) {
-    // SAFETY: only the console's holder writes it, and the lane is shut meanwhile.
+    // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.
     unsafe {
-        LANE.limit = 0;
-        if !screen.is_on_adapter() || !settings().is_on || bios::ACTIVE_PAGE.byte() != 0 {
-            return;
-        }
         let sum = bios::CRT_MODE.word().wrapping_add(bios::CRT_START.word()).wrapping_add(bios::video_bios_segment());
-        LANE.fingerprint = sum.wrapping_add(u16::from(bios::ROWS.byte()) << 8);
+        let [low, high] = sum.to_le_bytes();
+        LANE.fingerprint = u16::from_le_bytes([low, high.wrapping_add(bios::ROWS.byte())]);
         LANE.port = bios::ADDR_6845.word();
+        LANE.limit = if screen.is_plain_text() && bios::ACTIVE_PAGE.byte() == 0 { pen.last[Column].into() } else { 0 };
         let start = pen.cursor.with(Column, 0);
         LANE.row_start = start.to_word();
-        LANE.second_cell = screen.offset(start) / 2 + 1;
-        LANE.limit = pen.last[Column].into();
+        LANE.second_cell = if screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
     }
 }

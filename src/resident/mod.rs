@@ -7,6 +7,7 @@ mod display_calls;
 mod endless_tabs;
 mod equates;
 mod held;
+mod kernel;
 mod keyboard;
 mod keystack;
 mod lane;
@@ -16,6 +17,7 @@ mod screen;
 mod scroll_back;
 mod settings;
 mod stand_in;
+mod text;
 mod whole_writes;
 
 use caller::Caller;

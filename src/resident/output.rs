@@ -5,6 +5,7 @@ use super::held::{Held, PcConsole};
 use super::screen::speaker::PcSpeaker;
 use super::settings::settings;
 use super::{endless_tabs, lane};
+use crate::ascii::TAB;
 use crate::music::Music;
 use crate::parts::Part;
 
@@ -18,6 +19,7 @@ static mut PLAYS_MUSIC: bool = true;
 static mut QUIET_FUNCTION: u8 = NO_FUNCTION;
 const NO_FUNCTION: u8 = 0x7F;
 
+#[inline(always)]
 pub fn set_quiet_function(function: Option<u8>) {
     if Part::QuietKeys.is_in() {
         // SAFETY: only the keyboard hook reads it.
@@ -32,17 +34,33 @@ pub fn character(caller: &mut Caller) -> bool {
         set_quiet_function(None);
         return false;
     };
-    if settings().is_on {
-        put(&mut console, caller.al);
-    } else if !console.watch(caller.al) {
-        return false;
+    lane::shut();
+    if !settings().is_on {
+        return watch(&mut console, caller.al);
     }
+    put(&mut console, caller.al);
     finish(&mut console);
-    if Part::Dosbox.is_in() && endless_tabs::needs_tab(&mut console, caller.al) {
-        put(&mut console, crate::ascii::TAB);
-        finish(&mut console);
+    if Part::Dosbox.is_in() {
+        end_endless_tab(&mut console, caller.al);
     }
     true
+}
+
+#[inline(never)]
+fn watch(console: &mut PcConsole, byte: u8) -> bool {
+    let has_cleared = console.watch(byte);
+    if has_cleared {
+        close(console);
+    }
+    has_cleared
+}
+
+#[inline(never)]
+fn end_endless_tab(console: &mut PcConsole, byte: u8) {
+    if endless_tabs::needs_tab(console, byte) {
+        put(console, TAB);
+        finish(console);
+    }
 }
 
 #[inline(never)]
@@ -59,13 +77,13 @@ fn is_music(console: &mut PcConsole, byte: u8) -> bool {
     unsafe { PLAYS_MUSIC && (*music).takes(byte, &mut console.parser, &mut PcSpeaker) }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub fn finish(console: &mut PcConsole) {
     if console.terminal.screen.is_open() {
         close(console);
     }
     if Part::Lane.is_in() {
-        lane::allow(console.is_plain());
+        lane::set_gate(console);
     }
 }
 

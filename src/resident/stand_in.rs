@@ -3,7 +3,6 @@
 
 use super::settings::settings;
 use crate::instance::StandIn;
-use crate::parts::Part;
 use core::mem::MaybeUninit;
 
 unsafe extern "C" {
@@ -11,6 +10,7 @@ unsafe extern "C" {
 }
 
 #[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
 static mut STAND_IN: MaybeUninit<StandIn> = MaybeUninit::zeroed();
 
 pub fn stand_in() -> &'static StandIn {
@@ -22,12 +22,9 @@ pub fn stand_in() -> &'static StandIn {
 pub struct Idle(());
 
 impl Idle {
-    /// The byte beside the InDOS flag is set during a critical error, when DOS's stack is in use.
     #[inline(always)]
     pub fn check() -> Option<Self> {
-        let in_dos = settings().in_dos;
-        let flags = if Part::Dos2.is_in() { in_dos.word() } else { in_dos.minus(1).word() };
-        (flags == 0 && stand_in().stack.segment != 0).then_some(Self(()))
+        is_idle().then_some(Self(()))
     }
 
     #[inline(never)]
@@ -35,8 +32,13 @@ impl Idle {
         // SAFETY: DOS is idle, so its stack is free, and the flag keeps others from entering it.
         unsafe {
             settings().in_dos.set_byte(1);
-            call_on_stack(stand_in().stack.segment, stand_in().stack.offset, entry);
+            call_on_stack(settings().in_dos.segment, stand_in().stack, entry);
             settings().in_dos.set_byte(0);
         }
     }
+}
+
+#[inline(never)]
+fn is_idle() -> bool {
+    stand_in().busy_flags.word() == 0
 }

@@ -10,16 +10,14 @@ pub trait Subject {
     fn look(&mut self) -> Snapshot;
 }
 
-pub fn run_cases(subject: &mut impl Subject, is_mono: bool) {
+pub fn run_cases(subject: &mut impl Subject) {
     let mut count = 0;
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
         let path = entry.unwrap().path();
         if path.extension().is_some_and(|ending| ending == "txt") {
             for case in fs::read_to_string(path).unwrap().split("== ").skip(1) {
-                if !case.contains(if is_mono { "only colour" } else { "only mono" }) {
-                    run_case(subject, case);
-                    count += 1;
-                }
+                run_case(subject, case);
+                count += 1;
             }
         }
     }
@@ -33,7 +31,6 @@ fn run_case(subject: &mut impl Subject, case: &str) {
         let (command, rest) = line.split_once(' ').unwrap();
         let (first, text) = rest.split_once(' ').unwrap_or((rest, ""));
         match command {
-            "only" => {}
             "send" => subject.send(&unescape(rest)),
             "repeat" => subject.send(&unescape(text).repeat(first.parse().unwrap())),
             _ => check(&subject.look(), command, first, text, &format!("{name}: {line}")),

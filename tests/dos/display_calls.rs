@@ -3,10 +3,13 @@ use rig::Registers;
 
 suite! {
     installation_check on [VGA, FREEDOS];
-    get on [VGA, HERCULES, FREEDOS];
-    set on [VGA, FREEDOS];
+    get on [VGA, HERCULES, FREEDOS, DOS3];
+    set on [VGA, FREEDOS, DOS6];
     refusals on [CGA, XT];
-    mode_con on [FREEDOS] if rig::cache::program("MODE.COM").is_some();
+    failures_as_ansi_sys_gives_them on [DOS6], soak [DOS4, DOS5];
+    microsofts_mode_con on [DOS4, DOS6], soak [DOS5, BOCHS];
+    mode_con_on_an_ega_says_why on [Machine::Xt("ega", "ms-5.00")];
+    mode_con on [FREEDOS], if rig::cache::program("MODE.COM").is_some();
 }
 
 const GET: u16 = 0x037F;
@@ -82,6 +85,51 @@ fn refusals(machine: Machine) {
     dos.write_words(packet, &[0, 13, 9]);
     assert!(dos.interrupt(0x2F, Registers::new(0x1A01, 0, GET, 0)).carry());
     assert_eq!((dos.word(packet.plus(4)), dos.video().mode), (9, 3));
+}
+
+fn failures_as_ansi_sys_gives_them(machine: Machine) {
+    let theirs = boot(machine).tools(&["ANSI.SYS"]).config("DEVICE=ANSI.SYS");
+    let [ours, theirs] = [boot(machine).autoexec("ANSI"), theirs].map(|boot| {
+        let dos = &mut boot.start().unwrap();
+        [[0, 1, 16, 0, 0, 80, 24], [4, 1, 16, 0, 0, 80, 25]].map(|fields| {
+            (call(dos, false, SET, fields), dos.interrupt(0x21, Registers::ax(0x5900)).ax)
+        })
+    });
+    assert_eq!((ours, ours[0]), (theirs, (Err(5), 0x1D)));
+}
+
+/// What the VGA draws for a character, from its font in plane 2.
+fn glyph(dos: &mut Dos, character: u8) -> Vec<u8> {
+    let set = |[read, mode, place]: [u16; 3]| format!("mov dx, 3CEh\nmov ax, {read}\nout dx, ax\nmov ax, {mode}\nout dx, ax\nmov ax, {place}\nout dx, ax\n");
+    let sequencer = |mode: u16| format!("mov dx, 3C4h\nmov ax, {mode}\nout dx, ax\n");
+    let routine = [sequencer(0x0704), set([0x0204, 0x0005, 0x0406]), "rep movsb\n".into(), sequencer(0x0304), set([0x0004, 0x1005, 0x0E06])];
+    dos.run(&routine.concat(), Registers { si: 32 * u16::from(character), ds: 0xA000, ..Registers::new(0, 0, 8, 0) });
+    dos.read_buffer(8)
+}
+
+pub fn with_code_page_850(machine: Machine) -> Boot {
+    let boot = boot(machine).tools(&["MODE.COM", "DISPLAY.SYS", "EGA.CPI"]).config("DEVICE=DISPLAY.SYS CON=(EGA,437,1)");
+    boot.autoexec("MODE CON CP PREP=((850) EGA.CPI)").autoexec("MODE CON CP SEL=850")
+}
+
+/// Character D0h is an eth in code page 850, and a piece of a box in the ROM's font.
+fn microsofts_mode_con(machine: Machine) {
+    let dos = &mut with_code_page_850(machine).autoexec("ANSI").start().unwrap();
+    let font = dos.run("int 10h\nmov ax, bp", Registers::new(0x1130, 0x0300, 0, 0));
+    let in_rom = dos.read(rig::Address(font.es, font.ax + 8 * 0xD0), 8);
+    dos.execute("MODE.COM", "CON LINES=50");
+    let by_mode = (dos.video().rows, glyph(dos, 0xD0));
+    assert!(by_mode.0 == 50 && by_mode.1 != in_rom, "{by_mode:?}");
+    dos.write_handle(1, b"\x1b[=3h\x1b[=50h");
+    assert_eq!((dos.video().rows, glyph(dos, 0xD0)), by_mode);
+    dos.shell("CLS");
+    assert_eq!((dos.video().rows, dos.screen().text().trim()), (50, ""));
+}
+
+fn mode_con_on_an_ega_says_why(machine: Machine) {
+    let dos = &mut boot(machine).tools(&["MODE.COM"]).autoexec("ANSI /E2J").start().unwrap();
+    dos.execute("MODE.COM", "CON LINES=50");
+    assert!(dos.screen().text().contains("not supported"), "{}", dos.screen().text());
 }
 
 fn mode_con(machine: Machine) {

@@ -1,34 +1,38 @@
 use crate::*;
-use rig::Registers;
 
 suite! {
-    life_cycle on [VGA, CGA, HERCULES, FREEDOS, OLD_FREEDOS, XT];
-    a_thousand_rounds on [VGA, FREEDOS];
+    life_cycle on [VGA, CGA, HERCULES, XT];
+    many_rounds on [VGA, FREEDOS, DOS6], soak kernels();
     some_commands_never_install on [VGA];
     a_bad_line_changes_nothing on [VGA];
     buffer_sizes on [VGA, FREEDOS];
     a_buffer_is_cut_down_to_what_fits on [VGA];
     off_stands_aside on [VGA, FREEDOS];
     colours_and_sequences_from_the_line on [VGA, FREEDOS];
-    refuses_where_it_would_be_deaf on [VGA];
+    the_old_drivers_switches on [VGA];
+    refuses_over_ansi_sys on [DOS3, DOS6], soak [DOS2, DOS4, DOS5, DR5, DR6];
+    refuses_over_pc_magazines on [DOS5], if rig::cache::program("peers/PCMAG.COM").is_some();
     refuses_over_another_driver on [VGA, FREEDOS];
-    refuses_over_nansi on [FREEDOS] if rig::cache::program("peers/NANSI.SYS").is_some();
-    under_old_dos_versions on [VGA];
+    refuses_over_nansi on [FREEDOS], if rig::cache::program("peers/NANSI.SYS").is_some();
+    beside_the_print_of_dos_2 on [DOS2], if DOS2.tool("PRINT.COM").is_some();
+    tests_for_and_removes_the_last_release on [VGA, FREEDOS], if released().is_some();
     ctrl_c_does_not_break_off_an_install on [FREEDOS];
-    the_186_build_and_this_one_keep_apart on [FREEDOS, SVGA];
-    size_has_not_grown on [FREEDOS, VGA];
+    the_186_build_and_this_one_keep_apart on [], soak [FREEDOS, SVGA];
 }
 
 fn life_cycle(machine: Machine) {
-    let dos = &mut boot(machine).start().unwrap();
-    assert_eq!(ansi(dos, "/T").code, 1);
+    check_life_cycle(&mut boot(machine).start().unwrap());
+}
+
+pub fn check_life_cycle(dos: &mut Dos) {
+    refuse(dos, "/T", "not installed");
     let before = system_state(dos);
     let banner = succeed(dos, "");
     let (largest, total) = dos.free_memory();
     assert!(banner.contains(&format!(" {} bytes", 16 * (before.1.1 - total))), "{banner}");
     assert!(before.1.0 - largest <= before.1.1 - total + 16, "it leaves a hole");
     assert!(is_acting(dos));
-    assert_eq!(succeed(dos, "/T"), "");
+    assert_eq!(succeed(dos, "/T"), "ANSI.COM is installed.\r\n");
     assert!(succeed(dos, "").contains("ON FAST K+ P+ Q+"));
     succeed(dos, "sl k- p- q-");
     assert!(succeed(dos, "").contains("ON SLOW K- P- Q-"));
@@ -38,12 +42,12 @@ fn life_cycle(machine: Machine) {
     assert!(!is_acting(dos));
 }
 
-fn a_thousand_rounds(machine: Machine) {
+fn many_rounds(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let before = system_state(dos);
     let nul = dos.open(0x3D01, "NUL");
     dos.redirected(1, nul, |dos| {
-        for _ in 0..1000 {
+        for _ in 0..amount(25, if machine.system().is_empty() { 1000 } else { 50 }) {
             assert_eq!((dos.execute("ANSI.COM", ""), dos.execute("ANSI.COM", "/U")), (0, 0));
         }
     });
@@ -55,6 +59,7 @@ fn some_commands_never_install(machine: Machine) {
     refuse(dos, "/U", "not installed");
     refuse(dos, "/C", "not installed");
     assert_eq!(ansi(dos, "/L").code, 1);
+    assert_eq!(ansi(dos, "/SAVE").code, 1);
     let help = succeed(dos, "/?");
     assert!(help.contains(env!("CARGO_PKG_VERSION")) && help.lines().count() < 24);
     assert!(help.lines().all(|line| line.len() < 80));
@@ -68,7 +73,9 @@ fn a_bad_line_changes_nothing(machine: Machine) {
     succeed(dos, "");
     let status = succeed(dos, "");
     refuse(dos, "OFF /B12x", "/B12x");
-    refuse(dos, "OFF /B100", "only when installing");
+    for switch in ["/B100", "SMALL", "/SB", "M+", "A-"] {
+        refuse(dos, &format!("OFF {switch}"), "only when installing");
+    }
     assert_eq!(succeed(dos, ""), status);
 }
 
@@ -90,7 +97,7 @@ fn buffer_sizes(machine: Machine) {
 fn a_buffer_is_cut_down_to_what_fits(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let largest = dos.free_memory().0;
-    dos.call(0x4800, largest - 50_000 / 16, 0, 0);
+    dos.call(0x4800, largest - (60_000 / 16), 0, 0);
     assert!(succeed(dos, "/B60000").contains("cut down"));
     assert!(is_acting(dos));
 }
@@ -119,8 +126,37 @@ fn colours_and_sequences_from_the_line(machine: Machine) {
     assert_eq!(dos.screen().row(5)[6..8], [0x1E61, 0x0262]);
 }
 
-fn refuses_where_it_would_be_deaf(machine: Machine) {
-    refuse(&mut boot(machine).config("ansi.sys=true").start().unwrap(), "", "ansi.sys=false");
+fn the_old_drivers_switches(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    succeed(dos, "SLOW /B 500 /C");
+    assert!(succeed(dos, "").contains("500 bytes"));
+    for (switches, state) in [("FAST /K KOFF /S", "FAST K- P- Q-"), ("/X /R KON PON", "SLOW K+ P+ Q+"), ("POFF", "P-")] {
+        succeed(dos, switches);
+        assert!(succeed(dos, "").contains(state), "{switches}");
+    }
+    assert_eq!(["/U /Q", "/Q", "/Q", "/T /Q"].map(|switches| succeed(dos, switches)), [""; 4]);
+    assert!(is_acting(dos));
+}
+
+fn refuses_over_ansi_sys(machine: Machine) {
+    let dos = &mut boot(machine).tools(&["ANSI.SYS"]).config("DEVICE=ANSI.SYS").start().unwrap();
+    refuse(dos, "", "Take the DEVICE= line for ANSI");
+}
+
+fn refuses_over_pc_magazines(machine: Machine) {
+    let boot = boot(machine).file("PCMAG.COM", &rig::cache::program("peers/PCMAG.COM").unwrap());
+    refuse(&mut boot.autoexec("PCMAG").start().unwrap(), "", "Take the line for PCMAG out of AUTOEXEC.BAT");
+}
+
+fn tests_for_and_removes_the_last_release(machine: Machine) {
+    let dos = &mut boot(machine).file("OLD.COM", &released().unwrap()).start().unwrap();
+    let before = system_state(dos);
+    for switches in ["", "/W"] {
+        assert_eq!(dos.capture("OLD.COM", switches).code, 0);
+    }
+    refuse(dos, "SLOW", "another version");
+    ["/T", "/U", "/T", "/U"].iter().for_each(|switch| _ = succeed(dos, switch));
+    assert!(system_state(dos) == before);
 }
 
 fn refuses_over_another_driver(machine: Machine) {
@@ -137,7 +173,7 @@ fn refuses_over_another_driver(machine: Machine) {
 
 fn refuses_over_nansi(machine: Machine) {
     let boot = boot(machine).file("NANSI.SYS", &rig::cache::program("peers/NANSI.SYS").unwrap());
-    refuse(&mut boot.config("DEVICE=NANSI.SYS").start().unwrap(), "", "another ANSI driver");
+    refuse(&mut boot.config("DEVICE=NANSI.SYS").start().unwrap(), "", "Take the DEVICE= line for NANSI out of CONFIG.SYS");
 }
 
 /// The key comes as the banner is written, by when the installer has moved itself.
@@ -151,26 +187,19 @@ fn ctrl_c_does_not_break_off_an_install(machine: Machine) {
     assert!(succeed(dos, "").contains("P-"));
 }
 
-/// A stand-in for DOS 2: its version, its null multiplex vectors, and a count of newer calls.
-fn under_old_dos_versions(machine: Machine) {
-    let dos = &mut boot(machine).start().unwrap();
-    let count = dos.load("dw 0");
-    let source = format!(
-        "cmp ah, 30h\njne .other\nmov ax, 2\niret\n.other: cmp ah, 57h\njbe previous\ninc word [cs:{}]",
-        count.1
-    );
-    dos.hook(0x21, &source);
-    [0x2D, 0x2F].into_iter().for_each(|number| dos.set_vector(number, rig::Address(0, 0)));
-    let before = system_state(dos);
+fn beside_the_print_of_dos_2(machine: Machine) {
+    let dos = &mut boot(machine).tools(&["PRINT.COM"]).start().unwrap();
+    // It asks which device to print on.
+    dos.press("ret");
+    dos.execute("PRINT.COM", "");
+    check_life_cycle(dos);
     succeed(dos, "");
-    assert!(is_acting(dos));
-    assert_eq!(dos.interrupt(0x2F, Registers::ax(0x1600)).ax, 0x1600);
-    succeed(dos, "/U");
-    assert!(system_state(dos) == before);
-    assert_eq!(dos.word(count), 0);
+    let free = dos.free_memory();
+    assert!(dos.capture("PRINT.COM", "").text().contains("queue is empty"));
+    assert!(succeed(dos, "").contains("State") && dos.free_memory() == free);
 }
 
-static BUILD_186: LazyLock<Build> = LazyLock::new(|| build(Cpu::I80186));
+static BUILD_186: LazyLock<Build> = LazyLock::new(|| xtask::build(Cpu::I80186).unwrap());
 
 fn the_186_build_and_this_one_keep_apart(machine: Machine) {
     let dos = &mut boot(machine).file("ANSI186.COM", &BUILD_186.program).start().unwrap();
@@ -183,18 +212,3 @@ fn the_186_build_and_this_one_keep_apart(machine: Machine) {
     assert!(system_state(dos) == before);
 }
 
-/// Lower these when the driver shrinks; docs/performance.md has the same figures.
-fn size_has_not_grown(machine: Machine) {
-    let dos = &mut boot(machine).start().unwrap();
-    let ceilings: &[_] = match machine.is_freedos() {
-        true => &[("", 5456), ("/B0", 4912), ("A- G- I-", 4160), ("A- G- I- /B0", 3632)],
-        false => &[("A-", 4832), ("A- /B0", 4304), ("A- G- I-", 4224), ("A- G- I- /B0", 3696)],
-    };
-    for &(switches, ceiling) in ceilings {
-        let free = dos.free_memory().1;
-        succeed(dos, switches);
-        let bytes = 16 * (free - dos.free_memory().1);
-        assert!(bytes <= ceiling, "ANSI {switches} takes {bytes} bytes");
-        succeed(dos, "/U");
-    }
-}

@@ -1,26 +1,17 @@
 use crate::*;
-use rig::{Address, Registers};
+use rig::Registers;
 
 suite! {
-    every_dos_input_function on [VGA, CGA, FREEDOS, OLD_FREEDOS];
+    every_dos_input_function on [VGA, CGA, FREEDOS, DOS3], soak kernels();
     the_bios_gives_real_keys on [VGA, FREEDOS];
-    a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS];
+    a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS], soak kernels();
     redirected_input_is_untouched on [VGA, FREEDOS];
-    f10_at_the_prompt on [VGA, FREEDOS, OLD_FREEDOS];
-    enhanced_keys on [VGA, FREEDOS];
-    an_old_dos_gets_enhanced_keys_only_from_an_enhanced_bios on [VGA];
+    f10_at_the_prompt on [VGA, FREEDOS, DOS6], soak kernels();
+    enhanced_keys on [VGA, FREEDOS, DOS3], soak kernels();
     a_call_that_never_returns on [FREEDOS];
     reports_without_a_buffer on [VGA, FREEDOS];
     keystack on [VGA, FREEDOS];
-    keystack_under_4dos on [SVGA] if rig::cache::program("4DOS.COM").is_some();
-}
-
-fn read_characters(dos: &mut Dos, function: u16, count: usize) -> Vec<u8> {
-    (0..count).map(|_| dos.interrupt(0x21, Registers::new(function, 0, 0, 0xFF)).al()).collect()
-}
-
-fn is_key_waiting(dos: &mut Dos) -> bool {
-    dos.interrupt(0x21, Registers::ax(0x0B00)).al() != 0
+    keystack_under_4dos on [SVGA], if rig::cache::program("4DOS.COM").is_some();
 }
 
 fn read_line(dos: &mut Dos) -> Vec<u8> {
@@ -114,21 +105,6 @@ fn enhanced_keys(machine: Machine) {
     succeed(dos, "Q-");
     dos.press("home");
     assert_eq!(read_characters(dos, 0x0700, 1), b"w");
-}
-
-/// The test stands in for a DOS that knows only functions 0 and 1, by setting the InDOS flag.
-fn an_old_dos_gets_enhanced_keys_only_from_an_enhanced_bios(machine: Machine) {
-    let dos = &mut boot(machine).start().unwrap();
-    let in_dos = dos.call(0x3400, 0, 0, 0);
-    for (keyboard_flags, expected) in [(0x10, b"gx"), (0x00, b"wx")] {
-        dos.press("home f1");
-        dos.write(Address(0x40, 0x96), &[keyboard_flags]);
-        succeed(dos, "");
-        dos.feed(b"\x1b[0;71;'w'p\x1b[224;71;'g'p\x1b[0;59;'x'p");
-        let read = "inc byte [es:bx]\nmov ah, 0\nint 16h\ndec byte [es:bx]";
-        assert_eq!(&[(); 2].map(|()| dos.run(read, in_dos).al()), expected);
-        succeed(dos, "/U");
-    }
 }
 
 fn a_call_that_never_returns(machine: Machine) {

@@ -1,22 +1,32 @@
 //! The real ANSI.COM, on real DOS systems in emulators. Each test runs on the machines named with
-//! it. One that lacks its machine or its files is reported as ignored, by name.
+//! it, and with `SOAK` set on more. One that lacks its machine or its files is reported as ignored,
+//! by name.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod config_sys;
 mod display_calls;
+mod dosbox;
 mod graphics;
 mod install;
+mod kernels;
+mod keyboard_neighbours;
 mod keys;
+mod memory;
+mod multitaskers;
+mod music;
 mod neighbours;
 mod output;
+mod recovery;
 mod screens;
+mod scroll_back;
 mod shipping;
 mod stored_keys;
 mod stress;
 mod whole_writes;
 
 use libtest_mimic::{Arguments, Trial};
-use rig::{Boot, Dos, Floppy, Machine, Output};
+use rig::{Boot, Dos, Floppy, Machine, Output, RETAIL};
 use std::sync::LazyLock;
 use xtask::{Build, Cpu};
 
@@ -29,12 +39,48 @@ const MDA: Machine = Machine::Dosbox("mda", "8086");
 const FREEDOS: Machine = Machine::Qemu(Floppy::FreeDos13);
 const OLD_FREEDOS: Machine = Machine::Qemu(Floppy::Kernel2040);
 const XT: Machine = Machine::FreeDosXt;
+const DOS2: Machine = Machine::retail("pc-2.10");
+const DOS3: Machine = Machine::retail("ms-3.30");
+const DOS4: Machine = Machine::retail("ms-4.01");
+const DOS5: Machine = Machine::retail("ms-5.00");
+const DOS6: Machine = Machine::retail("ms-6.22");
+const DR5: Machine = Machine::retail("dr-5.00");
+const DR6: Machine = Machine::retail("dr-6.00");
+const BOCHS: Machine = Machine::Bochs(Floppy::Retail("ms-6.22"));
 
-fn build(cpu: Cpu) -> Build {
-    xtask::build(cpu, tempfile::tempdir().unwrap().path()).unwrap()
+const fn ibm(adapter: &'static str) -> Machine {
+    Machine::Xt(adapter, "ms-3.30")
 }
 
-static BUILD: LazyLock<Build> = LazyLock::new(|| build(Cpu::I8086));
+/// Every real kernel.
+fn kernels() -> Vec<Machine> {
+    RETAIL.map(Machine::retail).into_iter().chain([FREEDOS, OLD_FREEDOS, BOCHS]).collect()
+}
+
+fn is_soak() -> bool {
+    std::env::var_os("SOAK").is_some()
+}
+
+/// How much to do: a little, or in the soak a lot.
+fn amount<T>(little: T, lot: T) -> T {
+    if is_soak() { lot } else { little }
+}
+
+fn has_program(name: &str) -> bool {
+    rig::cache::program(&format!("disks/programs/{name}")).is_some()
+}
+
+fn program(name: &str) -> Vec<u8> {
+    rig::cache::program(&format!("disks/programs/{name}")).unwrap()
+}
+
+/// The program of the last release, which lies beside the project or is named by `ANSI_RELEASED`.
+fn released() -> Option<Vec<u8>> {
+    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/released/66401c1.COM");
+    std::fs::read(std::env::var("ANSI_RELEASED").unwrap_or(beside.into())).ok()
+}
+
+static BUILD: LazyLock<Build> = LazyLock::new(|| xtask::build(Cpu::I8086).unwrap());
 
 type Test = fn(Machine);
 
@@ -54,12 +100,17 @@ impl Suite {
     }
 }
 
-/// Declares a module's tests: `name on [machines]`, and `if condition` where it needs more.
+/// Declares a module's tests: `name on machines`, then `, soak machines` for further ones, and
+/// `, if condition` where it needs more than a machine.
 macro_rules! suite {
-    ($($test:ident on $machines:tt $(if $condition:expr)?;)*) => {
+    ($($test:ident on $machines:expr $(, soak $more:expr)? $(, if $condition:expr)?;)*) => {
         pub fn register(suite: &mut crate::Suite) {$(
             let name = concat!(module_path!(), "::", stringify!($test));
-            suite.add_if([$($condition)?].iter().all(|met: &bool| *met), name, $test, &$machines);
+            let mut machines: Vec<Machine> = $machines.to_vec();
+            let more: Vec<Machine> = [$($more.to_vec(),)? Vec::new()].concat();
+            let more = Vec::from_iter(more.into_iter().filter(|machine| is_soak() && !machines.contains(machine)));
+            machines.extend(more);
+            suite.add_if([$($condition)?].iter().all(|met: &bool| *met), name, $test, &machines);
         )*}
     };
 }
@@ -67,18 +118,17 @@ use suite;
 
 fn main() {
     let mut suite = Suite::default();
-    stress::register(&mut suite);
-    install::register(&mut suite);
-    output::register(&mut suite);
-    keys::register(&mut suite);
-    stored_keys::register(&mut suite);
-    screens::register(&mut suite);
-    graphics::register(&mut suite);
-    display_calls::register(&mut suite);
-    neighbours::register(&mut suite);
-    whole_writes::register(&mut suite);
-    shipping::register(&mut suite);
-    libtest_mimic::run(&Arguments::from_args(), suite.0).exit();
+    let modules = [
+        multitaskers::register, stress::register, kernels::register, whole_writes::register, install::register,
+        config_sys::register, memory::register, output::register, keys::register, keyboard_neighbours::register,
+        stored_keys::register, screens::register, graphics::register, display_calls::register, neighbours::register,
+        recovery::register, scroll_back::register, music::register, dosbox::register, shipping::register,
+    ];
+    modules.iter().for_each(|register| register(&mut suite));
+    let mut arguments = Arguments::from_args();
+    // An emulator spends much of its time waiting, for a disk or for the host.
+    arguments.test_threads.get_or_insert(2 * std::thread::available_parallelism().map_or(1, usize::from));
+    libtest_mimic::run(&arguments, suite.0).exit();
 }
 
 fn boot(machine: Machine) -> Boot {
@@ -126,4 +176,18 @@ fn system_state(dos: &mut Dos) -> (Vec<u16>, (u16, u16)) {
 fn is_acting(dos: &mut Dos) -> bool {
     dos.write_handle(1, b"\x1b[2J\x1b[3;3H");
     dos.screen().cursor == (3, 3)
+}
+
+/// Removes the driver, and installs it again on a clear screen.
+fn reinstall(dos: &mut Dos, arguments: &str) {
+    succeed(dos, "/U");
+    succeed(dos, &format!("{arguments} /E2J"));
+}
+
+fn read_characters(dos: &mut Dos, function: u16, count: usize) -> Vec<u8> {
+    (0..count).map(|_| dos.interrupt(0x21, rig::Registers::new(function, 0, 0, 0xFF)).al()).collect()
+}
+
+fn is_key_waiting(dos: &mut Dos) -> bool {
+    dos.interrupt(0x21, rig::Registers::ax(0x0B00)).al() != 0
 }

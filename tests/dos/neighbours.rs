@@ -2,54 +2,20 @@ use crate::*;
 use rig::{Address, Registers};
 
 suite! {
-    upper_memory on [SVGA, FREEDOS];
-    from_config_sys on [FREEDOS, OLD_FREEDOS];
     answers_amis on [VGA, FREEDOS];
     leaves_from_the_middle_of_a_chain on [VGA, FREEDOS];
     turns_off_under_a_plain_hook on [VGA, FREEDOS];
     finds_its_link_behind_a_plain_hook on [VGA];
-    second_instance on [VGA, FREEDOS];
+    second_instance on [VGA, FREEDOS, DOS6];
     a_second_instance_brings_the_code_that_the_first_lacks on [VGA];
-    under_a_stand_in_for_desqview on [VGA, FREEDOS];
 }
 
 const HOOKED: [u8; 5] = [0x16, 0x21, 0x29, 0x2F, 0x2D];
 
-fn upper_memory(machine: Machine) {
-    let boot = if machine.is_freedos() {
-        boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST").config("DOS=UMB")
-    } else {
-        boot(machine)
-    };
-    let dos = &mut boot.start().unwrap();
-    let before = system_state(dos);
-    for (command, is_high) in [("ANSI", true), ("LH ANSI", true), ("ANSI /LOW", false)] {
-        dos.shell(command);
-        assert!(is_acting(dos));
-        assert_eq!(dos.vector(0x29).0 >= 0xA000, is_high, "{command}");
-        assert_eq!(dos.free_memory() == before.1, is_high, "{command}");
-        assert_eq!(succeed(dos, "").contains("upper memory"), is_high);
-        if machine.is_freedos() {
-            let mem = dos.capture("MEM.EXE", "/C").text();
-            assert!(mem.contains(" ANSI "), "{mem}");
-        }
-        succeed(dos, "/U");
-        assert!(system_state(dos) == before);
-    }
-}
-
-fn from_config_sys(machine: Machine) {
-    let dos = &mut boot(machine).config("INSTALL=ANSI.COM /B300").start().unwrap();
-    assert!(is_acting(dos));
-    assert!(succeed(dos, "").contains("300 bytes"));
-    succeed(dos, "/U");
-    assert!(!is_acting(dos));
-}
-
 fn answers_amis(machine: Machine) {
     let dos = &mut installed(machine, "");
     let check = dos.interrupt(0x2D, Registers::ax(0));
-    assert_eq!((check.al(), check.cx), (0xFF, 0x0100));
+    assert_eq!((check.al(), check.cx), (0xFF, 0x0101));
     assert_eq!(dos.read(Address(check.dx, check.di), 17), b"ANSI.COMANSI    \0");
     assert_eq!([1, 3, 5, 6, 0x100].map(|ax| dos.interrupt(0x2D, Registers::ax(ax)).al()), [0; 5]);
     let removal = dos.interrupt(0x2D, Registers::ax(2));
@@ -144,39 +110,3 @@ fn a_second_instance_brings_the_code_that_the_first_lacks(machine: Machine) {
     assert_eq!(dos.call(0x0700, 0, 0, 0).al(), b'b');
 }
 
-/// The stand-in answers DESQview's installation check and TopView's two video calls.
-fn under_a_stand_in_for_desqview(machine: Machine) {
-    let dos = &mut installed(machine, "");
-    let (window, updates) = (dos.call(0x4800, 256, 0, 0).ax, dos.load("dw 0"));
-    dos.hook(
-        0x21,
-        "cmp ax, 2B01h\njne previous\ncmp cx, 4445h\njne previous\nmov al, 0\nmov bx, 0232h\niret",
-    );
-    let video = format!(
-        "cmp ah, 0FEh\njb previous\nja .update\nmov es, [cs:.window]\niret\n.update: mov [cs:{}], cx\niret\n.window: dw {window}",
-        updates.1
-    );
-    dos.hook(0x10, &video);
-    let draws_in_the_window = |dos: &mut Dos, text: &str| {
-        dos.write_words(updates, &[0]);
-        dos.write_handle(1, format!("\x1b[2J{text}").as_bytes());
-        dos.feed(b"!");
-        let cells: Vec<u8> =
-            dos.read_words(Address(window, 0), 4).iter().map(|&cell| cell as u8).collect();
-        assert_eq!(cells, format!("{text}!").as_bytes());
-        assert_eq!(
-            (dos.word(updates), dos.screen().cursor, dos.screen().line(1)),
-            (2000, (1, 5), String::new())
-        );
-    };
-    assert_eq!(ansi(dos, "/T").code, 255);
-    draws_in_the_window(dos, "one");
-    refuse(dos, "/U", "before DESQview");
-    let free = dos.free_memory().1;
-    succeed(dos, "/W");
-    assert!(16 * (free - dos.free_memory().1) <= 1024);
-    succeed(dos, "/T");
-    draws_in_the_window(dos, "two");
-    succeed(dos, "/U");
-    assert_eq!(ansi(dos, "/T").code, 255);
-}

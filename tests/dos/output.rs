@@ -7,13 +7,14 @@ use std::fs;
 use xtask::art;
 
 suite! {
-    cases on [VGA, CGA, HERCULES, FREEDOS];
-    random_streams on [VGA, EGA, CGA, HERCULES, MDA, FREEDOS, XT];
+    cases on [VGA, HERCULES], soak [&[CGA][..], &kernels()].concat();
+    random_streams on [VGA, EGA, CGA, HERCULES, MDA, FREEDOS, XT, ibm("vga")], soak kernels();
     with_parts_left_out on [VGA, FREEDOS];
-    real_art on [VGA, CGA, FREEDOS] if !art().is_empty();
+    real_art on [VGA, FREEDOS], soak [CGA, DOS3, DOS6, DR6], if !art().is_empty();
     fast_calls_no_bios_and_slow_only_the_bios on [VGA];
     the_bell_is_short_and_many_sound_once on [VGA];
     the_cursor_can_be_hidden on [VGA, CGA];
+    the_cursor_of_ibms_own_bioses on [ibm("mda"), ibm("ega")];
     a_tab_at_the_edge_with_wrap_off_ends on [VGA, MDA, FREEDOS];
     a_tab_inside_a_sequence_ends on [VGA];
     many_spaces_are_no_tab on [VGA];
@@ -37,8 +38,8 @@ impl Subject for Real {
 }
 
 fn cases(machine: Machine) {
-    for speed in ["FAST", "SLOW"] {
-        run_cases(&mut Real(installed(machine, ""), speed), machine == HERCULES);
+    for speed in ["FAST", "SLOW", "SMALL"] {
+        run_cases(&mut Real(installed(machine, ""), speed));
     }
 }
 
@@ -46,12 +47,11 @@ fn cases(machine: Machine) {
 pub fn compare_with_the_model(dos: &mut Dos, seeds: std::ops::Range<u64>) {
     let video = dos.video();
     let mut model = Model::new(video.columns, video.rows, 200);
-    model.grid().is_monochrome = video.crtc_port == 0x3B4;
     dos.feed(b"\x1b[2J");
     for seed in seeds {
         for stream in streams::mixed(seed, 3000).chunks(750) {
             model.write(stream);
-            if seed % 2 == 0 || !dos.machine.is_freedos() {
+            if seed % 2 == 0 || !dos.machine.has_real_kernel() {
                 dos.feed(stream);
             } else {
                 dos.set_raw(1, true);
@@ -64,14 +64,18 @@ pub fn compare_with_the_model(dos: &mut Dos, seeds: std::ops::Range<u64>) {
 }
 
 fn random_streams(machine: Machine) {
-    for speed in ["FAST", "SLOW"] {
-        compare_with_the_model(&mut installed(machine, speed), 0..12);
+    let dos = &mut installed(machine, "");
+    for switches in ["FAST", "SLOW", "SMALL", "SMALL SLOW"] {
+        reinstall(dos, switches);
+        compare_with_the_model(dos, 0..amount(2, 12));
     }
 }
 
 fn with_parts_left_out(machine: Machine) {
-    for switches in ["A-", "G-", "I-", "A- G- I-"] {
-        compare_with_the_model(&mut installed(machine, switches), 20..22);
+    let dos = &mut installed(machine, "");
+    for switches in ["A-", "G-", "I-", "A- G- I-", "SMALL A+", "SMALL G+ I+", "/SB50", "SMALL /SB50"] {
+        reinstall(dos, switches);
+        compare_with_the_model(dos, 20..22);
     }
 }
 
@@ -80,8 +84,8 @@ fn real_art(machine: Machine) {
         boot.file(path.file_name().unwrap().to_str().unwrap(), &fs::read(path).unwrap())
     });
     let dos = &mut boot.autoexec("ANSI").start().unwrap();
-    for speed in ["FAST", "SLOW"] {
-        succeed(dos, speed);
+    for speed in ["FAST", "SLOW", "SMALL"] {
+        reinstall(dos, speed);
         for path in art() {
             dos.feed(b"\x1b[0m\x1b[2J");
             dos.shell(&format!("TYPE {}", path.file_name().unwrap().display()));
@@ -137,9 +141,27 @@ fn the_cursor_can_be_hidden(machine: Machine) {
     assert_eq!(dos.word(Address(0x40, 0x60)), shape);
 }
 
+/// The 6845's registers can't be read, so the shape is taken from the call to the BIOS.
+fn the_cursor_of_ibms_own_bioses(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let shape = dos.load("dw 0");
+    dos.hook(0x10, &format!("cmp ah, 1\njne previous\nmov [cs:{}], cx", shape.1));
+    let is_exact = |dos: &mut Dos| dos.word(Address(0x40, 0x87)) & 1 != 0;
+    if machine == ibm("mda") {
+        dos.feed(b"\x1b[?25l\x1b[?25h");
+        assert_eq!(dos.word(shape), 0x0B0C);
+    } else {
+        dos.feed(b"\x1b[=43h");
+        assert_eq!((dos.video().rows, dos.word(shape), is_exact(dos)), (43, 0x0607, true));
+        dos.feed(b"\x1b[=3h");
+        assert_eq!((dos.video().rows, is_exact(dos)), (25, false));
+    }
+}
+
 fn a_tab_at_the_edge_with_wrap_off_ends(machine: Machine) {
-    for switches in ["FAST", "SLOW", "A- G- I- /B0"] {
-        let dos = &mut installed(machine, switches);
+    let dos = &mut installed(machine, "");
+    for switches in ["FAST", "SLOW", "SMALL /B0"] {
+        reinstall(dos, switches);
         dos.write_handle(1, format!("\x1b[=7l\r{}\t\t\tb\r\nc", "a".repeat(75)).as_bytes());
         let screen = dos.screen();
         assert_eq!(screen.line(1), format!("{}    b", "a".repeat(75)), "{switches}");

@@ -17,10 +17,10 @@ fn size(dos: &mut Dos) -> (usize, usize) {
 
 /// With a fresh driver for each speed.
 fn compare_fast_and_slow(dos: &mut Dos) {
-    for speed in ["FAST", "SLOW"] {
+    for speed in ["FAST", "SLOW", "SMALL"] {
         succeed(dos, "/U");
         succeed(dos, speed);
-        compare_with_the_model(dos, 30..33);
+        compare_with_the_model(dos, 30..amount(31, 33));
     }
 }
 
@@ -67,8 +67,10 @@ fn other_pages(machine: Machine) {
 }
 
 fn changes_behind_its_back(machine: Machine) {
-    for speed in ["FAST", "SLOW"] {
-        let dos = &mut installed(machine, speed);
+    let dos = &mut installed(machine, "");
+    for speed in ["FAST", "SLOW", "SMALL"] {
+        dos.feed(b"\x1b[=3h");
+        reinstall(dos, speed);
         let set_cursor = |dos: &mut Dos, page: u16, at: u16| {
             dos.interrupt(0x10, Registers::new(0x0200, page << 8, 0, at))
         };

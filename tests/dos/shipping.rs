@@ -1,11 +1,16 @@
 use crate::*;
 
 suite! {
-    two_builds_are_the_same_and_the_manual_reads_well on [VGA];
+    two_builds_are_the_same on [], soak [VGA];
+    the_manual_reads_well on [VGA];
 }
 
-fn two_builds_are_the_same_and_the_manual_reads_well(machine: Machine) {
-    assert!(build(Cpu::I8086).program == BUILD.program);
+fn two_builds_are_the_same(_: Machine) {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(xtask::build_in(Cpu::I8086, folder.path(), false).unwrap().program == BUILD.program);
+}
+
+fn the_manual_reads_well(machine: Machine) {
     let manual = xtask::manual::dos_text().unwrap();
     let dos =
         &mut boot(machine).file("ANSI.TXT", manual.as_bytes()).autoexec("ANSI").start().unwrap();

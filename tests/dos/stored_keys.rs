@@ -3,6 +3,9 @@ use crate::*;
 suite! {
     a_full_buffer_comes_back_byte_for_byte on [VGA, FREEDOS];
     files_as_people_save_them on [VGA, FREEDOS];
+    what_is_wrong_with_a_file_is_named on [VGA, DOS3];
+    letters_in_utf_8 on [VGA, DOS6];
+    lists_of_the_last_release_load_whole on [VGA], if released().is_some();
     the_list_is_readable_on_the_screen on [VGA, FREEDOS];
     no_file_gets_past_the_lock on [VGA, FREEDOS];
 }
@@ -58,6 +61,57 @@ fn files_as_people_save_them(machine: Machine) {
     assert_eq!(dos.screen().line(2), "two");
     assert_eq!(ansi(dos, "/L").bytes, b"\x1b[66;10p\x1b[]\r\n");
     assert!(succeed(dos, "").contains("SLOW"));
+}
+
+fn load(dos: &mut Dos, file: &[u8]) -> String {
+    dos.write_file("KEYS.ANS", file);
+    succeed(dos, "/C /@KEYS.ANS")
+}
+
+fn what_is_wrong_with_a_file_is_named(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    assert_eq!(load(dos, b"\r\n\x1b[0;68;\"dir;13p\r\n"), "ANSI: KEYS.ANS, line 2: a quote is not closed.\r\n");
+    assert!(is_acting(dos));
+    assert!(load(dos, b"\x1b[0;68; \"dir\"; 13p").contains("line 1: a space"));
+    assert!(succeed(dos, "/E65;'open").contains("a quote is not closed") && is_acting(dos));
+
+    let ten: String = (59..69).map(|key| format!("\x1b[0;{key};'{}'p\r\n", "x".repeat(34))).collect();
+    let warnings = load(dos, ten.as_bytes());
+    assert!((1..=10).all(|line| warnings.contains(&format!("line {line}: the definition does not fit")) == (line > 5)));
+    assert!(warnings.contains("/B370 ") && succeed(dos, "").contains("too small"), "{warnings}");
+    reinstall(dos, "/B370");
+    assert_eq!(load(dos, ten.as_bytes()), "");
+
+    let drive = &dos.shell_path()[..1].replace('Z', "C");
+    for name in ["\"KEYS.ANS\"".to_owned(), format!("{drive}:/KEYS.ANS"), format!("{drive}:\\KEYS.ANS/K+")] {
+        assert_eq!((succeed(dos, &format!("/C /@{name}")), succeed(dos, "/L").lines().count()), (String::new(), 10));
+    }
+}
+
+fn letters_in_utf_8(machine: Machine) {
+    let boot = match machine.has_real_kernel() {
+        true => boot(machine).tools(&["COUNTRY.SYS"]).config("COUNTRY=045,865,COUNTRY.SYS"),
+        false => boot(machine),
+    };
+    let dos = &mut boot.autoexec("ANSI").start().unwrap();
+    for mark in ["", "\u{FEFF}"] {
+        assert_eq!(load(dos, format!("{mark}\x1b[0;68;\"é\"p\r\n").as_bytes()), "");
+        dos.stuff(&[0x4400]);
+        assert!(read_characters(dos, 0x0700, 1) == b"\x82" && !is_key_waiting(dos));
+    }
+    let warning = load(dos, "\x1b[0;68;\"ø\"p".as_bytes());
+    assert_eq!(warning.contains("has no U+00F8"), !machine.has_real_kernel());
+    assert_eq!(ansi(dos, "/L").bytes.contains(&0x9B), machine.has_real_kernel());
+}
+
+/// These bytes of a code page happen to be UTF-8 too.
+fn lists_of_the_last_release_load_whole(machine: Machine) {
+    let dos = &mut boot(machine).file("OLD.COM", &released().unwrap()).autoexec("OLD").start().unwrap();
+    dos.feed(b"\x1b[65;'\xc3\xa9'p\x1b[66;'\xe0\xa0\xa0'p\x1b[224;0;'x'p\x1b[67;13;10;27;91p");
+    let list = dos.capture("OLD.COM", "/L").bytes;
+    reinstall(dos, "");
+    load(dos, &list);
+    assert_eq!((list.split(|&byte| byte == b'\n').count(), ansi(dos, "/L").bytes), (5, list));
 }
 
 fn the_list_is_readable_on_the_screen(machine: Machine) {

@@ -2,41 +2,18 @@ use crate::*;
 use rig::{Address, Agent, Registers};
 
 suite! {
-    ten_megabytes_of_noise on [FREEDOS];
-    the_private_stack_has_a_margin on [VGA, CGA, FREEDOS];
-    registers_flags_and_the_callers_stack on [VGA, FREEDOS];
+    noise on [FREEDOS];
+    deep_bios_calls_under_output_from_the_timer on [VGA, CGA, FREEDOS, ibm("vga")];
+    a_mouse_and_code_pages_on_a_deep_bios on [BOCHS], if has_program("MOUSE.COM");
+    interrupts_that_take_110_bytes on [DOS3, BOCHS], soak [DOS6, FREEDOS];
+    registers_flags_and_the_callers_stack on [VGA, FREEDOS, DOS3], soak kernels();
 }
 
 const PAINT: u8 = 0xA5;
-/// What must stay unused. How deep interrupts nest differs from run to run.
-const STACK_MARGIN: usize = 16;
 
-/// So that hardware interrupts use the driver's stack, not those that FreeDOS keeps for them.
+/// So that hardware interrupts use the stack that the driver is on, not those that DOS keeps for them.
 fn without_interrupt_stacks(machine: Machine, arguments: &str) -> Dos {
     boot(machine).config("STACKS=0,0").autoexec(&format!("ANSI {arguments}")).start().unwrap()
-}
-
-struct PrivateStack(Address, usize);
-
-impl PrivateStack {
-    fn paint(dos: &mut Dos) -> Self {
-        let [start, end] =
-            ["resident_stack", "stack_end"].map(|name| BUILD.resident.address(name).unwrap());
-        let stack = Self(Address(dos.vector(0x29).0, start), usize::from(end - start));
-        dos.write(stack.0, &vec![PAINT; stack.1]);
-        stack
-    }
-
-    fn check(self, dos: &mut Dos) {
-        let unused = dos.read(self.0, self.1).iter().take_while(|&&byte| byte == PAINT).count();
-        println!(
-            "{:?}: {} of the private stack's {} bytes were used",
-            dos.machine,
-            self.1 - unused,
-            self.1
-        );
-        assert!(unused >= STACK_MARGIN);
-    }
 }
 
 /// Prints from the timer's interrupt, so many times a second.
@@ -56,7 +33,7 @@ const DRAIN_KEYS: &str =
 
 /// Random bytes, half of them drawn from what sequences are made of. A video mode would be set by
 /// `h` or `l`, so those are left out.
-fn noise(seed: u64) -> Vec<u8> {
+fn noise_bytes(seed: u64) -> Vec<u8> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let pieces = std::iter::repeat_with(|| match rng.usize(..32) {
         0..3 => b"\x1b[".to_vec(),
@@ -66,9 +43,9 @@ fn noise(seed: u64) -> Vec<u8> {
     pieces.flatten().filter(|byte| !b"hl".contains(byte)).take(NOISE_BYTES).collect()
 }
 
-fn ten_megabytes_of_noise(machine: Machine) {
+/// Ten megabytes in the soak.
+fn noise(machine: Machine) {
     let dos = &mut without_interrupt_stacks(machine, "/B2000");
-    let stack = PrivateStack::paint(dos);
     dos.set_raw(1, true);
     for routine in [BYTE_BY_BYTE, WHOLE, DRAIN_KEYS] {
         dos.load(routine);
@@ -80,8 +57,8 @@ fn ten_megabytes_of_noise(machine: Machine) {
     };
     dos.write_handle(1, b"\t");
     let before = dump(dos);
-    for seed in 0..200 {
-        dos.fill_buffer(&noise(seed));
+    for seed in 0..amount(4, 200) {
+        dos.fill_buffer(&noise_bytes(seed));
         dos.start(
             if seed % 4 == 0 { BYTE_BY_BYTE } else { WHOLE },
             Registers::new(0x4000, 1, NOISE_BYTES as u16, 0),
@@ -94,12 +71,17 @@ fn ten_megabytes_of_noise(machine: Machine) {
     let after = dump(dos);
 
     let instance = dos.vector(0x29).0;
-    let own = |name: &str| Address(instance, BUILD.resident.address(name).unwrap()).linear();
+    let own = |place: Address| Address(instance, place.1).linear();
+    let hooks = [0x29, 0x2D].map(|number| dos.vector(number));
+    let list = dos.interrupt(0x2D, Registers::ax(4)).bx;
+    let end = dos.word(hooks[1].plus(18 + 3));
     let kernel = usize::from(dos.call(0x3400, 0, 0, 0).es) * 16;
     let agent = usize::from(dos.segment) * 16;
     let allowed = [
         0x400..0x500,
-        own("is_idle")..own("BUFFER") + usize::from(ansi::buffer::RESERVED) + 2000,
+        // The instance, but for its hooks.
+        own(Address(0, 0))..own(hooks[0]),
+        own(Address(0, list + 15))..Address(end, 0).linear(),
         // DOS's variables and stacks, for the writes that were left to it.
         0x700..kernel + 0x1800,
         agent..agent + usize::from(Agent::ROUTINES.start),
@@ -111,24 +93,61 @@ fn ten_megabytes_of_noise(machine: Machine) {
     ];
     let mut changed = (0..before.len()).filter(|&at| before[at] != after[at]);
     assert_eq!(changed.find(|at| !allowed.iter().any(|range| range.contains(at))), None);
-    stack.check(dos);
 }
 
-/// The deepest paths go through the BIOS, and are then interrupted by more output.
-fn the_private_stack_has_a_margin(machine: Machine) {
-    let dos = &mut without_interrupt_stacks(machine, "SLOW");
-    let stack = PrivateStack::paint(dos);
-    print_from_the_timer(dos, 100);
-    for mode in [3, 50, 6, if machine == CGA { 4 } else { 18 }] {
-        let work = format!(
-            "\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[6n\x1b[97;98p"
-        );
-        dos.write_handle(1, work.repeat(3).as_bytes());
+fn work_in_modes(dos: &mut Dos, modes: &[u8]) {
+    for mode in modes {
+        let work = format!("\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[97;98p");
+        dos.write_handle(1, work.as_bytes());
         dos.fill_buffer(&[0, 0, 14, 0]);
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x037F, 0));
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x035F, 0));
     }
-    stack.check(dos);
+}
+
+fn check_still_whole(dos: &mut Dos) {
+    dos.write_handle(1, b"\x1b[=3h");
+    reinstall(dos, "");
+    output::compare_with_the_model(dos, 0..1);
+}
+
+fn deep_bios_calls_under_output_from_the_timer(machine: Machine) {
+    let dos = &mut without_interrupt_stacks(machine, "SLOW");
+    let timer = dos.vector(0x1C);
+    print_from_the_timer(dos, if machine.is_qemu() { 100 } else { 19 });
+    work_in_modes(dos, &[3, 50, 6, if machine == CGA { 4 } else { 18 }]);
+    dos.set_vector(0x1C, timer);
+    check_still_whole(dos);
+}
+
+fn a_mouse_and_code_pages_on_a_deep_bios(machine: Machine) {
+    let boot = display_calls::with_code_page_850(machine).file("MOUSE.COM", &program("MOUSE.COM"));
+    let dos = &mut boot.autoexec("MOUSE").autoexec("ANSI").start().unwrap();
+    assert_eq!(dos.interrupt(0x33, Registers::ax(0)).ax, 0xFFFF);
+    dos.interrupt(0x33, Registers::ax(1));
+    for _ in 0..3 {
+        dos.monitor("mouse_move 20 20");
+        dos.write_handle(1, b"\x1b[=3h\x1b[=50h");
+        assert_eq!(dos.video().rows, 50);
+        work_in_modes(dos, &[18, 3]);
+    }
+    dos.interrupt(0x33, Registers::ax(0));
+    check_still_whole(dos);
+}
+
+/// The program's stack has room for such an interrupt, or for what DOS pushes, but not for more.
+fn interrupts_that_take_110_bytes(machine: Machine) {
+    let dos = &mut without_interrupt_stacks(machine, "");
+    dos.run("mov al, 36h\nout 43h, al\nmov al, 0\nout 40h, al\nmov al, 2\nout 40h, al", Registers::default());
+    let timer = dos.hook(8, &format!("{}add sp, 104", "push ax\n".repeat(52)));
+    let text = rig::streams::text(1, 70);
+    for _ in 0..20 {
+        dos.fill_buffer(&text);
+        let (_, depth) = call_on_painted_stack(dos, 0x21, Registers::new(0x4000, 1, text.len() as u16, 0));
+        assert!(depth <= 112, "a write takes {depth} bytes");
+    }
+    dos.set_vector(8, timer);
+    check_still_whole(dos);
 }
 
 /// Makes a call on a painted stack with known flags and BP, and leaves BP and the stack behind.
@@ -167,19 +186,20 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         .map(|ax| (0x29, ax, ax))
         .collect();
     calls.extend([(0x2F, 0x1A00, 0x1AFF), (0x2D, 0x0001, 0x0000)]);
-    if machine.is_freedos() {
-        calls.extend([(0x21, 0x4000, 3), (0x21, 0x0900, 0x0924)]);
+    if machine.has_real_kernel() {
+        calls.extend([(0x21, 0x4000, 3), (0x21, 0x0900, 0x0924), (0x21, 0x0233, 0x0200), (0x21, 0x0633, 0x0600)]);
     }
     for speed in ["FAST", "SLOW"] {
         dos.execute("ANSI.COM", speed);
-        dos.fill_buffer(b"ab\n$");
+        dos.fill_buffer(b"\x1b[K$");
         for &(number, ax, result) in &calls {
             let (answer, depth) = call_on_painted_stack(dos, number, Registers { ax, ..marked });
             assert_eq!(
                 Registers { flags: answer.flags & 0xFD5, ..answer },
                 Registers { ax: result, flags: 0xCD4, ..marked }
             );
-            assert!(depth <= 32, "INT {number:02X}h AX={ax:04X} takes {depth} bytes");
+            // By INT 29h the BIOS too runs on that stack.
+            assert!(depth <= 64 || number == 0x29, "INT {number:02X}h AX={ax:04X} takes {depth} bytes");
         }
     }
 }

@@ -4,66 +4,146 @@ use crate::*;
 use rig::{Address, Registers, streams};
 
 suite! {
-    the_same_as_byte_by_byte on [FREEDOS, XT];
+    the_same_as_byte_by_byte on [&kernels()[..], &[XT]].concat();
+    any_handle_of_the_console on [FREEDOS, DOS2, DOS3, DR6], soak kernels();
+    keys_typed_during_a_write on [DOS2, DOS3, DOS6, DR6], soak RETAIL.map(Machine::retail);
     dos_is_not_asked on [FREEDOS, XT];
     redirection_is_untouched on [FREEDOS];
-    ctty_is_untouched on [FREEDOS];
-    a_later_hook_sees_every_byte on [FREEDOS];
+    ctty_is_untouched on [FREEDOS, DOS3];
+    a_later_hook_sees_every_byte on [FREEDOS, DOS3];
     keys_stop_and_pause_a_long_write on [FREEDOS];
     keys_stop_and_pause_type on [FREEDOS];
     printer_echo on [FREEDOS];
 }
 
-/// A byte of DOS's own data, by its distance before the InDOS flag.
-fn kernel_byte(dos: &mut Dos, distance: u16) -> Address {
+/// A byte of DOS's own data, by its distance from the InDOS flag.
+fn kernel_byte(dos: &mut Dos, distance: i16) -> Address {
     let in_dos = dos.call(0x3400, 0, 0, 0);
-    Address(in_dos.es, in_dos.bx - distance)
+    Address(in_dos.es, in_dos.bx.wrapping_add_signed(distance))
+}
+
+fn column_field(dos: &mut Dos) -> Address {
+    let distance = match dos.machine.system() {
+        "" => -33,
+        "pc-2.00" | "pc-2.10" => -85,
+        "pc-3.00" => -496,
+        "dr-3.41" => 23,
+        "dr-5.00" | "dr-6.00" => 29,
+        _ => -296,
+    };
+    kernel_byte(dos, distance)
+}
+
+/// Sends the buffer's CX bytes one by one, and sums up in DI what each call gives back.
+const SINGLY: &str = "xor si, si\nxor di, di\nmov bl, ah\n.next: lodsb\nmov dl, al\nmov ax, 0\nmov ah, bl\nint 21h\nadc di, ax\nloop .next";
+
+/// The agent's own segments and the address of the text are left out.
+fn observe(dos: &mut Dos, column: Address, function: u16, piece: &[u8], carry: bool) -> impl PartialEq + std::fmt::Debug + use<> {
+    dos.fill_buffer(&[piece, b"$"].concat());
+    let whole = format!("xor di, di\n{}\nint 21h", if carry { "stc" } else { "" });
+    let routine = if function < 0x0900 { SINGLY } else { &whole };
+    let answer = dos.run(routine, Registers::new(function, 1, piece.len() as u16, 0));
+    (Registers { ds: 0, es: 0, ..answer }, dos.read(column, 1), dos.video().cursor)
 }
 
 fn the_same_as_byte_by_byte(machine: Machine) {
-    let mut pair = ["", "A-"].map(|switch| installed(machine, &format!("P- {switch}")));
-    let column = kernel_byte(&mut pair[0], 33);
-    for seed in 0..30 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut stream =
-            if seed % 3 == 0 { streams::text(seed, 80) } else { streams::mixed(seed, 4000) };
-        stream.retain(|&byte| byte != b'\t' || seed % 2 == 0);
-        // Among plain lines, this is what a look ahead for line feeds must not pass.
-        stream.insert(rng.usize(2000..3000), 0x1A);
-        for piece in streams::pieces(seed, &stream) {
-            let (is_raw, function, carry) =
-                (rng.u8(..3) == 0, [0x4000, 0x4000, 0x0900][rng.usize(..3)], rng.bool());
-            let [whole, single] = pair.each_mut().map(|dos| {
+    let dos = &mut installed(machine, "");
+    let column = column_field(dos);
+    let [whole, single] = ["A+", "A-"].map(|switch| {
+        reinstall(dos, &format!("P- {switch}"));
+        assert!(succeed(dos, "").contains(switch));
+        dos.write_handle(1, b"\r");
+        let (mut calls, mut screens) = (Vec::new(), Vec::new());
+        for seed in 0..amount(3, 30) {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut stream = if seed % 3 == 0 { streams::with_tabs(&streams::text(seed, 100)) } else { streams::mixed(seed, 4000) };
+            // With AH=06h that would read a key, and a report would be one.
+            stream.retain(|byte| !b"\xffn".contains(byte));
+            // Among plain lines, this is what a look ahead for line feeds must not pass.
+            stream.insert(rng.usize(2000..3000), 0x1A);
+            for piece in streams::pieces(seed, &stream).iter().flat_map(|piece| piece.chunks(1200)) {
+                let (is_raw, function) = (rng.u8(..3) == 0, [0x4000, 0x4000, 0x4000, 0x0900, 0x0200, 0x0600][rng.usize(..6)]);
                 dos.set_raw(1, is_raw);
-                dos.fill_buffer(&[piece, b"$"].concat());
-                let call = format!("xor di, di\n{}\nint 21h", if carry { "stc" } else { "" });
-                let answer = dos.run(&call, Registers::new(function, 1, piece.len() as u16, 0));
-                (Registers { ds: 0, es: 0, ..answer }, dos.read(column, 1), dos.video().cursor)
-            });
-            assert_eq!(whole, single, "seed {seed}: {}", piece.escape_ascii());
+                let what = format!("seed {seed}, raw {is_raw}, AX={function:04X}: {}", piece.escape_ascii());
+                calls.push((what, observe(dos, column, function, piece, rng.bool())));
+            }
+            screens.push(dos.screen());
         }
-        let [whole, single] = pair.each_mut().map(|dos| dos.screen());
-        whole.assert_is(&single, &format!("seed {seed}"));
-    }
+        dos.set_raw(1, false);
+        (calls, screens)
+    });
+    whole.0.iter().zip(&single.0).for_each(|(whole, single)| assert_eq!(whole.1, single.1, "{}", whole.0));
+    whole.1.iter().zip(&single.1).for_each(|(whole, single)| whole.assert_is(single, "the screen"));
+}
+
+/// Counts the writes that get past the driver to DOS.
+fn count_writes(dos: &mut Dos) -> Address {
+    let asked = dos.load("dw 0");
+    let is_write = [2, 6, 9, 0x40].map(|function| format!("cmp ah, {function}\nje .count\n")).concat();
+    dos.hook(0x21, &format!("{is_write}jmp previous\n.count: inc word [cs:{}]", asked.1));
+    succeed(dos, "/E2J");
+    dos.write_words(asked, &[0]);
+    asked
 }
 
 fn dos_is_not_asked(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
-    let asked = dos.load("dw 0");
-    dos.hook(
-        0x21,
-        &format!(
-            "cmp ah, 9\nje .count\ncmp ah, 40h\njne previous\n.count: inc word [cs:{}]",
-            asked.1
-        ),
-    );
-    succeed(dos, "/E2J");
-    dos.write_words(asked, &[0]);
-    dos.write_handle(1, b"one ");
+    let asked = count_writes(dos);
+    dos.write_handle(1, b"\rone\t");
     dos.write_handle(2, b"two ");
-    dos.fill_buffer(b"three$");
+    dos.fill_buffer(b"three\t$");
     dos.interrupt(0x21, Registers::ax(0x0900));
-    assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "one two three".into()));
+    [0x0200, 0x0600].into_iter().for_each(|function| _ = dos.interrupt(0x21, Registers::new(function, 0, 0, 0x21)));
+    assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "one     two three       !!".into()));
+}
+
+/// The last of these lies beyond DOS's first table of files. `CTTY CON` opens such a handle too.
+fn any_handle_of_the_console(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let asked = count_writes(dos);
+    let handles = [(); 8].map(|()| dos.open(0x3D02, "CON"));
+    handles.iter().for_each(|&handle| _ = dos.write_handle(handle, b"a"));
+    dos.redirected(1, handles[7], write_both_ways);
+    assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "aaaaaaaaonetwo".into()));
+    for handle in [dos.open(0x3D00, "CON"), 19, 20, 0xFFFF] {
+        dos.interrupt(0x21, Registers::new(0x4000, handle, 1, 0));
+    }
+    assert_eq!(dos.word(asked), 4);
+}
+
+/// Each key is typed before the write, and DOS must get to act on it.
+fn keys_typed_during_a_write(machine: Machine) {
+    let writer = |call: &str| format!("org 100h\nmov si, 20\nagain: {call}\ndec si\njnz again\nmov ax, 4C07h\nint 21h\ntext: times 100 db 'x'\ndb '$'");
+    let calls = [
+        "mov ah, 40h\nmov bx, 1\nmov cx, 100\nmov dx, text\nint 21h",
+        "mov ah, 9\nmov dx, text\nint 21h",
+        "mov cx, 100\nnext: mov ah, 2\nmov dl, 'x'\nint 21h\nloop next",
+    ];
+    let dos = &mut installed(machine, "");
+    let printed = dos.load("dw 0");
+    dos.hook(0x17, &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1));
+    for call in calls {
+        dos.write_file("WRITE.COM", &rig::assemble(&writer(call)).unwrap());
+        let [whole, single] = ["A+", "A-"].map(|switch| {
+            reinstall(dos, switch);
+            ["ctrl-c", "ctrl-s a", "ctrl-p", "a"].map(|keys| {
+                // Loading the program must not be what takes the key.
+                dos.call(0x3301, 0, 0, 0);
+                dos.write_words(printed, &[0]);
+                dos.press(keys);
+                let finished = dos.execute("WRITE.COM", "") == 7;
+                let result = (finished, dos.keys_waiting(), dos.word(printed) > 1800);
+                if result.2 {
+                    dos.press("ctrl-p");
+                    dos.execute("WRITE.COM", "");
+                }
+                dos.interrupt(0x21, Registers::ax(0x0C00));
+                result
+            })
+        });
+        assert_eq!(whole, single, "{call}");
+        assert_eq!([whole[0], whole[1], whole[3]], [(false, 0, false), (true, 0, false), (true, 1, false)], "{call}");
+    }
 }
 
 fn write_both_ways(dos: &mut Dos) {
@@ -100,7 +180,7 @@ fn a_later_hook_sees_every_byte(machine: Machine) {
 }
 
 /// 1,200 numbered lines, with a bell in the hundredth to take some timer ticks there.
-fn long_text() -> Vec<u8> {
+pub fn long_text() -> Vec<u8> {
     (0..1200)
         .flat_map(|line| {
             format!("{}{line:04} {}\r\n", if line == 100 { "\x07" } else { "" }, "x".repeat(40))
@@ -154,7 +234,7 @@ fn keys_stop_and_pause_type(machine: Machine) {
 /// FreeDOS has the echo but no key for it, so the test sets the flag that Ctrl-P sets in MS-DOS.
 fn printer_echo(machine: Machine) {
     let dos = &mut installed(machine, "");
-    let (flag, printed) = (kernel_byte(dos, 35), dos.load("dw 0"));
+    let (flag, printed) = (kernel_byte(dos, -35), dos.load("dw 0"));
     dos.hook(
         0x17,
         &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1),

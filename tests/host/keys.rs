@@ -1,8 +1,7 @@
-use ansi::buffer::Memory;
 use ansi::keys::keystack::{Keystack, Next};
 use ansi::keys::listing::Form;
 use ansi::keys::{Access, Switches};
-use rig::model::{Model, Ram};
+use rig::model::Model;
 
 const A: u16 = 0x1E41;
 const F1: u16 = 0x3B00;
@@ -39,6 +38,10 @@ fn what_keys_type() {
         (&["224;71;'g'p"], HOME, b"\0\x47"),
         (&["0;71;'w'p", "224;71;'g'p", "=0q"], GREY_HOME, b"w"),
         (&["224;71;'g'p", "=0q", "=1q"], GREY_HOME, b"g"),
+        (&["0;71;'w'p", "224;71;'g'p", "0q"], GREY_HOME, b"w"),
+        (&["224;71;'g'p", "0q", "1q"], GREY_HOME, b"g"),
+        (&["0;35;'x'p"], 0x23E0, b"\xe0"),
+        (&["224;0;'r'p"], 0x23E0, b"r"),
         (&["65;66p", "=0P"], A, b"A"),
         (&["65;66p", "=2P", "=1P"], A, b"B"),
         (&["65;66p", "?0P", "65;67p", "p"], A, b"B"),
@@ -75,9 +78,7 @@ fn no_sequence_lifts_a_lock() {
 fn a_definition_goes_on_when_a_prompt_repeats_it() {
     let mut model = after(200, &["65;'one'p", "66;'other'p"]);
     let terminal = &mut model.0.terminal;
-    let mut keystroke = A.to_le_bytes();
-    terminal.keys.translate(&terminal.buffer, Access::Read, &mut keystroke);
-    assert_eq!(keystroke, [b'o', 0]);
+    assert_eq!(terminal.keys.translate(&terminal.buffer, Access::Read, A), b'o'.into());
     model.write(b"\x1b[65;'one'p");
     assert_eq!(model.read_keys(None), b"ne");
 }
@@ -143,13 +144,7 @@ fn the_stored_format() {
 
 #[test]
 fn the_keystack_has_gaps_and_pauses() {
-    let mut memory = Ram(vec![0; 10]);
-    let start = memory.start();
-    for (word, address) in [0, A, 0xFFFF, 5, F1].into_iter().zip((start..).step_by(2)) {
-        memory.set_word(address, word);
-    }
-    let mut stack = Keystack::EMPTY;
-    stack.load(start, start + 10);
+    let (words, mut stack) = ([0, A, 0xFFFF, 5, F1], Keystack::holding(5));
     let steps = [
         (Access::Peek, 0, Next::Wait),
         (Access::Peek, 0, Next::Keystroke(A)),
@@ -160,6 +155,6 @@ fn the_keystack_has_gaps_and_pauses() {
         (Access::Peek, 3, Next::Empty),
     ];
     for (access, ticks, expected) in steps {
-        assert_eq!(stack.next(&memory, access, ticks), expected);
+        assert_eq!(stack.next(|index| words[usize::from(index)], access, ticks), expected);
     }
 }

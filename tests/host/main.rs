@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod keys;
+mod music;
 mod options;
 mod parser;
+mod script;
 mod terminal;

@@ -1,9 +1,9 @@
-use ansi::parser::{Parser, QUESTION, Sink};
+use ansi::parser::{Parser, Prefix, Sink};
 
 #[derive(Debug, PartialEq)]
 enum Event {
     Character(u8),
-    Sequence(Vec<u8>, u8),
+    Sequence(Vec<u8>, Prefix, u8),
 }
 use Event::*;
 
@@ -27,8 +27,8 @@ impl Sink for Recorder {
         self.parameters.len() <= 12
     }
 
-    fn end_sequence(&mut self, command: u8) {
-        self.events.push(Sequence(self.parameters.clone(), command));
+    fn end_sequence(&mut self, prefix: Prefix, command: u8) {
+        self.events.push(Sequence(self.parameters.clone(), prefix, command));
     }
 }
 
@@ -55,7 +55,7 @@ fn parameters() {
         let command = *body.as_bytes().last().unwrap();
         assert_eq!(
             events(&format!("\x1b[{body}")),
-            [Sequence(parameters.into(), command)],
+            [Sequence(parameters.into(), Prefix::Plain, command)],
             "{body}"
         );
     }
@@ -63,8 +63,10 @@ fn parameters() {
 
 #[test]
 fn a_prefix_counts_only_at_the_start() {
-    assert_eq!(events("\x1b[?7h"), [Sequence(vec![7], QUESTION + b'h')]);
-    assert_eq!(events("\x1b[7?h\x1b[>7h\x1b[?7 hx"), [Character(b'x')]);
+    assert_eq!(events("\x1b[?7h"), [Sequence(vec![7], Prefix::Question, b'h')]);
+    for text in ["\x1b[7?h", "\x1b[>7h", "\x1b[?7 h"] {
+        assert!(matches!(events(text)[..], [Sequence(_, Prefix::Strange, b'h')]), "{text}");
+    }
 }
 
 #[test]

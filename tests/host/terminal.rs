@@ -6,9 +6,7 @@ use rig::streams;
 
 impl Subject for Model {
     fn reset(&mut self) {
-        let is_monochrome = self.grid().is_monochrome;
         *self = Model::new(80, 25, 200);
-        self.grid().is_monochrome = is_monochrome;
     }
 
     fn send(&mut self, bytes: &[u8]) {
@@ -22,23 +20,20 @@ impl Subject for Model {
 
 #[test]
 fn cases() {
-    for is_mono in [false, true] {
-        let mut model = Model::new(80, 25, 200);
-        model.grid().is_monochrome = is_mono;
-        run_cases(&mut model, is_mono);
-    }
+    run_cases(&mut Model::new(80, 25, 200));
 }
 
 #[test]
-fn any_split_gives_the_same_screen() {
+fn the_short_cut_gives_what_the_plain_path_does() {
     for seed in 0..300 {
         let stream = streams::mixed(seed, 4000);
         let [mut whole, mut split, mut single] = [(); 3].map(|()| Model::new(80, 25, 200));
-        whole.write(&stream);
-        streams::pieces(seed, &stream).iter().for_each(|piece| split.write(piece));
-        stream.chunks(1).for_each(|byte| single.write(byte));
+        whole.write_whole(&stream);
+        streams::pieces(seed, &stream).iter().for_each(|piece| split.write_whole(piece));
+        single.write(&stream);
         whole.screen().assert_is(&single.screen(), &format!("seed {seed}, whole"));
         split.screen().assert_is(&single.screen(), &format!("seed {seed}, split"));
+        assert!(whole.grid().kept == single.grid().kept, "seed {seed}");
     }
 }
 
@@ -50,7 +45,7 @@ fn nothing_leaves_the_screen() {
     {
         let mut model = Model::new(columns, rows, [0, 7, 200][seed as usize % 3]);
         for piece in streams::pieces(seed, &streams::mixed(seed, 4000)) {
-            model.write(piece);
+            model.write_whole(piece);
             let (row, column) = model.screen().cursor;
             assert!(row <= rows && column <= columns, "seed {seed}");
         }

@@ -113,7 +113,7 @@ impl Keys {
             }
         }
         // An old DOS knows no grey keys, and a new one takes 224 with any scan code for one.
-        if key.is_grey() { key.white_twin().keystroke() } else if key.prefix() == GREY { key.keystroke() } else { real }
+        if key.prefix() != GREY { real } else { key.white_twin().keystroke() }
     }
 
     pub fn is_defined(&self, buffer: &Buffer<impl Memory>, real: u16) -> bool {
@@ -125,7 +125,7 @@ impl Keys {
     /// The key whose definition counts for this one.
     fn key_in_force(&self, buffer: &Buffer<impl Memory>, key: Key) -> Key {
         let has_own = || !self.switches.has(Switches::GREY_AS_WHITE) && table::find(buffer, key).exists();
-        if key.is_grey() && !has_own() { key.white_twin() } else { key }
+        if key.prefix() == GREY && !has_own() { key.white_twin() } else { key }
     }
 
     /// Types the first of the definition's last `left` bytes.

@@ -45,8 +45,10 @@ impl Key {
         matches!(self.prefix(), EXTENDED | GREY)
     }
 
+    /// Of a key with the prefix of the grey ones. The letter 224 is its own.
+    #[inline(never)]
     pub fn white_twin(self) -> Self {
-        Self(self.0 & 0xFF00)
+        if self.scan_code() == 0 { self } else { Self(self.0 & 0xFF00) }
     }
 }
 

@@ -13,6 +13,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.screen.open(&mut self.pen);
         let column = &mut self.pen.cursor[Column];
         match byte {
+            b' '.. => _ = self.draw(byte),
             CR if self.swallowing == Swallowing::CrLf => self.swallowing = Swallowing::Lf,
             CR => *column = 0,
             LF if replace(&mut self.swallowing, Swallowing::Nothing) != Swallowing::Nothing => {}

@@ -16,58 +16,46 @@ const PALETTE: [u8; 8] = [0x00, 0x44, 0x22, 0x66, 0x11, 0x55, 0x33, 0x77];
 
 /// Each field holds its bits of the attribute.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(2))]
 pub struct Colours {
     /// The foreground, or else [`UNDERLINE`].
     ink: u8,
     /// It may be bright by itself, without bold.
     foreground: u8,
-    bold: u8,
-    blink: u8,
+    /// Bold and blink.
+    emphasis: u8,
     background: u8,
 }
 
 impl Colours {
-    pub const DEFAULT: Self = Self { ink: WHITE, foreground: WHITE, bold: 0, blink: 0, background: BLACK };
+    pub const DEFAULT: Self = Self { ink: WHITE, foreground: WHITE, emphasis: 0, background: BLACK };
 
     pub fn attribute(&self) -> u8 {
-        self.ink | self.bold | self.blink | self.background
+        self.ink | self.emphasis | self.background
     }
 
     #[inline(never)]
     pub fn select(&mut self, code: u8) {
-        let colour = |first_code: u8| PALETTE[usize::from((code - first_code) % 8)];
         match code {
-            30..=37 => self.set_foreground(colour(30) & 0x0F),
-            40..=47 => self.background = colour(40) & 0xF0,
-            0 => {
-                self.set_foreground(WHITE);
-                (self.bold, self.blink, self.background) = (0, 0, BLACK);
-            },
-            1 => self.bold = BRIGHT,
-            _ => self.select_rare(code),
-        }
-    }
-
-    #[inline(never)]
-    fn select_rare(&mut self, code: u8) {
-        let colour = |first_code: u8| PALETTE[usize::from((code - first_code) % 8)];
-        match code {
-            5 | 6 => self.blink = BLINK,
-            25 => self.blink = 0,
-            2 | 22 => (self.bold, self.ink, self.foreground) = (0, self.ink & WHITE, self.foreground & WHITE),
+            30..=37 => self.set_foreground(PALETTE[usize::from(code - 30)] & 0x0F),
+            40..=47 => self.background = PALETTE[usize::from(code - 40)] & 0xF0,
+            0 => *self = Self::DEFAULT,
+            1 => self.emphasis |= BRIGHT,
+            5 | 6 => self.emphasis |= BLINK,
+            25 => self.emphasis &= !BLINK,
+            2 | 22 => (self.emphasis, self.ink, self.foreground) = (self.emphasis & BLINK, self.ink & WHITE, self.foreground & WHITE),
             4 => self.ink = UNDERLINE,
             24 => self.ink = self.foreground,
             7 => (self.background, self.ink, self.foreground) = (WHITE << 4, BLACK, BLACK),
             8 => {
-                self.bold = 0;
+                self.emphasis &= BLINK;
                 self.set_foreground(self.background >> 4);
             }
             27 | 28 => (self.background, self.ink, self.foreground) = (BLACK, WHITE, WHITE),
             39 => self.set_foreground(WHITE),
             49 => self.background = BLACK,
-            90..=97 => self.set_foreground(colour(90) & 0x0F | BRIGHT),
-            100..=107 => self.background = colour(100) & 0xF0,
+            90..=97 => self.set_foreground(PALETTE[usize::from(code - 90)] & 0x0F | BRIGHT),
+            100..=107 => self.background = PALETTE[usize::from(code - 100)] & 0xF0,
             _ => {}
         }
     }

@@ -48,16 +48,17 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
 
     #[inline(never)]
     pub(super) fn erase_in_display(&mut self, extent: u8) {
+        let (mut first, mut last, row) = (Position::HOME, self.pen.last, self.pen.cursor[Row]);
         if extent == WHOLE {
             self.screen.keep_screen(&self.pen);
-        }
-        self.erase_in_line(extent);
-        let (mut first, mut last, row) = (Position::HOME, self.pen.last, self.pen.cursor[Row]);
-        match extent {
-            TO_END if row != last[Row] => first[Row] = row + 1,
-            FROM_START if row != 0 => last[Row] = row - 1,
-            WHOLE => self.pen.cursor = first,
-            _ => return,
+            self.pen.cursor = first;
+        } else {
+            self.erase_in_line(extent);
+            match extent {
+                TO_END if row != last[Row] => first[Row] = row + 1,
+                FROM_START if row != 0 => last[Row] = row - 1,
+                _ => return,
+            }
         }
         self.erase(first, last);
     }

@@ -17,14 +17,13 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
     pub(super) fn act_on_sequence(&mut self, prefix: Prefix, command: u8) {
         self.screen.open(&mut self.pen);
         let first = self.buffer.take_parameter();
-        match (command, prefix) {
-            (_, Strange) => {}
-            (b'h', _) => self.set_modes(prefix, first, true),
-            (b'l', _) => self.set_modes(prefix, first, false),
-            (b'q', Plain | Equals) => self.keys.switches.set(Switches::GREY_AS_WHITE, first != 1),
-            (b'P', Equals) => self.keys.switches.set(Switches::SUSPENDED, first != 1),
-            (b'P', Question) => self.keys.switches.set(Switches::REFUSING, first != 1),
-            (_, Plain) => self.act_without_prefix(command, first),
+        match (prefix, command) {
+            (Strange, _) => {}
+            (_, b'h' | b'l') => self.set_modes(prefix, first, command == b'h'),
+            (Plain | Equals, b'q') => self.switch_keys(Switches::GREY_AS_WHITE, first),
+            (Plain, _) => self.act_without_prefix(command, first),
+            (Equals, b'P') => self.switch_keys(Switches::SUSPENDED, first),
+            (Question, b'P') => self.switch_keys(Switches::REFUSING, first),
             _ => {}
         }
     }
@@ -72,6 +71,12 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             let Some(next) = self.buffer.next_parameter() else { return };
             mode = next;
         }
+    }
+
+    /// Each switch stands for a minus, which any number but 1 asks for.
+    #[inline(never)]
+    fn switch_keys(&mut self, switch: Switches, setting: u8) {
+        self.keys.switches.set(switch, setting != 1);
     }
 
     fn translate(&mut self, character: u8) {

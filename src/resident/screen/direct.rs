@@ -71,3 +71,10 @@ impl PcScreen {
         unsafe { slide_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute) }
     }
 }
+
+/// # Safety
+/// The cells must be on the screen.
+pub(super) unsafe fn blank(first: Far, cells: u16, attribute: u8) {
+    // SAFETY: the caller's promise.
+    unsafe { slide_cells(first.segment, first.offset, 0, 0, cells, attribute) }
+}

@@ -10,7 +10,6 @@ pub mod speaker;
 mod through_bios;
 
 pub use bios_calls::call_bios;
-pub use runs::FarText;
 
 use super::settings::settings;
 use crate::ascii::TAB_WIDTH;
@@ -24,9 +23,9 @@ use history::Lines;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
-    Direct,
     /// Direct too, but to a multitasker's buffer.
     Window,
+    Direct,
     BiosText,
     BiosGraphics,
 }
@@ -76,6 +75,11 @@ impl PcScreen {
 
     pub fn is_on_adapter(&self) -> bool {
         self.access == Access::Direct
+    }
+
+    /// Whether a character needs only to be put and the cursor moved.
+    pub fn is_plain_text(&self) -> bool {
+        matches!(self.access, Access::Direct | Access::BiosText)
     }
 
     fn is_direct(&self) -> bool {

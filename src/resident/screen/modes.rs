@@ -84,6 +84,7 @@ pub fn set_with_lines(mode: u8, lines: u8) {
     select_scan_lines(SCAN_LINES_400);
 }
 
+#[inline(always)]
 fn announce(lines: u8) {
     if Part::DisplayCalls.is_in() {
         // SAFETY: it is only copied.

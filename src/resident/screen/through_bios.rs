@@ -15,13 +15,14 @@ impl PcScreen {
     ) {
         // The BIOS can't move cells sideways. Copy them, until only the blank part is left.
         while !direction.is_vertical() && distance <= last[Column] - first[Column] {
-            if direction.is_towards_end() {
-                self.copy_cell(last[Column] - distance, last);
+            let (from, to) = if direction.is_towards_end() {
                 last[Column] -= 1;
+                (last[Column] + 1 - distance, last[Column] + 1)
             } else {
-                self.copy_cell(first[Column] + distance, first);
                 first[Column] += 1;
-            }
+                (first[Column] - 1 + distance, first[Column] - 1)
+            };
+            self.copy_cell(from, first.with(Column, to));
         }
         let lines = if distance > last[Row] - first[Row] { 0 } else { distance };
         let blank =

@@ -1,6 +1,6 @@
 -- Runs inside MAME: joins the guest's COM1 to the host, and counts clocks. No time passes in the
 -- guest while the host thinks, so a run repeats exactly. mame.rs sets the names in capitals.
--- luacheck: read globals emu manager HOST_PORT CLOCK_PORT PROFILE_PORT ADAPTER, globals TAPS
+-- luacheck: read globals emu manager HOST_PORT CLOCK_PORT PROFILE_PORT SPEAKER_PORT ADAPTER, globals TAPS
 
 local HERTZ = 14318181 / 3
 local COM1, LINE_CONTROL, LINE_STATUS = 0x3F8, 0x3FB, 0x3FD
@@ -52,6 +52,23 @@ local function set_profiling(_, on)
     file:close()
 end
 
+local TIMER_2, SPEAKER, SPEAKER_ON = 0x42, 0x61, 0x03
+local divisor, note_start, notes = 0, nil, {}
+
+local function switch_speaker(_, byte)
+    local is_on, now = byte & SPEAKER_ON == SPEAKER_ON, clocks() / HERTZ
+    if note_start and not is_on then
+        notes[#notes + 1] = string.format("%d %f %f\n", divisor, note_start, now - note_start)
+    end
+    note_start = is_on and (note_start or now) or nil
+end
+
+local function write_notes()
+    local file = io.open("notes", "w")
+    file:write(table.concat(notes))
+    file:close()
+end
+
 local function on_read(port, action) return ports:install_read_tap(port, port, "rig", action) end
 local function on_write(port, action) return ports:install_write_tap(port, port, "rig", action) end
 
@@ -78,6 +95,9 @@ TAPS = {
         return byte
     end),
     on_write(PROFILE_PORT, set_profiling),
+    on_write(TIMER_2, function(_, byte) divisor = divisor >> 8 | byte << 8 end),
+    on_write(SPEAKER, switch_speaker),
+    on_write(SPEAKER_PORT, write_notes),
     -- This skips the memory test.
     memory:install_read_tap(0x472, 0x473, "rig", function(address) return address == 0x472 and 0x34 or 0x12 end),
 }

@@ -11,6 +11,9 @@ pub const CLOCK_PORT: u8 = 0xE8;
 /// A write of 1 starts counting the clocks by address; 0 writes them to the file `profile`.
 pub const PROFILE_PORT: u8 = 0xE9;
 
+/// A write lists the speaker's notes in the file `notes`: divisor, start and length in seconds.
+pub const SPEAKER_PORT: u8 = 0xEA;
+
 pub fn has_roms(adapter: &str) -> bool {
     let video = match adapter {
         "vga" => "ibm-vga.bin",
@@ -21,7 +24,7 @@ pub fn has_roms(adapter: &str) -> bool {
 }
 
 pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command> {
-    let constants = format!("HOST_PORT, CLOCK_PORT, PROFILE_PORT = {port}, {CLOCK_PORT}, {PROFILE_PORT}\n");
+    let constants = format!("HOST_PORT, CLOCK_PORT, PROFILE_PORT, SPEAKER_PORT = {port}, {CLOCK_PORT}, {PROFILE_PORT}, {SPEAKER_PORT}\n");
     fs::write(folder.join("script.lua"), constants + &format!("ADAPTER = '{adapter}'\n") + include_str!("mame.lua"))?;
     let drive = if fs::metadata(folder.join("floppy.img"))?.len() > 400_000 { "35dd" } else { "525dd" };
     // Debian keeps it among the games, which root's PATH leaves out.

@@ -49,6 +49,10 @@ impl Text for Bytes {
         self.bytes.len() as u16
     }
 
+    fn expand_tab(&mut self, _: u16) -> u8 {
+        unreachable!("only DOS cooks text")
+    }
+
     fn find(&self, byte: u8, range: Range<u16>) -> u16 {
         range.clone().find(|&at| self.bytes[usize::from(at)] == byte).unwrap_or(range.end)
     }
@@ -140,8 +144,13 @@ impl Screen for Grid {
 }
 
 impl Runs<Bytes> for Grid {
-    fn enter_row(&mut self, pen: &Pen) {
+    fn enter_row(&mut self, pen: &Pen) -> bool {
         self.entered_row = pen.cursor[Row].into();
+        true
+    }
+
+    fn put_spaces(&mut self, pen: &Pen, count: u8) {
+        self.rows[self.entered_row][pen.cursor[Column].into()..][..count.into()].fill(cell(b' ', pen));
     }
 
     fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
@@ -181,7 +190,7 @@ impl Model {
     /// By the short cut.
     pub fn write_whole(&mut self, bytes: &[u8]) {
         for block in bytes.chunks(0x8000) {
-            let end = shortcut::write(&mut self.0, &Bytes { bytes: block.to_vec() }, 0, Console::put);
+            let end = shortcut::write(&mut self.0, &mut Bytes { bytes: block.to_vec() }, 0, Console::put);
             assert_eq!(usize::from(end), block.len());
         }
     }

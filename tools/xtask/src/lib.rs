@@ -22,7 +22,7 @@ const INSTALLER_EFFORT: usize = 5;
 const SEED: u64 = 4;
 
 /// Where `make profile` finds the clocks going.
-const HOT: &[&str] = &["on_character", "output.put", "Colours.select", "Terminal.take_runs", "PcScreen.offset"];
+const HOT: &[&str] = &["on_character", "output.put", "Colours.select", "Terminal.take_runs", "PcScreen.offset", "FarText.count_columns", "output.finish", "output.close", "PcScreen.read_bios", "Terminal.draw"];
 const OPTIONAL_ENTRIES: &[&str] =
     &["on_write", "on_character_write", "draw_text", "draw_character", "on_generic_ioctl", "serve_ioctl"];
 

@@ -11,7 +11,7 @@ use std::fs;
 use xtask::Build;
 
 /// Counting slows the emulator down a hundred times.
-const BYTES_COUNTED: usize = 2048;
+const BYTES_COUNTED: usize = 1024;
 /// In the settings, which start an instance.
 const PARTS_FIELD: u16 = 8;
 

@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use std::fmt::Write;
 
 /// The installer has each of these as `PLACE_name`.
-const PLACES: [&str; 15] = [
-    "ENTER_SEGMENT", "KEY_BOUNDS", "KEY_SWITCHES", "IS_HELD", "LANE_LIMIT", "STAND_IN", "KERNEL", "HISTORY",
+const PLACES: [&str; 16] = [
+    "ENTER_SEGMENT", "KEY_BOUNDS", "KEY_SWITCHES", "IS_HELD", "LANE_GATE", "LANE_LIMIT", "STAND_IN", "KERNEL", "HISTORY",
     "PLAYS_MUSIC", "KEYSTACK_ROOM", "windows_bytes", "amis_hooks", "amis_signature", "no_handler", "BUFFER",
 ];
 

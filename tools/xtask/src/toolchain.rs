@@ -39,14 +39,11 @@ fn passes(copies_arrays: bool) -> String {
     let copies = if copies_arrays { "memcpyopt," } else { "" };
     let combine = "instcombine<no-verify-fixpoint>";
     let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
-    let local = format!(
-        "{tidy},sccp,jump-threading,correlated-propagation,{copies}dse,adce,\
-         simplifycfg<hoist-common-insts>,{combine},sink"
-    );
-    let round = format!(
-        "ipsccp,globalopt,deadargelim,cgscc(inline,function-attrs,argpromotion,function({local}))"
-    );
-    format!("always-inline,function(lower-expect,{tidy}),{round},{round},{round},{round},globaldce")
+    let local = format!("{tidy},sccp,correlated-propagation,{copies}dse,adce,simplifycfg<hoist-common-insts>,{combine},sink");
+    // Each pointer to the driver's state becomes its address before anything is inlined.
+    let constants = "ipsccp,globalopt,deadargelim";
+    let rounds = [format!("{constants},function({tidy}),").repeat(3), format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4)];
+    format!("always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
 }
 
 /// Compiles a package of this workspace to one module of LLVM IR. Of `core`, only generic and inline

@@ -11,8 +11,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         Model::new(1 + usize::from(size & 15), 1 + usize::from(size >> 4), 2 * u16::from(*buffer))
     };
     let (mut whole, mut single, mut restored) = (new(), new(), new());
-    whole.write(stream);
-    stream.chunks(1).for_each(|byte| single.write(byte));
+    whole.write_whole(stream);
+    single.write(stream);
     whole.screen().assert_is(&single.screen(), "whole and single");
     whole.read_keys(Some(u16::from_le_bytes([*size, *buffer])));
     restored.write(&whole.list(Form::Stored));

@@ -1,0 +1,102 @@
+//! What DOS would do around a write to the console, and the data of its own that that takes.
+
+use super::settings::settings;
+use crate::ascii::{BEL, BS, CR, DEL, LF, TAB, TAB_WIDTH};
+use crate::hardware::bios;
+use crate::hardware::far::Far;
+use crate::hardware::handles::{FAST_CONSOLE, Files};
+use crate::hardware::keyboard::keyboard_interrupt;
+use crate::instance::Kernel;
+use crate::parts::Part;
+use core::mem::MaybeUninit;
+
+/// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked once
+/// in this many times.
+const TIMES_PER_LOOK: u8 = 8;
+
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
+
+#[unsafe(link_section = ".near")]
+static mut TIMES_TO_LOOK: u8 = 1;
+
+#[inline(always)]
+fn kernel() -> &'static Kernel {
+    // SAFETY: the installer has filled it in, and nothing changes it.
+    unsafe { &*(&raw const KERNEL).cast() }
+}
+
+#[inline(always)]
+fn kernel_field(offset: u16) -> Far {
+    Far::new(settings().in_dos.segment, offset)
+}
+
+/// The flags of the handle's file if a write to it would come straight to us; else 0.
+#[inline(never)]
+pub fn console_flags(handle: u16) -> u8 {
+    let is_ours = settings().is_on && settings().segment == Far::vector(0x29).plus(2).word();
+    if !is_ours || kernel_field(kernel().printer_echo).byte() != 0 {
+        return 0;
+    }
+    let files = Files { first_table: kernel().files, entry_bytes: kernel().file_bytes, is_dos_2: Part::Dos2.is_in() };
+    let flags = files.flags(kernel_field(kernel().process).word(), handle);
+    if !flags & FAST_CONSOLE == 0 { flags } else { 0 }
+}
+
+/// DOS's count of columns, from which it expands a TAB.
+#[inline(always)]
+pub fn column() -> u8 {
+    kernel_field(kernel().column).byte()
+}
+
+/// # Safety
+/// We must be standing in for DOS.
+#[inline(always)]
+pub unsafe fn set_column(column: u8) {
+    // SAFETY: the installer saw DOS count its columns in this byte.
+    unsafe { kernel_field(kernel().column).set_byte(column) }
+}
+
+/// How DOS would count a character.
+#[inline(always)]
+pub fn column_after(column: u8, character: u8) -> u8 {
+    match character {
+        DEL if !Part::FreeDos.is_in() => column,
+        b' '.. => column.wrapping_add(1),
+        CR => 0,
+        BS if Part::FreeDos.is_in() && column == 0 => 0,
+        BS => column.wrapping_sub(1),
+        _ if !Part::FreeDos.is_in() => column,
+        BEL | LF => column,
+        TAB => (column | (TAB_WIDTH - 1)).wrapping_add(1),
+        _ => column.wrapping_add(1),
+    }
+}
+
+/// Whether DOS would act on the first key that is waiting, which is all that it looks at.
+#[inline(never)]
+pub fn has_key_to_act_on() -> bool {
+    const CTRL_C: u8 = 0x03;
+    const CTRL_P: u8 = 0x10;
+    const CTRL_S: u8 = 0x13;
+    const CTRL_BREAK: u16 = 0x0000;
+    const CTRL_PRINT_SCREEN: u16 = 0x7200;
+    let times = &raw mut TIMES_TO_LOOK;
+    // SAFETY: there is one write at a time.
+    let times = unsafe { &mut *times };
+    *times -= 1;
+    if *times != 0 && !bios::holds_key() {
+        return false;
+    }
+    // DOS too looks only now and then, so it gets every write until it has taken the key.
+    *times = 1;
+    let (is_there, key) = keyboard_interrupt(kernel().key_status);
+    if is_there && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S) || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
+        || Part::FreeDos.is_in() && bios::BIOS_BREAK.byte() >= 0x80
+    {
+        return true;
+    }
+    *times = TIMES_PER_LOOK;
+    false
+}

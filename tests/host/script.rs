@@ -1,0 +1,82 @@
+use ansi::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
+
+#[derive(Default)]
+struct Recorder {
+    sent: Vec<u8>,
+    warnings: Vec<(u16, Trouble)>,
+}
+
+impl Destination for Recorder {
+    fn character(&mut self, byte: u8) {
+        self.sent.push(byte);
+    }
+
+    fn sequence(&mut self, sequence: &Sequence) {
+        self.sent.extend(sequence.bytes);
+    }
+
+    fn warn(&mut self, line: u16, trouble: Trouble) {
+        self.warnings.push((line, trouble));
+    }
+}
+
+fn run(text: &str, code_page: Option<u16>) -> Recorder {
+    let (mut script, mut recorder) = (Script::new(), Recorder::default());
+    script.begin(code_page);
+    text.replace('^', "\x1b[").bytes().for_each(|byte| script.put(byte, &mut recorder));
+    script.finish(&mut recorder);
+    recorder
+}
+
+#[test]
+fn what_is_well_formed_goes_through_unchanged() {
+    let text = "a\x1bb^1;33m^?7h^=1P^>0c^2 q\r\n^65;'\n'p^'a';'b'y^MF CDE\x0e^]\r\n";
+    let result = run(text, None);
+    assert_eq!((result.sent, result.warnings), (text.replace('^', "\x1b[").into_bytes(), vec![]));
+}
+
+#[test]
+fn troubles_name_their_line_and_spoil_no_other() {
+    let long = format!("^65;'{}", "x".repeat(300));
+    let cases = [
+        ("^0;68;\"dir;13p", Trouble::OpenQuote),
+        ("^0;68;13", Trouble::Unfinished),
+        ("^0;68; \"dir\"; 13p", Trouble::Stray(b' ')),
+        ("^0,68,13p", Trouble::Stray(b',')),
+        ("^0;68;“dir”p", Trouble::Stray(0xE2)),
+        ("^0;68;\"dir\"P", Trouble::NotADefinition),
+        ("^0;68;\"€\"p", Trouble::NotInCodePage(0x20AC)),
+        ("^0;68;\"e\u{301}\"p", Trouble::NotInCodePage(0x301)),
+        (&long, Trouble::TooLong),
+    ];
+    for (line, trouble) in cases {
+        for end in ["\r\n", "\n", "\r"] {
+            let result = run(&["^65;66p", line, "^66;\"x\"p"].join(end), Some(437));
+            assert_eq!(result.warnings, [(2, trouble)], "{line}");
+            assert!(result.sent.starts_with(b"\x1b[65;66p") && result.sent.ends_with(b"\x1b[66;\"x\"p"), "{line}");
+        }
+    }
+}
+
+#[test]
+fn letters_take_the_code_pages_numbers() {
+    for (page, letter, byte) in [(437, 'é', 0x82), (850, 'ø', 0x9B), (858, '€', 0xD5), (866, 'р', 0xE0)] {
+        assert_eq!(run(&format!("^65;'{letter}'p"), Some(page)).sent[6..], [byte, b'\'', b'p']);
+    }
+}
+
+#[test]
+fn how_a_file_was_saved() {
+    let cases: [(&[u8], Encoding); 5] = [
+        (b"\x1b[65;'e'p", Encoding::CodePage),
+        (b"\x1b[65;'\x82'p", Encoding::CodePage),
+        (b"\x1b[65;'\xc3\xa9'p\r\n", Encoding::Utf8),
+        (b"\x1b[65;\"\xc3\xa9\"p\x1b[]\r\n", Encoding::Doubtful),
+        (b"\x1b[65;\"\xe0\xa0\xa0\"p\x1b[]\r\n", Encoding::CodePage),
+    ];
+    for (file, encoding) in cases {
+        let mut survey = Survey::default();
+        file.iter().for_each(|&byte| survey.put(byte, 437));
+        assert_eq!(survey.encoding(), encoding, "{}", file.escape_ascii());
+    }
+}
