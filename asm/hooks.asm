@@ -104,6 +104,10 @@ HOOK dos_hook
     cmp ah, 40h
     je .write
 .not_a_write:
+    JUMP_WITHOUT PART_DRDOS, .not_raw
+    cmp ah, 40h
+    je .raw_write
+.not_raw:
     JUMP_WITHOUT PART_DISPLAYCALLS, .not_ours
     cmp ax, 440Ch
     je .generic_ioctl
@@ -123,6 +127,13 @@ HOOK dos_hook
 .write:
     popf
     SERVE on_write
+    JUMP_WITHOUT PART_DRDOS, .pass_on
+    pushf
+    jmp .not_a_write
+.raw_write:
+    popf
+    SERVE on_raw_write
+.pass_on:
     PASS_ON
 .generic_ioctl:
     popf
@@ -144,6 +155,7 @@ section .hooks.list progbits alloc exec write align=1
 amis_hooks:
     LISTED 16h, keyboard_hook
     JUMP_WITH PART_WHOLEWRITES, .dos
+    JUMP_WITH PART_DRDOS, .dos
     JUMP_WITHOUT PART_DISPLAYCALLS, .rest
 .dos:
     LISTED 21h, dos_hook

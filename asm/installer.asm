@@ -20,15 +20,15 @@ stack_end:
 
 section .start progbits alloc exec nowrite align=1
 
-; A device's header. Its link starts as the jump that makes this a program too.
+; A device's header. Its link starts as two jumps, which make this a program too.
 device_header:
+    jmp short $ + 2
     jmp short as_command
-    dw -1
     dw 8000h                    ; a character device
     dw first_strategy - device_header
     dw first_interrupt - device_header
     db "ANSI$COM"
-    jmp short as_shared_program ; ANSI.SHP starts with a jump to here
+    jmp short as_shared_program ; the second jump of ANSI.SHP leads here
 refuse_request:
     mov word [es:bx + STATUS], UNKNOWN_ORDER
 do_nothing:
@@ -83,6 +83,10 @@ as_shared_program:
     cmp ax, 1
     cmc
     retf 12
+
+; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
+    times 00EBh - ($ - device_header) db 0
+    dw -1
 
 ; Calls the entry point in AX on the program's own stack. It finds ES:BX, CX and DX in `ARGUMENTS`.
 from_offset_0:

@@ -1,6 +1,7 @@
 //! Software interrupts in general, and the DOS calls that the installer makes.
 
 use super::far::{Far, far};
+use super::handles::RAW;
 
 unsafe extern "C" {
     fn interrupt(number: u8, registers: &mut Registers);
@@ -173,6 +174,11 @@ pub fn write(handle: u16, bytes: &[u8]) -> bool {
 pub fn device_information(handle: u16) -> u8 {
     // SAFETY: it only asks.
     unsafe { dos(0x4400, handle) }.dx as u8
+}
+
+pub fn make_raw(handle: u16) {
+    // SAFETY: it is given no memory.
+    unsafe { call(0x21, 0x4401, handle, 0, (device_information(handle) | RAW).into(), 0) };
 }
 
 pub fn look_for_input(handle: u16) {

@@ -34,6 +34,8 @@ pub struct Files {
     pub first_table: Far,
     pub entry_bytes: u8,
     pub is_dos_2: bool,
+    /// DR DOS does not record how a device was opened, and lets any handle write to it.
+    pub has_modes: bool,
 }
 
 impl Files {
@@ -60,6 +62,6 @@ impl Files {
             true => (entry.plus(FIRST_FILE + 1).byte(), entry.plus(FIRST_FILE + 0x1B).byte()),
             false => (entry.plus(FIRST_FILE + 2).byte(), entry.plus(FIRST_FILE + 5).byte()),
         };
-        if mode & WRITES == 0 { 0 } else { flags }
+        if self.has_modes && mode & WRITES == 0 { 0 } else { flags }
     }
 }

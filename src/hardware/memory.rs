@@ -1,6 +1,6 @@
 //! Getting memory: DOS's, upper memory, XMS and EMS.
 
-use super::dos::{Multiplex, call, dos, major_version, multiplex};
+use super::dos::{Multiplex, call, dos, list_of_lists, major_version, multiplex};
 use super::far::Far;
 use super::storage::{ems, xms};
 
@@ -36,7 +36,7 @@ pub unsafe fn resize(segment: u16, paragraphs: u16) {
 }
 
 /// Allocates in upper memory only, or in conventional memory only, whatever `LH` has set. DR DOS 5
-/// and 6 say that they are DOS 3.31, and yet have the link to upper memory.
+/// and 6 have no link to it that can be set: their chain of blocks just goes on there.
 #[inline(never)]
 pub fn allocate_in(upper_memory: bool, paragraphs: u16) -> Result<u16, u16> {
     const GET_STRATEGY: u16 = 0x5800;
@@ -55,8 +55,8 @@ pub fn allocate_in(upper_memory: bool, paragraphs: u16) -> Result<u16, u16> {
         let (strategy, was_linked) = (dos(GET_STRATEGY, 0).al(), dos(GET_UPPER_LINK, 0).al());
         let has_link = dos(SET_UPPER_LINK, upper_memory.into()).result().is_some();
         let mut block = Err(0);
-        if has_link || !upper_memory {
-            let upper_fit = if version < 5 { LAST_FIT } else { UPPER_BEST_FIT };
+        if has_link || !upper_memory || chain_goes_high() {
+            let upper_fit = if has_link && version >= 5 { UPPER_BEST_FIT } else { LAST_FIT };
             dos(SET_STRATEGY, if upper_memory { upper_fit } else { FIRST_FIT });
             block = allocate(paragraphs);
         }
@@ -72,6 +72,14 @@ pub fn allocate_in(upper_memory: bool, paragraphs: u16) -> Result<u16, u16> {
         }
         block
     }
+}
+
+fn chain_goes_high() -> bool {
+    let mut header = list_of_lists().minus(2).word();
+    while header < UPPER_MEMORY && Far::new(header, 0).byte() == b'M' {
+        header = header.saturating_add(Far::new(header, 3).word()).saturating_add(1);
+    }
+    header >= UPPER_MEMORY
 }
 
 #[derive(Clone, Copy)]

@@ -143,7 +143,8 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
         return Err(Refusal::IsDevice);
     }
     let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
-    let list = hook_list(found.number).filter(|_| instance.is_some() || answer == SAFE_TO_REMOVE);
+    // It is the newest, so whatever depended on it is gone, though another build may not know.
+    let list = hook_list(found.number).filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));
     let list = list.ok_or(Refusal::OtherBuildStays)?;
     if hooks(list).any(|(interrupt, handler)| link_to(interrupt, handler).is_none()) {
         instance.ok_or(Refusal::OtherBuildIsHooked)?.change_settings(|settings| settings.is_on = false);

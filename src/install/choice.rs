@@ -48,6 +48,7 @@ impl Choice {
         if older.is_none() {
             let is_device = matches!(way, Way::Device { .. });
             parts.set(Part::Dos2, dos::major_version() < 3);
+            parts.set(Part::DrDos, has_stack && !listen::hears_raw_output());
             parts.set(Part::Bypassed, is_bypassed);
             parts.set(Part::Dosbox, is_bypassed || heard.segment == DOSBOX_SEGMENT);
             parts.set(Part::Windows, probe::is_386() && !parts.has(Part::Dos2) && (is_device || Xms::find().is_some()));
@@ -55,11 +56,12 @@ impl Choice {
             enhanced_keyboard = choose_keyboard(options, key_status, &mut parts);
         }
         let mut kernel = None;
-        if parts.has(Part::WholeWrites) && has_stack {
+        if (parts.has(Part::WholeWrites) || parts.has(Part::DrDos)) && has_stack {
             kernel = kernel::find(&mut parts);
         }
-        if older.is_none() || window == Window::None {
-            parts.set(Part::WholeWrites, kernel.is_some());
+        if kernel.is_none() && (older.is_none() || window == Window::None) {
+            parts.set(Part::WholeWrites, false);
+            parts.set(Part::DrDos, false);
         }
         let busy_flags = match () {
             _ if !has_stack => NEVER_ZERO,

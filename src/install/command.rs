@@ -4,7 +4,7 @@ use super::output::{Printer, Refusal};
 use super::running::Instance;
 use super::way::Way;
 use super::{amis, load, rival, save, send, status};
-use crate::hardware::dos;
+use crate::hardware::dos::{self, Purpose};
 use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
 use crate::keys::Switches;
 use crate::keys::listing::{self, Form};
@@ -26,7 +26,9 @@ const fn plainly(code: u8) -> Outcome {
 }
 
 pub fn run(way: &mut Way, line: &[u8]) -> Outcome {
-    let (mut scanner, mut out) = (Scanner::new(line), Printer::new());
+    // While CONFIG.SYS is read, DOS 2 has no standard output yet.
+    let console = if *way == Way::Command { None } else { dos::open(b"CON", Purpose::Both) };
+    let (mut scanner, mut out) = (Scanner::new(line), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
     let mut outcome = plainly(FAILURE);
     match Options::read(&mut scanner, matches!(way, Way::Device { .. })) {
         Ok(options) => match obey(&options, way, line, &mut out) {
@@ -46,6 +48,7 @@ pub fn run(way: &mut Way, line: &[u8]) -> Outcome {
         out.complain("the output could not be written.", b"");
         outcome.code = FAILURE;
     }
+    console.into_iter().for_each(dos::close);
     outcome
 }
 

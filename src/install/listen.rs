@@ -51,6 +51,16 @@ pub fn to_output(text: &[u8]) -> Heard {
     listen(0x29, far(&raw const dos::just_return), |console| _ = dos::write(console, text))
 }
 
+/// Whether a raw write reaches INT 29h too. It is of a character that does no harm if it is seen.
+pub fn hears_raw_output() -> bool {
+    listen(0x29, far(&raw const dos::just_return), |console| {
+        dos::make_raw(console);
+        dos::write(console, b"\r");
+    });
+    // SAFETY: the listener is unhooked.
+    unsafe { heard.segment != 0 }
+}
+
 /// The INT 16h function by which DOS looks for a key.
 pub fn to_key_status() -> u8 {
     let call = listen(0x16, Far::vector(0x16).pointer(), dos::look_for_input);

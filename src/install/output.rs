@@ -1,7 +1,7 @@
 //! Buffered standard output, and why a command can fail.
 
 use crate::hardware::dos;
-use crate::hardware::handles::{STANDARD_ERROR, STANDARD_OUTPUT};
+use crate::hardware::handles::STANDARD_ERROR;
 use crate::keys::listing::Output;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,17 +45,19 @@ pub struct Printer {
     buffer: [u8; 128],
     length: usize,
     handle: u16,
+    usual_handle: u16,
     complaints_handle: u16,
     has_failed: bool,
 }
 
 impl Printer {
-    pub fn new() -> Self {
+    pub fn new(handle: u16) -> Self {
         Self {
             buffer: [0; _],
             length: 0,
-            handle: STANDARD_OUTPUT,
-            complaints_handle: STANDARD_OUTPUT,
+            handle,
+            usual_handle: handle,
+            complaints_handle: handle,
             has_failed: false,
         }
     }
@@ -77,7 +79,7 @@ impl Printer {
     pub fn end_complaint(&mut self) {
         self.line("");
         self.flush();
-        self.handle = STANDARD_OUTPUT;
+        self.handle = self.usual_handle;
     }
 
     #[inline(never)]

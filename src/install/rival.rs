@@ -13,9 +13,9 @@ fn console_owner() -> u16 {
 
 pub fn is_loaded() -> bool {
     let first_block = dos::list_of_lists().minus(2).word();
-    // While CONFIG.SYS is read, the kernel's own console is still the first in the chain.
+    // PC Magazine's driver writes only these three letters.
     let is_added = console_owner() > first_block.min(dos::in_dos_flag().segment);
-    is_added && Far::new(console_owner(), DEVICE_NAME).holds(b"CON     ") || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
+    is_added && Far::new(console_owner(), DEVICE_NAME).holds(b"CON") || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
 }
 
 /// Whether the handler of INT 29h belongs to a device in DOS's chain, which starts at NUL.

@@ -35,14 +35,12 @@ impl Way {
         const KILOBYTES: Far = Far::new(0x40, 0x13);
         /// The kernel's own loader lies at the top of memory.
         const LOADER_PARAGRAPHS: u16 = 0x2000;
-        /// Enough for the driver with its default buffer.
-        const SURE_PARAGRAPHS: u16 = 0x200;
         let own = data_segment();
         let file_end = own + program_paragraphs();
+        let told = (dos::major_version() >= 5).then(|| told.segment.saturating_add(told.offset / 16)).filter(|&end| end > own);
         let limit = match own < UPPER_MEMORY {
-            true => (KILOBYTES.word() * 64).saturating_sub(LOADER_PARAGRAPHS).max(file_end + program_paragraphs() + SURE_PARAGRAPHS),
-            false if dos::major_version() >= 5 => told.segment.saturating_add(told.offset / 16).max(file_end),
-            false => file_end,
+            true => (KILOBYTES.word() * 64).saturating_sub(LOADER_PARAGRAPHS).min(told.unwrap_or(u16::MAX)).max(file_end + program_paragraphs()),
+            false => told.unwrap_or(0).max(file_end),
         };
         Self::Device { end: own + PSP_PARAGRAPHS + DEVICE_PARAGRAPHS, limit }
     }
@@ -59,7 +57,9 @@ impl Way {
                 let new = if *end >= UPPER_MEMORY {
                     SPARE_SEGMENT
                 } else {
-                    *limit -= program_paragraphs();
+                    // The nearer, the less can be in the way.
+                    let wanted = end.saturating_add(room + 1).max(data_segment() + program_paragraphs());
+                    *limit = wanted.min(*limit - program_paragraphs());
                     *limit
                 };
                 // SAFETY: that memory is free, and apart from the program's present place.

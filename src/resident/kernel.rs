@@ -1,7 +1,7 @@
 //! What DOS would do around a write to the console, and the data of its own that that takes.
 
 use super::settings::settings;
-use crate::ascii::{BEL, BS, CR, DEL, LF, TAB, TAB_WIDTH};
+use crate::ascii::{BEL, BS, CR, DEL, LF};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::hardware::handles::{FAST_CONSOLE, Files};
@@ -39,7 +39,13 @@ pub fn console_flags(handle: u16) -> u8 {
     if !is_ours || kernel_field(kernel().printer_echo).byte() != 0 {
         return 0;
     }
-    let files = Files { first_table: kernel().files, entry_bytes: kernel().file_bytes, is_dos_2: Part::Dos2.is_in() };
+    flags_if_console(handle)
+}
+
+/// The flags of the handle's file if that is the console; else 0.
+#[inline(never)]
+pub fn flags_if_console(handle: u16) -> u8 {
+    let files = Files { first_table: kernel().files, entry_bytes: kernel().file_bytes, is_dos_2: Part::Dos2.is_in(), has_modes: !Part::DrDos.is_in() };
     let flags = files.flags(kernel_field(kernel().process).word(), handle);
     if !flags & FAST_CONSOLE == 0 { flags } else { 0 }
 }
@@ -69,7 +75,6 @@ pub fn column_after(column: u8, character: u8) -> u8 {
         BS => column.wrapping_sub(1),
         _ if !Part::FreeDos.is_in() => column,
         BEL | LF => column,
-        TAB => (column | (TAB_WIDTH - 1)).wrapping_add(1),
         _ => column.wrapping_add(1),
     }
 }

@@ -13,6 +13,7 @@ mod keystack;
 mod lane;
 mod multiplex;
 mod output;
+mod raw_writes;
 mod screen;
 mod scroll_back;
 mod settings;
@@ -39,5 +40,6 @@ entry_points! {
     on_amis => multiplex::amis,
     on_write => whole_writes::write,
     on_character_write => whole_writes::character,
+    on_raw_write => raw_writes::write,
     on_generic_ioctl => display_calls::by_ioctl,
 }

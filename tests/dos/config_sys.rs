@@ -31,9 +31,11 @@ fn by_install(machine: Machine) {
     assert!(screen.contains("is installed") && !screen.contains("rror"), "{screen}");
     assert!(is_acting(dos));
     assert!(succeed(dos, "").contains("300 bytes"));
-    succeed(dos, "/U");
+    let taken = 16 * (bare - dos.free_memory().1);
+    assert!(screen.contains(&format!(" {taken} bytes")), "it takes {taken} bytes");
+    // Where the shell has hooked an interrupt since, this can only turn it off.
+    ansi(dos, "/U");
     assert!(!is_acting(dos));
-    assert!(dos.free_memory().1.abs_diff(bare) <= 16, "{bare} and {:?}", dos.free_memory());
 }
 
 fn a_bad_line_lets_the_boot_go_on(machine: Machine) {

@@ -112,14 +112,13 @@ pub fn with_code_page_850(machine: Machine) -> Boot {
     boot.autoexec("MODE CON CP PREP=((850) EGA.CPI)").autoexec("MODE CON CP SEL=850")
 }
 
-/// Character D0h is an eth in code page 850, and a piece of a box in the ROM's font.
+/// Character D0h is an eth in code page 850, and a piece of a box in the ROM's font, with a line
+/// right across.
 fn microsofts_mode_con(machine: Machine) {
     let dos = &mut with_code_page_850(machine).autoexec("ANSI").start().unwrap();
-    let font = dos.run("int 10h\nmov ax, bp", Registers::new(0x1130, 0x0300, 0, 0));
-    let in_rom = dos.read(rig::Address(font.es, font.ax + 8 * 0xD0), 8);
     dos.execute("MODE.COM", "CON LINES=50");
     let by_mode = (dos.video().rows, glyph(dos, 0xD0));
-    assert!(by_mode.0 == 50 && by_mode.1 != in_rom, "{by_mode:?}");
+    assert!(by_mode.0 == 50 && !by_mode.1.contains(&0xFF), "{by_mode:?}");
     dos.write_handle(1, b"\x1b[=3h\x1b[=50h");
     assert_eq!((dos.video().rows, glyph(dos, 0xD0)), by_mode);
     dos.shell("CLS");

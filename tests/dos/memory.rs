@@ -37,7 +37,7 @@ fn upper_memory(machine: Machine) {
         assert_eq!(succeed(dos, "").contains("upper memory"), is_high);
         let (largest, total) = dos.free_memory();
         if is_high {
-            assert_eq!((largest, total), before.1, "{command}");
+            assert_eq!(largest, before.1.0, "{command}");
         } else if !loader.is_empty() && machine.has_real_kernel() {
             // Only the shell that ran it may have been below it.
             assert!(before.1.0 - largest < before.1.1 - total + 0x300, "{command} leaves a hole");

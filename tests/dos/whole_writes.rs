@@ -105,7 +105,9 @@ fn any_handle_of_the_console(machine: Machine) {
     handles.iter().for_each(|&handle| _ = dos.write_handle(handle, b"a"));
     dos.redirected(1, handles[7], write_both_ways);
     assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "aaaaaaaaonetwo".into()));
-    for handle in [dos.open(0x3D00, "CON"), 19, 20, 0xFFFF] {
+    // DR DOS lets a handle that was opened for reading write too.
+    let read_only = if machine.system().starts_with("dr") { 18 } else { dos.open(0x3D00, "CON") };
+    for handle in [read_only, 19, 20, 0xFFFF] {
         dos.interrupt(0x21, Registers::new(0x4000, handle, 1, 0));
     }
     assert_eq!(dos.word(asked), 4);
@@ -113,7 +115,7 @@ fn any_handle_of_the_console(machine: Machine) {
 
 /// Each key is typed before the write, and DOS must get to act on it.
 fn keys_typed_during_a_write(machine: Machine) {
-    let writer = |call: &str| format!("org 100h\nmov si, 20\nagain: {call}\ndec si\njnz again\nmov ax, 4C07h\nint 21h\ntext: times 100 db 'x'\ndb '$'");
+    let writer = |call: &str| format!("org 100h\nmov ax, 2523h\nmov dx, stop\nint 21h\nmov si, 20\nagain: {call}\ndec si\njnz again\nmov ax, 4C07h\nint 21h\nstop: stc\nretf\ntext: times 100 db 'x'\ndb '$'");
     let calls = [
         "mov ah, 40h\nmov bx, 1\nmov cx, 100\nmov dx, text\nint 21h",
         "mov ah, 9\nmov dx, text\nint 21h",

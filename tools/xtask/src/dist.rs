@@ -1,4 +1,4 @@
-//! `make dist`: both programs, the manual as DOS text, and a FreeDOS package.
+//! `make dist`: both programs, ANSI.SHP, the manual as DOS text, and a FreeDOS package.
 
 use crate::{build, dist_folder};
 use anyhow::Result;
@@ -11,15 +11,18 @@ use zip::{CompressionMethod, DateTime, ZipWriter};
 
 pub fn pack(for_8086: &Build) -> Result<()> {
     let for_186 = build(Cpu::I80186, "ANSI186.COM")?;
+    let shared = for_8086.shared_program();
+    fs::write(dist_folder()?.join("ANSI.SHP"), &shared)?;
     let manual = manual::dos_text()?;
     fs::write(dist_folder()?.join("ANSI.TXT"), &manual)?;
     let description = include_str!("ansi.lsm")
         .replace("VERSION", env!("CARGO_PKG_VERSION"))
         .replace('\n', "\r\n");
     let licence = fs::read_to_string(root().join("LICENSE"))?.replace('\n', "\r\n");
-    let files: [(&str, &[u8]); 5] = [
+    let files: [(&str, &[u8]); 6] = [
         ("APPINFO/ANSI.LSM", description.as_bytes()),
         ("BIN/ANSI.COM", &for_8086.program),
+        ("BIN/ANSI.SHP", &shared),
         ("BIN/ANSI186.COM", &for_186.program),
         ("DOC/ANSI/ANSI.TXT", manual.as_bytes()),
         ("DOC/ANSI/LICENSE.TXT", licence.as_bytes()),

@@ -24,7 +24,7 @@ const SEED: u64 = 4;
 /// Where `make profile` finds the clocks going.
 const HOT: &[&str] = &["on_character", "output.put", "Colours.select", "Terminal.take_runs", "PcScreen.offset", "FarText.count_columns", "output.finish", "output.close", "PcScreen.read_bios", "Terminal.draw"];
 const OPTIONAL_ENTRIES: &[&str] =
-    &["on_write", "on_character_write", "draw_text", "draw_character", "on_generic_ioctl", "serve_ioctl"];
+    &["on_write", "on_character_write", "draw_text", "draw_character", "on_generic_ioctl", "serve_ioctl", "on_raw_write", "feed_raw_text"];
 
 pub struct Build {
     pub program: Vec<u8>,
@@ -32,10 +32,10 @@ pub struct Build {
 }
 
 impl Build {
-    /// ANSI.SHP is the same program, with a first jump that leads to another entry.
+    /// ANSI.SHP is the same program, with a jump at its start that leads to another entry.
     pub fn shared_program(&self) -> Vec<u8> {
         const SHARED_ENTRY: u8 = 18;
-        [&[0xEB, SHARED_ENTRY - 2], &self.program[2..]].concat()
+        [&self.program[..3], &[SHARED_ENTRY - 4], &self.program[4..]].concat()
     }
 }
 
