@@ -21,7 +21,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn parts(list: &str) -> Result<(String, String), Box<dyn std::error::Error>> {
     let [mut variants, mut all, mut descriptions, mut assembly] = [const { String::new() }; 4];
     for (number, line) in list.lines().filter(|line| !line.starts_with('#')).enumerate() {
-        let [name, switch, when, what @ ..] = &line.split_whitespace().collect::<Vec<&str>>()[..] else {
+        let [name, switch, when, what @ ..] = &line.split_whitespace().collect::<Vec<&str>>()[..]
+        else {
             return Err(format!("{PARTS}: a column is missing in `{line}`").into());
         };
         let (what, when) = (what.join(" "), when[..1].to_uppercase() + &when[1..]);
@@ -44,7 +45,8 @@ fn parts(list: &str) -> Result<(String, String), Box<dyn std::error::Error>> {
 fn code_pages() -> Result<String, String> {
     let mut rows = String::new();
     for page in CODE_PAGES {
-        let table = oem_cp::code_table::DECODING_TABLE_CP_MAP.get(&page).ok_or("no such code page")?;
+        let table =
+            oem_cp::code_table::DECODING_TABLE_CP_MAP.get(&page).ok_or("no such code page")?;
         let upper_half = table.decode_string_lossy(&Vec::from_iter(128..=u8::MAX));
         rows += &format!("({page}, {:?}),", Vec::from_iter(upper_half.encode_utf16()));
     }

@@ -44,7 +44,8 @@ impl Registers {
 /// the next call.
 #[inline(never)]
 pub unsafe fn call(number: u8, ax: u16, bx: u16, cx: u16, dx: u16, es: u16) -> &'static Registers {
-    static mut REGISTERS: Registers = Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
+    static mut REGISTERS: Registers =
+        Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
     let registers = &raw mut REGISTERS;
     // SAFETY: the caller's promises.
     unsafe {
@@ -159,7 +160,10 @@ pub fn close(handle: u16) {
 
 pub fn read(handle: u16, buffer: &mut [u8]) -> Option<&[u8]> {
     // SAFETY: DOS fills no more than the buffer.
-    let count = unsafe { call(0x21, 0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset, 0) }.result()?;
+    let count = unsafe {
+        call(0x21, 0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset, 0)
+    }
+    .result()?;
     buffer.get(..count.into())
 }
 
@@ -168,7 +172,9 @@ pub fn read(handle: u16, buffer: &mut [u8]) -> Option<&[u8]> {
 pub fn write(handle: u16, bytes: &[u8]) -> bool {
     let count = bytes.len() as u16;
     // SAFETY: DOS only reads the bytes. Writing nothing would cut a file short.
-    count == 0 || unsafe { call(0x21, 0x4000, handle, count, far(bytes).offset, 0) }.result() == Some(count)
+    count == 0
+        || unsafe { call(0x21, 0x4000, handle, count, far(bytes).offset, 0) }.result()
+            == Some(count)
 }
 
 pub fn device_information(handle: u16) -> u8 {

@@ -46,7 +46,9 @@ impl Files {
         let psp = Far::new(process, 0);
         let mut file = match self.is_dos_2 {
             true if handle < OLD_HANDLE_COUNT => psp.plus(OLD_HANDLES + handle).byte(),
-            false if handle < psp.plus(HANDLE_COUNT).word() => psp.plus(HANDLE_TABLE).pointer().plus(handle).byte(),
+            false if handle < psp.plus(HANDLE_COUNT).word() => {
+                psp.plus(HANDLE_TABLE).pointer().plus(handle).byte()
+            }
             _ => return 0,
         };
         let mut table = self.first_table;

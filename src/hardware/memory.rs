@@ -88,7 +88,8 @@ pub struct Xms(pub Far);
 impl Xms {
     pub fn find() -> Option<Self> {
         const INSTALLED: u8 = 0x80;
-        (multiplex(Multiplex::Xms).0 as u8 == INSTALLED).then(|| Self(multiplex(Multiplex::XmsEntry).1))
+        (multiplex(Multiplex::Xms).0 as u8 == INSTALLED)
+            .then(|| Self(multiplex(Multiplex::XmsEntry).1))
     }
 
     /// Gives a handle.
@@ -107,7 +108,8 @@ impl Xms {
 
     pub fn allocate_upper(self, paragraphs: u16) -> Option<u16> {
         // SAFETY: the block is nobody's yet.
-        let (status, segment) = unsafe { xms_upper_block(self.0.segment, self.0.offset, paragraphs) };
+        let (status, segment) =
+            unsafe { xms_upper_block(self.0.segment, self.0.offset, paragraphs) };
         (status == XMS_SUCCESS).then_some(segment)
     }
 

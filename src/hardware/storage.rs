@@ -78,14 +78,21 @@ impl Storage {
         unsafe {
             if kind == Kind::Xms {
                 let address = Far::new(slot / 128, slot.wrapping_mul(WIDE_SLOT_BYTES) + offset);
-                let (slot, memory) = (End { handle: self.handle, address }, End { handle: 0, address: memory });
+                let (slot, memory) =
+                    (End { handle: self.handle, address }, End { handle: 0, address: memory });
                 if is_into_slot {
                     (MOVE.from, MOVE.to) = (memory, slot);
                 } else {
                     (MOVE.from, MOVE.to) = (slot, memory);
                 }
                 MOVE.bytes = 2 * words;
-                xms(self.place.segment, self.place.offset, XMS_MOVE, 0, (&raw mut MOVE).expose_provenance() as u16);
+                xms(
+                    self.place.segment,
+                    self.place.offset,
+                    XMS_MOVE,
+                    0,
+                    (&raw mut MOVE).expose_provenance() as u16,
+                );
                 return;
             }
             let slot = if kind == Kind::Ems {

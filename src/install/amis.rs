@@ -45,7 +45,8 @@ fn own_signature() -> Far {
 /// Others know only how to free a block of DOS's.
 #[inline(never)]
 pub fn removal(instance: Instance) -> u8 {
-    let is_plain = instance.block().source() == Source::Dos && !scroll_back::is_outside_block(instance);
+    let is_plain =
+        instance.block().source() == Source::Dos && !scroll_back::is_outside_block(instance);
     if is_plain { SAFE_TO_REMOVE } else { UNSUCCESSFUL }
 }
 
@@ -81,14 +82,12 @@ impl Found {
     #[inline(never)]
     pub fn of_this_build(self) -> Option<Instance> {
         let theirs = signature(self.number)?;
-        let is_same =
-            theirs.plus(BUILD).word() == own_signature().plus(BUILD).word();
+        let is_same = theirs.plus(BUILD).word() == own_signature().plus(BUILD).word();
         is_same.then_some(Instance { segment: theirs.segment })
     }
 
     pub fn is_outside_this_window(self) -> bool {
-        let was_installed_outside =
-            |instance: Instance| instance.settings().window == Window::None;
+        let was_installed_outside = |instance: Instance| instance.settings().window == Window::None;
         probe::window() != Window::None && self.of_this_build().is_some_and(was_installed_outside)
     }
 }
@@ -144,10 +143,13 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
     }
     let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
     // It is the newest, so whatever depended on it is gone, though another build may not know.
-    let list = hook_list(found.number).filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));
+    let list = hook_list(found.number)
+        .filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));
     let list = list.ok_or(Refusal::OtherBuildStays)?;
     if hooks(list).any(|(interrupt, handler)| link_to(interrupt, handler).is_none()) {
-        instance.ok_or(Refusal::OtherBuildIsHooked)?.change_settings(|settings| settings.is_on = false);
+        instance
+            .ok_or(Refusal::OtherBuildIsHooked)?
+            .change_settings(|settings| settings.is_on = false);
         return Err(Refusal::IsHooked);
     }
     for (interrupt, handler) in hooks(list) {
@@ -179,7 +181,9 @@ fn bring_back(older: Found) {
     let Some(instance) = older.of_this_build() else { return };
     instance.change_settings(|settings| settings.amis_removal = removal(instance));
     for (interrupt, handler) in hooks(instance.find(&PLACE_AMIS_HOOKS)) {
-        if is_for_console(interrupt) && Far::vector(interrupt).pointer() == handler.plus(PREVIOUS).pointer() {
+        if is_for_console(interrupt)
+            && Far::vector(interrupt).pointer() == handler.plus(PREVIOUS).pointer()
+        {
             // SAFETY: it passes its calls to the handler that it replaces.
             unsafe { dos::link(Far::vector(interrupt), handler) };
         }

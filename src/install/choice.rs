@@ -16,7 +16,14 @@ use crate::parts::{self, Part, Parts, When};
 const ROM_SEGMENT: u16 = 0xF000;
 /// The segment of the timer's handler.
 const NEVER_ZERO: Far = Far::vector(0x08).plus(2);
-const NO_KERNEL: Kernel = Kernel { files: Far::NULL, column: 0, printer_echo: 0, process: 0, file_bytes: 0, key_status: 0 };
+const NO_KERNEL: Kernel = Kernel {
+    files: Far::NULL,
+    column: 0,
+    printer_echo: 0,
+    process: 0,
+    file_bytes: 0,
+    key_status: 0,
+};
 
 pub struct Choice {
     pub settings: Settings,
@@ -33,7 +40,10 @@ impl Choice {
         // A multitasker draws DOS's output itself, and decides who may enter DOS.
         let heard = if window == Window::None { listen::to_output(b"\r") } else { Heard::NOTHING };
         let is_bypassed = window == Window::None && !heard.is_something();
-        if older.is_none() && !(is_bypassed && probe::is_dosbox()) && (is_bypassed || rival::is_loaded()) {
+        if older.is_none()
+            && !(is_bypassed && probe::is_dosbox())
+            && (is_bypassed || rival::is_loaded())
+        {
             return Err(Refusal::Rival);
         }
         let mut parts = asked_parts(options, older);
@@ -51,7 +61,10 @@ impl Choice {
             parts.set(Part::DrDos, has_stack && !listen::hears_raw_output());
             parts.set(Part::Bypassed, is_bypassed);
             parts.set(Part::Dosbox, is_bypassed || heard.segment == DOSBOX_SEGMENT);
-            parts.set(Part::Windows, probe::is_386() && !parts.has(Part::Dos2) && (is_device || Xms::find().is_some()));
+            parts.set(
+                Part::Windows,
+                probe::is_386() && !parts.has(Part::Dos2) && (is_device || Xms::find().is_some()),
+            );
             parts.set(Part::Keystack, has_keystack);
             enhanced_keyboard = choose_keyboard(options, key_status, &mut parts);
         }
@@ -71,7 +84,11 @@ impl Choice {
         Ok(Self {
             settings: Settings {
                 segment: 0,
-                plain_video_bios: if window == Window::None { bios::video_bios_segment() } else { 0 },
+                plain_video_bios: if window == Window::None {
+                    bios::video_bios_segment()
+                } else {
+                    0
+                },
                 in_dos,
                 parts,
                 is_on: true,
@@ -81,7 +98,12 @@ impl Choice {
                 enhanced_keyboard,
                 window,
             },
-            stand_in: StandIn { busy_flags, stack: heard.stack.offset, extended_error: kernel::extended_error(), modes },
+            stand_in: StandIn {
+                busy_flags,
+                stack: heard.stack.offset,
+                extended_error: kernel::extended_error(),
+                modes,
+            },
             kernel: Kernel { key_status, ..kernel.unwrap_or(NO_KERNEL) },
             has_keystack: has_keystack && parts.has(Part::Keystack),
         })
@@ -108,7 +130,10 @@ fn choose_keyboard(options: &Options, key_status: u8, parts: &mut Parts) -> u8 {
     let is_enhanced = bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
     let is_bios_next = Far::vector(0x16).pointer().segment >= ROM_SEGMENT;
     let asked = options.choice(Item::EnhancedCalls);
-    parts.set(Part::OldKeyCalls, is_enhanced && asked.is_none() && !is_bios_next && key_status == keyboard::STATUS);
+    parts.set(
+        Part::OldKeyCalls,
+        is_enhanced && asked.is_none() && !is_bios_next && key_status == keyboard::STATUS,
+    );
     if parts.has(Part::OldKeyCalls) || parts.has(Part::Keystack) {
         parts.set(Part::QuietKeys, false);
     }

@@ -28,7 +28,8 @@ const fn plainly(code: u8) -> Outcome {
 pub fn run(way: &mut Way, line: &[u8]) -> Outcome {
     // While CONFIG.SYS is read, DOS 2 has no standard output yet.
     let console = if *way == Way::Command { None } else { dos::open(b"CON", Purpose::Both) };
-    let (mut scanner, mut out) = (Scanner::new(line), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
+    let (mut scanner, mut out) =
+        (Scanner::new(line), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
     let mut outcome = plainly(FAILURE);
     match Options::read(&mut scanner, matches!(way, Way::Device { .. })) {
         Ok(options) => match obey(&options, way, line, &mut out) {
@@ -63,7 +64,12 @@ fn explain(fault: Fault) -> &'static str {
 }
 
 #[inline(never)]
-fn obey(options: &Options, way: &mut Way, line: &[u8], out: &mut Printer) -> Result<Outcome, Refusal> {
+fn obey(
+    options: &Options,
+    way: &mut Way,
+    line: &[u8],
+    out: &mut Printer,
+) -> Result<Outcome, Refusal> {
     if options.has(Item::Help) {
         status::help(out);
         return Ok(plainly(SUCCESS));
@@ -76,7 +82,9 @@ fn obey(options: &Options, way: &mut Way, line: &[u8], out: &mut Printer) -> Res
     };
     if options.has(Item::Test) {
         let (code, text) = match newest {
-            Some(found) if found.is_outside_this_window() => (NOT_IN_THIS_WINDOW, "ANSI.COM is installed, but not in this window."),
+            Some(found) if found.is_outside_this_window() => {
+                (NOT_IN_THIS_WINDOW, "ANSI.COM is installed, but not in this window.")
+            }
             Some(_) => (SUCCESS, "ANSI.COM is installed."),
             None => (FAILURE, "ANSI.COM is not installed."),
         };
@@ -95,7 +103,9 @@ fn obey(options: &Options, way: &mut Way, line: &[u8], out: &mut Printer) -> Res
     let older = newest.map(|found| found.of_this_build().ok_or(Refusal::OtherBuild)).transpose()?;
     let (instance, is_new) = match older {
         None if is_shared => return Err(Refusal::NoFirstInstance),
-        None if writes_a_file || options.has(Item::Clear) && options.count() == 1 => return Err(Refusal::NotInstalled),
+        None if writes_a_file || options.has(Item::Clear) && options.count() == 1 => {
+            return Err(Refusal::NotInstalled);
+        }
         Some(instance) if !options.has(Item::Second) && !is_shared => {
             if is_only_for_installing(options, instance) {
                 return Err(Refusal::OnlyAtInstall);

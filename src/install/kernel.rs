@@ -35,12 +35,21 @@ const LAYOUTS: [Layout; 7] = [
 #[inline(never)]
 pub fn find(parts: &mut Parts) -> Option<Kernel> {
     const FILE_TABLE: u16 = 4;
-    let (in_dos, first_table) = (dos::in_dos_flag(), dos::list_of_lists().plus(FILE_TABLE).pointer());
+    let (in_dos, first_table) =
+        (dos::in_dos_flag(), dos::list_of_lists().plus(FILE_TABLE).pointer());
     let field = |offset: i16| in_dos.plus(offset as u16);
     LAYOUTS.iter().find_map(|layout| {
         let is_dos_2 = layout.file_bytes == DOS_2_FILE_BYTES;
-        let files = Files { first_table, entry_bytes: layout.file_bytes, is_dos_2, has_modes: !parts.has(Part::DrDos) };
-        (is_dos_2 == parts.has(Part::Dos2) && field(layout.process).word() == dos::process() && has_files(files)).then_some(())?;
+        let files = Files {
+            first_table,
+            entry_bytes: layout.file_bytes,
+            is_dos_2,
+            has_modes: !parts.has(Part::DrDos),
+        };
+        (is_dos_2 == parts.has(Part::Dos2)
+            && field(layout.process).word() == dos::process()
+            && has_files(files))
+        .then_some(())?;
         parts.set(Part::FreeDos, escape_width(field(layout.column))? == 1);
         Some(Kernel {
             files: first_table,

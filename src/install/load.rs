@@ -17,10 +17,16 @@ use crate::link::Segment;
 use crate::options::{Item, LARGEST_BUFFER, Options};
 
 #[inline(never)]
-pub fn install(options: &Options, way: &mut Way, older: Option<Instance>, out: &mut Printer) -> Result<Instance, Refusal> {
+pub fn install(
+    options: &Options,
+    way: &mut Way,
+    older: Option<Instance>,
+    out: &mut Printer,
+) -> Result<Instance, Refusal> {
     let mut choice = Choice::make(options, *way, older)?;
     choice.settings.amis_number = amis::free_number().ok_or(Refusal::NoAmisNumber)?;
-    let history = (options.lines != 0).then(|| scroll_back::allocate(options.lines, &mut choice.settings.parts));
+    let history = (options.lines != 0)
+        .then(|| scroll_back::allocate(options.lines, &mut choice.settings.parts));
     let placed = place(options, way, older, &mut choice, history);
     if let (Err(_), Some((history, _))) = (&placed, &history) {
         // SAFETY: nothing has been installed that could use it.
@@ -32,8 +38,12 @@ pub fn install(options: &Options, way: &mut Way, older: Option<Instance>, out: &
     let is_in_window = choice.settings.window != Window::None;
     // SAFETY: it is complete.
     unsafe { hook(instance, older.filter(|_| is_in_window)) };
-    if let Some(older) = older.filter(|older| !is_in_window || older.settings().window != Window::None) {
-        older.change_settings(|settings| (settings.is_on, settings.amis_removal) = (false, amis::NOT_SAFE_NOW));
+    if let Some(older) =
+        older.filter(|older| !is_in_window || older.settings().window != Window::None)
+    {
+        older.change_settings(|settings| {
+            (settings.is_on, settings.amis_removal) = (false, amis::NOT_SAFE_NOW)
+        });
     }
     status::greet(instance, options, *way, out);
     Ok(instance)
@@ -61,8 +71,12 @@ fn place(
     let segment = loop {
         match way.allocate(own(buffer) + others, may_go_high) {
             Ok(block) => break block.segment,
-            Err(most) if most > own(0) + others && buffer != 0 => buffer = ((most - others) * 16 - fixed).min(buffer - 1),
-            Err(most) if most > own(0) + code && history.is_some() => return Err(Refusal::NoRoomForLines),
+            Err(most) if most > own(0) + others && buffer != 0 => {
+                buffer = ((most - others) * 16 - fixed).min(buffer - 1)
+            }
+            Err(most) if most > own(0) + code && history.is_some() => {
+                return Err(Refusal::NoRoomForLines);
+            }
             Err(_) => return Err(Refusal::NoRoom),
         }
     };
@@ -96,7 +110,9 @@ fn place(
 unsafe fn hook(instance: Instance, passed_by: Option<Instance>) {
     for (interrupt, handler) in amis::hooks(instance.find(&PLACE_AMIS_HOOKS)) {
         let mut previous = Far::vector(interrupt).pointer();
-        if passed_by.is_some_and(|older| older.segment == previous.segment) && amis::is_for_console(interrupt) {
+        if passed_by.is_some_and(|older| older.segment == previous.segment)
+            && amis::is_for_console(interrupt)
+        {
             previous = previous.plus(PREVIOUS).pointer();
         } else if previous == Far::NULL {
             previous = instance.find(&PLACE_NO_HANDLER);

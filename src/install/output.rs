@@ -28,15 +28,27 @@ impl Refusal {
             Self::Rival => "not installed: another ANSI driver is loaded. ",
             Self::NoAmisNumber => "not installed: INT 2Dh has no free number.",
             Self::NoRoom => "not installed: there is not enough memory.",
-            Self::NoRoomForLines => "not installed: there is not enough memory for that many lines of /SB.",
-            Self::OnlyAtInstall => "/B, /SB, SMALL, M+, A-, G- and I- work only when installing. Use ANSI /U first.",
-            Self::NoFirstInstance => "ANSI.SHP needs ANSI.COM to be installed before the multitasker starts.",
+            Self::NoRoomForLines => {
+                "not installed: there is not enough memory for that many lines of /SB."
+            }
+            Self::OnlyAtInstall => {
+                "/B, /SB, SMALL, M+, A-, G- and I- work only when installing. Use ANSI /U first."
+            }
+            Self::NoFirstInstance => {
+                "ANSI.SHP needs ANSI.COM to be installed before the multitasker starts."
+            }
             Self::OtherBuild => "another version is installed. Remove it with ANSI /U first.",
             Self::OtherBuildStays => "the installed version refuses to be removed.",
-            Self::OtherBuildIsHooked => "can't remove it: a later program has hooked its interrupts.",
+            Self::OtherBuildIsHooked => {
+                "can't remove it: a later program has hooked its interrupts."
+            }
             Self::IsHooked => "turned OFF, not removed: a later program has hooked its interrupts.",
-            Self::IsDevice => "it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off.",
-            Self::BeforeWindow => "it was installed before DESQview, and can't be removed in a window.",
+            Self::IsDevice => {
+                "it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off."
+            }
+            Self::BeforeWindow => {
+                "it was installed before DESQview, and can't be removed in a window."
+            }
         }
     }
 }

@@ -50,7 +50,9 @@ pub fn text_screen() -> Far {
 #[inline(never)]
 pub fn window() -> Window {
     // SAFETY: it is given no memory.
-    let date = unsafe { dos::call(0x21, 0x2B01, 0, u16::from_be_bytes(*b"DE"), u16::from_be_bytes(*b"SQ"), 0) };
+    let date = unsafe {
+        dos::call(0x21, 0x2B01, 0, u16::from_be_bytes(*b"DE"), u16::from_be_bytes(*b"SQ"), 0)
+    };
     match () {
         _ if date.al() != 0xFF => Window::Desqview,
         _ if text_screen().segment != bios::text_segment() => Window::TopView,

@@ -15,13 +15,16 @@ pub fn is_loaded() -> bool {
     let first_block = dos::list_of_lists().minus(2).word();
     // PC Magazine's driver writes only these three letters.
     let is_added = console_owner() > first_block.min(dos::in_dos_flag().segment);
-    is_added && Far::new(console_owner(), DEVICE_NAME).holds(b"CON") || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
+    is_added && Far::new(console_owner(), DEVICE_NAME).holds(b"CON")
+        || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
 }
 
 /// Whether the handler of INT 29h belongs to a device in DOS's chain, which starts at NUL.
 fn is_device() -> bool {
     let lists = dos::list_of_lists();
-    let nul = (0..0x40).map(|offset| lists.plus(offset)).find(|header| header.plus(DEVICE_NAME).holds(b"NUL     "));
+    let nul = (0..0x40)
+        .map(|offset| lists.plus(offset))
+        .find(|header| header.plus(DEVICE_NAME).holds(b"NUL     "));
     let mut device = nul.unwrap_or(Far::new(0, u16::MAX));
     for _ in 0..u8::MAX {
         if device.offset == u16::MAX || device.segment == console_owner() {
@@ -35,12 +38,20 @@ fn is_device() -> bool {
 /// From DOS 4 on, the header of its memory has its name.
 pub fn name_the_cure(out: &mut Printer) {
     let (is_device, header) = (is_device(), Far::new(console_owner().wrapping_sub(1), 0));
-    let name = (8..16).map(|index| header.plus(index).byte()).take_while(|byte| byte.is_ascii_graphic());
+    let name =
+        (8..16).map(|index| header.plus(index).byte()).take_while(|byte| byte.is_ascii_graphic());
     out.words(if is_device { "Take the DEVICE= line for " } else { "Take the line for " });
-    if matches!(header.byte(), b'M' | b'Z' | b'D') && dos::major_version() >= 4 && name.clone().count() != 0 {
+    if matches!(header.byte(), b'M' | b'Z' | b'D')
+        && dos::major_version() >= 4
+        && name.clone().count() != 0
+    {
         name.for_each(|byte| out.byte(byte));
     } else {
         out.words("ANSI, NANSI or the like");
     }
-    out.words(if is_device { " out of CONFIG.SYS." } else { " out of AUTOEXEC.BAT or CONFIG.SYS." });
+    out.words(if is_device {
+        " out of CONFIG.SYS."
+    } else {
+        " out of AUTOEXEC.BAT or CONFIG.SYS."
+    });
 }

@@ -137,7 +137,9 @@ impl Instance {
     pub fn clear_definitions(self) {
         let bounds = self.bounds();
         // SAFETY: that is their place, and a table that starts at its end is empty.
-        unsafe { self.write(&PLACE_KEY_BOUNDS, &Bounds { definitions_start: bounds.end, ..bounds }) };
+        unsafe {
+            self.write(&PLACE_KEY_BOUNDS, &Bounds { definitions_start: bounds.end, ..bounds })
+        };
         self.set_switch(Switches::OVERFLOWED, false);
     }
 

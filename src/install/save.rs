@@ -24,7 +24,14 @@ impl Reader {
     #[inline(never)]
     fn read(&mut self, slot: u16, offset: u16, column: u8, words: u8) {
         let memory = far(&raw mut self.line[usize::from(column)]);
-        let transfer = Transfer { slot, offset, memory, words: words.into(), is_into_slot: false, avoids_snow: false };
+        let transfer = Transfer {
+            slot,
+            offset,
+            memory,
+            words: words.into(),
+            is_into_slot: false,
+            avoids_snow: false,
+        };
         // SAFETY: the ring names the slot, and a line has at most 255 cells.
         unsafe { self.storage.transfer(self.kind, transfer) };
     }
@@ -48,7 +55,8 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
     let is_text = !matches!(bios::CRT_MODE.byte(), 4..=6 | 8..=19);
     let screen = copy_of_screen(u16::from(columns) * rows);
     let storage = Storage { place: Far::NULL, handle: 0 };
-    let mut reader = Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
+    let mut reader =
+        Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
     let mut writer = Writer { out, has_colours, empty_lines: 0 };
     if let Some(history) = instance.history() {
         reader.storage = history.storage;
@@ -61,14 +69,21 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
     }
     for row in (0..rows).filter(|_| is_text) {
         // SAFETY: the line has room for a row.
-        unsafe { far::copy(far(&raw mut reader.line), screen.plus(2 * row * u16::from(columns)), columns.into()) };
+        unsafe {
+            far::copy(
+                far(&raw mut reader.line),
+                screen.plus(2 * row * u16::from(columns)),
+                columns.into(),
+            )
+        };
         writer.line(&reader.line[..columns.into()]);
     }
 }
 
 /// The output may go to that very screen, so it is read first if there is room above the program.
 fn copy_of_screen(cells: u16) -> Far {
-    let (screen, spare) = (probe::text_screen(), Far::new(data_segment() + way::program_paragraphs(), 0));
+    let (screen, spare) =
+        (probe::text_screen(), Far::new(data_segment() + way::program_paragraphs(), 0));
     let memory_end = Far::new(data_segment(), 2).word();
     if memory_end.saturating_sub(spare.segment) <= cells / 8 {
         return screen;
@@ -88,7 +103,9 @@ struct Writer<'a> {
 impl Writer<'_> {
     #[inline(never)]
     fn line(&mut self, cells: &[Cell]) {
-        let shows = |&[glyph, attribute]: &Cell| !matches!(glyph, 0 | b' ') || self.has_colours && attribute & 0x70 != 0;
+        let shows = |&[glyph, attribute]: &Cell| {
+            !matches!(glyph, 0 | b' ') || self.has_colours && attribute & 0x70 != 0
+        };
         let Some(last) = cells.iter().rposition(shows) else { return self.empty_lines += 1 };
         (0..core::mem::take(&mut self.empty_lines)).for_each(|_| self.out.line(""));
         let mut current = WHITE_ON_BLACK;

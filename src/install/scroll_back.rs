@@ -17,7 +17,12 @@ pub fn allocate(lines: u16, parts: &mut Parts) -> (History, u16) {
     // The screen goes in too while the history is shown.
     let has_tall_modes = parts.has(Part::Vga) || parts.has(Part::Ega);
     let slots = lines + u16::from(bios::last_row()).max(if has_tall_modes { 59 } else { 0 }) + 1;
-    let in_xms = Xms::find().and_then(|xms| Some(Storage { place: xms.0, handle: xms.allocate(slots.div_ceil(1024 / WIDE_SLOT_BYTES))? }));
+    let in_xms = Xms::find().and_then(|xms| {
+        Some(Storage {
+            place: xms.0,
+            handle: xms.allocate(slots.div_ceil(1024 / WIDE_SLOT_BYTES))?,
+        })
+    });
     let in_ems = || {
         let (frame, handle) = memory::allocate_ems(slots.div_ceil(SLOTS_PER_EMS_PAGE))?;
         Some(Storage { place: Far::new(frame, 0), handle })
@@ -32,7 +37,8 @@ pub fn allocate(lines: u16, parts: &mut Parts) -> (History, u16) {
     let columns = bios::CRT_COLS.byte().max(80);
     let paragraphs = u16::from(columns) / 8 + 1;
     let ring = Ring::new(slots, NonZeroU8::new(columns).unwrap_or(NonZeroU8::MAX), lines);
-    let total = if slots < u16::MAX / 2 / paragraphs { slots * paragraphs } else { u16::MAX / 4 * 3 };
+    let total =
+        if slots < u16::MAX / 2 / paragraphs { slots * paragraphs } else { u16::MAX / 4 * 3 };
     (History { ring, storage: Storage { place: Far::NULL, handle: paragraphs } }, total)
 }
 

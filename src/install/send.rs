@@ -19,7 +19,8 @@ const UTF8_MARK: u16 = 3;
 
 pub fn all(line: &[u8], instance: Instance, out: &mut Printer) {
     let mut scanner = Scanner::new(line);
-    let console = if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
+    let console =
+        if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
     let mut driver = Driver { instance, out, console, swallows: false, source: b"", missing: 0 };
     let mut script = Script::new();
     while let Some(Ok(item)) = scanner.item() {
@@ -28,7 +29,9 @@ pub fn all(line: &[u8], instance: Instance, out: &mut Printer) {
             Item::Colours | Item::Escape => {
                 driver.source = b"the command";
                 script.begin(None);
-                for part in [&b"\x1b["[..], argument, if item == Item::Colours { b"m" } else { b"" }] {
+                for part in
+                    [&b"\x1b["[..], argument, if item == Item::Colours { b"m" } else { b"" }]
+                {
                     part.iter().for_each(|&byte| script.put(byte, &mut driver));
                 }
             }
@@ -69,7 +72,9 @@ fn read(name: &[u8], mut take: impl FnMut(u8)) -> Result<bool, &'static str> {
                 break Err("this file is UTF-16; save it as plain text: ");
             }
             has_mark = Some(matches!(block, [0xEF, 0xBB, 0xBF, ..]));
-            block = block.get(if has_mark == Some(true) { UTF8_MARK.into() } else { 0 }..).unwrap_or_default();
+            block = block
+                .get(if has_mark == Some(true) { UTF8_MARK.into() } else { 0 }..)
+                .unwrap_or_default();
         }
         block.iter().take_while(|&&byte| byte != CTRL_Z).for_each(|&byte| take(byte));
         if is_last {
@@ -112,9 +117,16 @@ impl Driver<'_> {
                 self.missing = self.missing.saturating_add(sequence.room);
                 "the definition does not fit in the key buffer."
             }
-            _ => return self.instance.set_switch(Switches::OVERFLOWED, switches.has(Switches::OVERFLOWED)),
+            _ => {
+                return self
+                    .instance
+                    .set_switch(Switches::OVERFLOWED, switches.has(Switches::OVERFLOWED));
+            }
         };
-        self.instance.set_switch(Switches::OVERFLOWED, switches.has(Switches::OVERFLOWED) || self.missing != 0);
+        self.instance.set_switch(
+            Switches::OVERFLOWED,
+            switches.has(Switches::OVERFLOWED) || self.missing != 0,
+        );
         self.begin_warning(sequence.line);
         self.out.words(problem);
         self.out.end_complaint();
@@ -124,7 +136,10 @@ impl Driver<'_> {
         if self.missing != 0 {
             self.out.begin_complaint();
             self.out.words("installing with /B");
-            self.out.number((self.instance.buffer_size() - self.instance.buffer_free()).saturating_add(self.missing));
+            self.out.number(
+                (self.instance.buffer_size() - self.instance.buffer_free())
+                    .saturating_add(self.missing),
+            );
             self.out.words(" would make room for all of them.");
             self.out.end_complaint();
         }
@@ -151,7 +166,9 @@ impl Destination for Driver<'_> {
     fn sequence(&mut self, sequence: &Sequence) {
         match (self.console, sequence.prefix, sequence.command) {
             (_, Prefix::Plain, b'p') => self.define(sequence),
-            (None, ..) | (_, _, b'q' | b'n' | b'y') | (_, Prefix::Equals | Prefix::Question, b'P') => to_driver(sequence.bytes),
+            (None, ..)
+            | (_, _, b'q' | b'n' | b'y')
+            | (_, Prefix::Equals | Prefix::Question, b'P') => to_driver(sequence.bytes),
             (_, _, b']') => self.swallows = true,
             (Some(console), _, command) => {
                 dos::write(console, sequence.bytes);
@@ -170,7 +187,9 @@ impl Destination for Driver<'_> {
             Trouble::Unfinished => "a sequence has no final letter",
             Trouble::TooLong => "a sequence is too long, or a quote is not closed",
             Trouble::Stray(b' ') => "a space stands outside the quotes",
-            Trouble::Stray(0x80..) => "a sequence has a character beyond ASCII, such as a curly quote",
+            Trouble::Stray(0x80..) => {
+                "a sequence has a character beyond ASCII, such as a curly quote"
+            }
             Trouble::Stray(_) => "a sequence has a stray ",
             Trouble::NotADefinition => "a key definition must end in a small p",
             Trouble::NotInCodePage(_) => "the code page has no U+",

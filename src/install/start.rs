@@ -22,7 +22,11 @@ const LONGEST_LINE: usize = 127;
 /// Up to `length` bytes, or to the line's end. DOS 2 and 3 put a NUL after a device's name.
 fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
     storage.iter_mut().zip(0..).for_each(|(byte, index)| *byte = from.plus(index).byte());
-    let typed = storage.iter().take(length.into()).take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+    let typed = storage
+        .iter()
+        .take(length.into())
+        .take_while(|byte| !matches!(byte, b'\r' | b'\n'))
+        .count();
     storage.get(..typed).unwrap_or_default()
 }
 

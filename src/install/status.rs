@@ -39,7 +39,11 @@ fn announce(instance: Instance, out: &mut Printer) {
     let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
     out.number(fives * 8 + rest / 10);
     out.number(rest % 10);
-    out.line(if block.is_in_upper_memory() { " bytes of upper memory." } else { " bytes of conventional memory." });
+    out.line(if block.is_in_upper_memory() {
+        " bytes of upper memory."
+    } else {
+        " bytes of conventional memory."
+    });
     if instance.has(Part::Bypassed) {
         out.line("DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO.");
         if probe::is_dosbox_x() {
@@ -57,7 +61,11 @@ pub fn show(instance: Instance, out: &mut Printer) {
     toggle(b'P', !switches.has(Switches::REFUSING), out);
     toggle(b'Q', !switches.has(Switches::GREY_AS_WHITE), out);
     for listed in parts::LIST.iter().filter(|listed| listed.switch != 0) {
-        let is_on = if listed.part == Part::Music { instance.plays_music() } else { instance.has(listed.part) };
+        let is_on = if listed.part == Part::Music {
+            instance.plays_music()
+        } else {
+            instance.has(listed.part)
+        };
         toggle(listed.switch, is_on, out);
     }
     out.words(if instance.has(Part::Lane) { "" } else { " SMALL" });

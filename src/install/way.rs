@@ -20,9 +20,14 @@ const DEVICE_PARAGRAPHS: u16 = 2;
 pub enum Way {
     Command,
     /// The segments where what it keeps ends so far, and where its memory ends.
-    Device { end: u16, limit: u16 },
+    Device {
+        end: u16,
+        limit: u16,
+    },
     /// As the shared program of the window whose program has this PSP.
-    Shared { process: u16 },
+    Shared {
+        process: u16,
+    },
 }
 
 pub fn program_paragraphs() -> u16 {
@@ -37,9 +42,14 @@ impl Way {
         const LOADER_PARAGRAPHS: u16 = 0x2000;
         let own = data_segment();
         let file_end = own + program_paragraphs();
-        let told = (dos::major_version() >= 5).then(|| told.segment.saturating_add(told.offset / 16)).filter(|&end| end > own);
+        let told = (dos::major_version() >= 5)
+            .then(|| told.segment.saturating_add(told.offset / 16))
+            .filter(|&end| end > own);
         let limit = match own < UPPER_MEMORY {
-            true => (KILOBYTES.word() * 64).saturating_sub(LOADER_PARAGRAPHS).min(told.unwrap_or(u16::MAX)).max(file_end + program_paragraphs()),
+            true => (KILOBYTES.word() * 64)
+                .saturating_sub(LOADER_PARAGRAPHS)
+                .min(told.unwrap_or(u16::MAX))
+                .max(file_end + program_paragraphs()),
             false => told.unwrap_or(0).max(file_end),
         };
         Self::Device { end: own + PSP_PARAGRAPHS + DEVICE_PARAGRAPHS, limit }
@@ -58,7 +68,8 @@ impl Way {
                     SPARE_SEGMENT
                 } else {
                     // The nearer, the less can be in the way.
-                    let wanted = end.saturating_add(room + 1).max(data_segment() + program_paragraphs());
+                    let wanted =
+                        end.saturating_add(room + 1).max(data_segment() + program_paragraphs());
                     *limit = wanted.min(*limit - program_paragraphs());
                     *limit
                 };
@@ -85,7 +96,9 @@ impl Way {
             if may_go_high {
                 if let Ok(segment) = memory::allocate_in(true, paragraphs) {
                     return Ok(Block::own(segment));
-                } else if let Some(header) = Xms::find().and_then(|xms| xms.allocate_upper(paragraphs + 1)) {
+                } else if let Some(header) =
+                    Xms::find().and_then(|xms| xms.allocate_upper(paragraphs + 1))
+                {
                     return Ok(Block::with_header(header, Source::Xms, paragraphs));
                 }
             }

@@ -34,7 +34,9 @@ impl Utf8 {
             (0, 0xC2..0xE0) => (u16::from(byte & 0x1F), 1),
             (0, 0xE0..0xF0) => (u16::from(byte & 0x0F), 2),
             (0, 0xF0..0xF5) => (0, 3),
-            (missing @ 1.., 0x80..0xC0) => (self.character << 6 | u16::from(byte & 0x3F), missing - 1),
+            (missing @ 1.., 0x80..0xC0) => {
+                (self.character << 6 | u16::from(byte & 0x3F), missing - 1)
+            }
             _ => return Decoded::Invalid,
         };
         if byte >= 0xC0 {

@@ -6,7 +6,6 @@ use crate::parser::{Parser, State};
 use crate::screen::Screen;
 use crate::terminal::Terminal;
 
-
 pub struct Console<S, M> {
     pub terminal: Terminal<S, M>,
     pub parser: Parser,

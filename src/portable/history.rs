@@ -113,7 +113,10 @@ const CTRL_PAGE_DOWN: u8 = 118;
 const CTRL_PAGE_UP: u8 = 132;
 
 pub fn opens(keystroke: u16, is_shifted: bool) -> bool {
-    matches!((keystroke.to_le_bytes(), is_shifted), ([0 | 224, CTRL_PAGE_UP], _) | ([0 | 224, PAGE_UP], true))
+    matches!(
+        (keystroke.to_le_bytes(), is_shifted),
+        ([0 | 224, CTRL_PAGE_UP], _) | ([0 | 224, PAGE_UP], true)
+    )
 }
 
 /// How many lines back the view is after a key; None for a key that closes it.

@@ -175,7 +175,9 @@ impl<'a> Map<'a> {
         let amount = match () {
             _ if fixup.is(Kind::CodeSegment) => target.paragraph(Segment::Code),
             _ if fixup.is(Kind::InstanceSegment) => target.paragraph(Segment::Instance),
-            _ if fixup.is(Kind::Distance) || fixup.is(Kind::ShortDistance) => shift.wrapping_sub(own_shift),
+            _ if fixup.is(Kind::Distance) || fixup.is(Kind::ShortDistance) => {
+                shift.wrapping_sub(own_shift)
+            }
             _ => shift,
         };
         let site = fixup.site.wrapping_add(own_shift);

@@ -9,7 +9,8 @@ pub const CLOCKS_PER_UNIT: u16 = 1024;
 /// A fifth of a whole note at one beat a minute, in units.
 const FIFTH_OF_SLOWEST: u16 = 55_930;
 /// The timer's divisors from C to B in the lowest octave. As in BASIC, `O2 A` is 440 Hz.
-const DIVISORS: [u16; 12] = [18243, 17219, 16252, 15340, 14479, 13667, 12899, 12175, 11492, 10847, 10238, 9664];
+const DIVISORS: [u16; 12] =
+    [18243, 17219, 16252, 15340, 14479, 13667, 12899, 12175, 11492, 10847, 10238, 9664];
 /// From A to G, in semitones above C.
 const LETTERS: [u8; 7] = [9, 11, 0, 2, 4, 5, 7];
 const HIGHEST_OCTAVE: u8 = 6;
@@ -90,7 +91,9 @@ impl Music {
             (b'M', b'S') => (self.command, self.eighths_of_rest) = (NO_COMMAND, 2),
             (b'M', _) => self.start(byte, speaker),
             (_, b' ') => {}
-            (_, b'0'..=b'9') => self.number = (u16::from(self.number) * 10 + u16::from(byte - b'0')).min(255) as u8,
+            (_, b'0'..=b'9') => {
+                self.number = (u16::from(self.number) * 10 + u16::from(byte - b'0')).min(255) as u8
+            }
             (_, b'#' | b'+') => self.sharps = 1,
             (_, b'-') => self.sharps = u8::MAX,
             (_, b'.') => self.dots = (self.dots + 1).min(4),
@@ -134,7 +137,9 @@ impl Music {
             _ => return,
         };
         let rest = units / 8 * u16::from(self.eighths_of_rest);
-        if self.phase == Phase::Playing && !(speaker.sound(divisor, units - rest) && speaker.sound(0, rest)) {
+        if self.phase == Phase::Playing
+            && !(speaker.sound(divisor, units - rest) && speaker.sound(0, rest))
+        {
             self.phase = Phase::Silenced;
         }
     }

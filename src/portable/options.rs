@@ -158,12 +158,16 @@ impl<'a> Scanner<'a> {
             _ if self.accept(b"?") => Ok(Item::Help),
             _ => match self.toggle(letter).or_else(|| self.word(is_switch)) {
                 Some(Item::History) => {
- self.number();
- Ok(Item::History)
- }
+                    self.number();
+                    Ok(Item::History)
+                }
                 Some(Item::Save) if self.accept(b":=") => {
                     self.is_plus = true;
-                    if is_cut_of(self.letters(), b"ANSI", 2) { Ok(Item::Save) } else { Err(unknown) }
+                    if is_cut_of(self.letters(), b"ANSI", 2) {
+                        Ok(Item::Save)
+                    } else {
+                        Err(unknown)
+                    }
                 }
                 item => item.ok_or(unknown),
             },
@@ -223,7 +227,10 @@ impl<'a> Scanner<'a> {
         let is_switch = match word {
             [b'@', ..] | [_, b'+' | b'-', ..] => true,
             [letter] => letter.is_ascii_alphabetic(),
-            [letter, b'0'..=b'9' | b':' | b'=', ..] => matches!(letter.to_ascii_uppercase(), b'B' | b'D' | b'E') && !word.iter().any(|&byte| byte == b'.'),
+            [letter, b'0'..=b'9' | b':' | b'=', ..] => {
+                matches!(letter.to_ascii_uppercase(), b'B' | b'D' | b'E')
+                    && !word.iter().any(|&byte| byte == b'.')
+            }
             _ => WORDS.iter().any(|(known, ..)| is_cut_of(word, without_slash(known), 2)),
         };
         is_switch && self.line.get(self.next.wrapping_sub(1)) != Some(&b':')
@@ -238,7 +245,8 @@ impl<'a> Scanner<'a> {
             b'P' => Item::AcceptKeys,
             b'Q' => Item::GreyKeys,
             _ => {
-                self.part = parts::LIST.iter().find(|listed| listed.switch == letter && letter != 0)?.part;
+                self.part =
+                    parts::LIST.iter().find(|listed| listed.switch == letter && letter != 0)?.part;
                 Item::Part
             }
         };
@@ -249,7 +257,8 @@ impl<'a> Scanner<'a> {
     fn word(&mut self, is_switch: bool) -> Option<Item> {
         let typed = self.letters();
         let &(_, _, item, is_plus) = WORDS.iter().find(|&&(word, shortest, ..)| {
-            (is_switch || word.first() != Some(&b'/')) && is_cut_of(typed, without_slash(word), shortest)
+            (is_switch || word.first() != Some(&b'/'))
+                && is_cut_of(typed, without_slash(word), shortest)
         })?;
         self.is_plus = is_plus;
         Some(item)
@@ -284,7 +293,8 @@ pub struct Options {
 impl Options {
     /// On a `DEVICE=` line, `/L` is ANSI.SYS's.
     pub fn read(scanner: &mut Scanner, is_device: bool) -> Result<Self, Fault> {
-        let mut options = Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
+        let mut options =
+            Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
         while let Some(item) = scanner.item() {
             let (mut item, is_plus) = (item?, Some(scanner.is_plus));
             if item == Item::List && is_device {

@@ -91,7 +91,14 @@ pub trait Screen {
     fn put(&mut self, pen: &Pen, glyph: u8);
     /// Moves the cells from `first` to `last` by `distance`, and blanks those left behind. They
     /// are whole rows or lie in one row, and only the latter move sideways.
-    fn slide(&mut self, pen: &Pen, first: Position, last: Position, direction: Direction, distance: u8);
+    fn slide(
+        &mut self,
+        pen: &Pen,
+        first: Position,
+        last: Position,
+        direction: Direction,
+        distance: u8,
+    );
     /// These rows at the top are about to scroll away.
     fn keep_rows(&mut self, pen: &Pen, rows: u8);
     /// The whole screen is about to be erased.

@@ -169,7 +169,9 @@ impl Script {
         match before {
             State::Ground => {}
             State::Escape => to.character(ESC),
-            _ if self.found.parameters > MOST_PARAMETERS => to.warn(self.first_line, Trouble::TooLong),
+            _ if self.found.parameters > MOST_PARAMETERS => {
+                to.warn(self.first_line, Trouble::TooLong)
+            }
             _ if byte >= b' ' => to.warn(self.first_line, Trouble::Stray(byte)),
             _ => to.warn(self.first_line, Trouble::Unfinished),
         }
@@ -197,7 +199,9 @@ impl Script {
             // Other sequences may have prefixes and intermediate bytes.
             Some(Trouble::Stray(_)) if command != b'p' && !self.has_string => {}
             Some(trouble) => return to.warn(line, trouble),
-            None if self.has_string && !matches!(command, b'p' | b'y') => to.warn(line, Trouble::NotADefinition),
+            None if self.has_string && !matches!(command, b'p' | b'y') => {
+                to.warn(line, Trouble::NotADefinition)
+            }
             None => {}
         }
         let room = (self.found.parameters + HEADER).saturating_sub(self.found.key_bytes);

@@ -12,7 +12,8 @@ pub type PcConsole = Console<PcScreen, OwnMemory>;
 /// The installer sets the bounds.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut CONSOLE: PcConsole = Console::new(PcScreen::NEW, Buffer::new(OwnMemory, Bounds::new(0, 0)));
+static mut CONSOLE: PcConsole =
+    Console::new(PcScreen::NEW, Buffer::new(OwnMemory, Bounds::new(0, 0)));
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]

@@ -45,7 +45,12 @@ pub fn console_flags(handle: u16) -> u8 {
 /// The flags of the handle's file if that is the console; else 0.
 #[inline(never)]
 pub fn flags_if_console(handle: u16) -> u8 {
-    let files = Files { first_table: kernel().files, entry_bytes: kernel().file_bytes, is_dos_2: Part::Dos2.is_in(), has_modes: !Part::DrDos.is_in() };
+    let files = Files {
+        first_table: kernel().files,
+        entry_bytes: kernel().file_bytes,
+        is_dos_2: Part::Dos2.is_in(),
+        has_modes: !Part::DrDos.is_in(),
+    };
     let flags = files.flags(kernel_field(kernel().process).word(), handle);
     if !flags & FAST_CONSOLE == 0 { flags } else { 0 }
 }
@@ -97,7 +102,9 @@ pub fn has_key_to_act_on() -> bool {
     // DOS too looks only now and then, so it gets every write until it has taken the key.
     *times = 1;
     let (is_there, key) = keyboard_interrupt(kernel().key_status);
-    if is_there && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S) || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
+    if is_there
+        && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S)
+            || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
         || Part::FreeDos.is_in() && bios::BIOS_BREAK.byte() >= 0x80
     {
         return true;

@@ -9,8 +9,8 @@ use super::{keystack, scroll_back};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::keyboard::previous_keyboard;
 use crate::instance::DOSBOX_SEGMENT;
-use crate::keys::{Access, is_enhanced};
 use crate::keys::keystack::Next;
+use crate::keys::{Access, is_enhanced};
 use crate::parts::Part;
 
 pub fn request(caller: &mut Caller) -> bool {
@@ -60,7 +60,8 @@ fn is_stacked(caller: &mut Caller) -> bool {
 }
 
 fn is_from_dos(caller: &Caller) -> bool {
-    settings().in_dos.byte() != 0 || Part::Dosbox.is_in() && caller.program.segment == DOSBOX_SEGMENT
+    settings().in_dos.byte() != 0
+        || Part::Dosbox.is_in() && caller.program.segment == DOSBOX_SEGMENT
 }
 
 fn console() -> Held {

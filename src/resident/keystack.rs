@@ -28,7 +28,9 @@ pub fn next(access: Access) -> Next {
     loop {
         // SAFETY: the stack asks only for keystrokes that `call` has stored. An interrupt that
         // reads keys meanwhile can make it skip one, but not leave the room.
-        let next = unsafe { (*stack).next(|index| place(index).read_unaligned(), access, bios::TIMER_LOW.word()) };
+        let next = unsafe {
+            (*stack).next(|index| place(index).read_unaligned(), access, bios::TIMER_LOW.word())
+        };
         if next != Next::Wait || access == Access::Peek {
             return next;
         }

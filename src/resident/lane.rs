@@ -39,7 +39,8 @@ pub struct Lane {
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut LANE: Lane = Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0 };
+static mut LANE: Lane =
+    Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0 };
 
 #[inline(always)]
 pub fn set_gate(console: &PcConsole) {
@@ -67,13 +68,21 @@ pub fn shut() {
 pub fn lay(screen: &PcScreen, pen: &Pen) {
     // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.
     unsafe {
-        let sum = bios::CRT_MODE.word().wrapping_add(bios::CRT_START.word()).wrapping_add(bios::video_bios_segment());
+        let sum = bios::CRT_MODE
+            .word()
+            .wrapping_add(bios::CRT_START.word())
+            .wrapping_add(bios::video_bios_segment());
         let [low, high] = sum.to_le_bytes();
         LANE.fingerprint = u16::from_le_bytes([low, high.wrapping_add(bios::ROWS.byte())]);
         LANE.port = bios::ADDR_6845.word();
-        LANE.limit = if screen.is_plain_text() && bios::ACTIVE_PAGE.byte() == 0 { pen.last[Column].into() } else { 0 };
+        LANE.limit = if screen.is_plain_text() && bios::ACTIVE_PAGE.byte() == 0 {
+            pen.last[Column].into()
+        } else {
+            0
+        };
         let start = pen.cursor.with(Column, 0);
         LANE.row_start = start.to_word();
-        LANE.second_cell = if screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
+        LANE.second_cell =
+            if screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
     }
 }

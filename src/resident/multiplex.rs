@@ -20,7 +20,9 @@ pub fn multiplex(caller: &mut Caller) -> bool {
     const ANSI_DISPLAY: u16 = 0x1A01;
     const KEYSTACK: u16 = 0xD44F;
     match caller.ax() {
-        ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => display_calls::by_multiplex(caller),
+        ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => {
+            display_calls::by_multiplex(caller)
+        }
         ax if Part::Keystack.is_in() && ax == KEYSTACK => keystack::call(caller),
         ANSI_CHECK => {
             caller.al = INSTALLED;

@@ -15,7 +15,9 @@ unsafe extern "C" {
 static mut TEXT: (Far, u16) = (Far::NULL, 0);
 
 pub fn write(caller: &mut Caller) -> bool {
-    let Some(idle) = Idle::check().filter(|_| flags_if_console(caller.bx) & RAW != 0) else { return false };
+    let Some(idle) = Idle::check().filter(|_| flags_if_console(caller.bx) & RAW != 0) else {
+        return false;
+    };
     // SAFETY: DOS is idle.
     unsafe { TEXT = (caller.ds_dx, caller.cx) };
     idle.run_as_dos(feed_raw_text);

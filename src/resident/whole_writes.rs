@@ -36,7 +36,12 @@ struct Job {
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut JOB: Job = Job { text: FarText { counted: Far::NULL, end: 0, is_cooked: false }, end: 0, character: 0, function: 0 };
+static mut JOB: Job = Job {
+    text: FarText { counted: Far::NULL, end: 0, is_cooked: false },
+    end: 0,
+    character: 0,
+    function: 0,
+};
 
 /// # Safety
 /// DOS must be idle with interrupts off, or we must stand in for it; and no earlier result may
@@ -50,7 +55,8 @@ unsafe fn job() -> &'static mut Job {
 /// AH=40h and 09h.
 pub fn write(caller: &mut Caller) -> bool {
     let is_string = caller.ah == PRINT_STRING;
-    let (handle, length) = if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
+    let (handle, length) =
+        if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
     let Some(idle) = Idle::check() else { return false };
     let (flags, start) = (console_flags(handle), caller.ds_dx.offset);
     let Some(mut end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
@@ -77,7 +83,8 @@ pub fn write(caller: &mut Caller) -> bool {
         return true;
     } else if written != caller.cx {
         // SAFETY: this is the rest of the caller's own write.
-        written += unsafe { previous_write(caller.bx, caller.cx - written, next, caller.ds_dx.segment) };
+        written +=
+            unsafe { previous_write(caller.bx, caller.cx - written, next, caller.ds_dx.segment) };
     }
     caller.set_ax(written);
     caller.set(Flag::Carry, false);

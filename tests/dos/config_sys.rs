@@ -46,7 +46,10 @@ fn a_bad_line_lets_the_boot_go_on(machine: Machine) {
 
 fn loaded_high(machine: Machine) {
     let word = if machine.system().starts_with("dr") { "HIDEVICE" } else { "DEVICEHIGH" };
-    let dos = &mut memory::with_upper_memory(machine).config(&format!("{word}=ANSI.COM")).start().unwrap();
+    let dos = &mut memory::with_upper_memory(machine)
+        .config(&format!("{word}=ANSI.COM"))
+        .start()
+        .unwrap();
     assert!(dos.vector(0x29).0 >= 0xA000 && succeed(dos, "").contains("upper memory"));
     output::compare_with_the_model(dos, 0..2);
 }

@@ -100,15 +100,30 @@ fn failures_as_ansi_sys_gives_them(machine: Machine) {
 
 /// What the VGA draws for a character, from its font in plane 2.
 fn glyph(dos: &mut Dos, character: u8) -> Vec<u8> {
-    let set = |[read, mode, place]: [u16; 3]| format!("mov dx, 3CEh\nmov ax, {read}\nout dx, ax\nmov ax, {mode}\nout dx, ax\nmov ax, {place}\nout dx, ax\n");
+    let set = |[read, mode, place]: [u16; 3]| {
+        format!(
+            "mov dx, 3CEh\nmov ax, {read}\nout dx, ax\nmov ax, {mode}\nout dx, ax\nmov ax, {place}\nout dx, ax\n"
+        )
+    };
     let sequencer = |mode: u16| format!("mov dx, 3C4h\nmov ax, {mode}\nout dx, ax\n");
-    let routine = [sequencer(0x0704), set([0x0204, 0x0005, 0x0406]), "rep movsb\n".into(), sequencer(0x0304), set([0x0004, 0x1005, 0x0E06])];
-    dos.run(&routine.concat(), Registers { si: 32 * u16::from(character), ds: 0xA000, ..Registers::new(0, 0, 8, 0) });
+    let routine = [
+        sequencer(0x0704),
+        set([0x0204, 0x0005, 0x0406]),
+        "rep movsb\n".into(),
+        sequencer(0x0304),
+        set([0x0004, 0x1005, 0x0E06]),
+    ];
+    dos.run(
+        &routine.concat(),
+        Registers { si: 32 * u16::from(character), ds: 0xA000, ..Registers::new(0, 0, 8, 0) },
+    );
     dos.read_buffer(8)
 }
 
 pub fn with_code_page_850(machine: Machine) -> Boot {
-    let boot = boot(machine).tools(&["MODE.COM", "DISPLAY.SYS", "EGA.CPI"]).config("DEVICE=DISPLAY.SYS CON=(EGA,437,1)");
+    let boot = boot(machine)
+        .tools(&["MODE.COM", "DISPLAY.SYS", "EGA.CPI"])
+        .config("DEVICE=DISPLAY.SYS CON=(EGA,437,1)");
     boot.autoexec("MODE CON CP PREP=((850) EGA.CPI)").autoexec("MODE CON CP SEL=850")
 }
 

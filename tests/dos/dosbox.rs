@@ -19,7 +19,10 @@ fn gives_what_it_can(machine: Machine) {
     }
     dos.feed(b"!");
     let screen = dos.screen();
-    assert_eq!((screen.text().trim(), screen.row(3)[4], screen.row(3)[8]), ("once!", 0x1E6F, 0x1E21));
+    assert_eq!(
+        (screen.text().trim(), screen.row(3)[4], screen.row(3)[8]),
+        ("once!", 0x1E6F, 0x1E21)
+    );
 
     dos.stuff(&[0x1E61]);
     assert_eq!(read_characters(dos, 0x0700, 1), b"b");

@@ -130,7 +130,9 @@ fn the_old_drivers_switches(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     succeed(dos, "SLOW /B 500 /C");
     assert!(succeed(dos, "").contains("500 bytes"));
-    for (switches, state) in [("FAST /K KOFF /S", "FAST K- P- Q-"), ("/X /R KON PON", "SLOW K+ P+ Q+"), ("POFF", "P-")] {
+    for (switches, state) in
+        [("FAST /K KOFF /S", "FAST K- P- Q-"), ("/X /R KON PON", "SLOW K+ P+ Q+"), ("POFF", "P-")]
+    {
         succeed(dos, switches);
         assert!(succeed(dos, "").contains(state), "{switches}");
     }
@@ -145,7 +147,11 @@ fn refuses_over_ansi_sys(machine: Machine) {
 
 fn refuses_over_pc_magazines(machine: Machine) {
     let boot = boot(machine).file("PCMAG.COM", &rig::cache::program("peers/PCMAG.COM").unwrap());
-    refuse(&mut boot.autoexec("PCMAG").start().unwrap(), "", "Take the line for PCMAG out of AUTOEXEC.BAT");
+    refuse(
+        &mut boot.autoexec("PCMAG").start().unwrap(),
+        "",
+        "Take the line for PCMAG out of AUTOEXEC.BAT",
+    );
 }
 
 fn tests_for_and_removes_the_last_release(machine: Machine) {
@@ -173,7 +179,11 @@ fn refuses_over_another_driver(machine: Machine) {
 
 fn refuses_over_nansi(machine: Machine) {
     let boot = boot(machine).file("NANSI.SYS", &rig::cache::program("peers/NANSI.SYS").unwrap());
-    refuse(&mut boot.config("DEVICE=NANSI.SYS").start().unwrap(), "", "Take the DEVICE= line for NANSI out of CONFIG.SYS");
+    refuse(
+        &mut boot.config("DEVICE=NANSI.SYS").start().unwrap(),
+        "",
+        "Take the DEVICE= line for NANSI out of CONFIG.SYS",
+    );
 }
 
 /// The key comes as the banner is written, by when the installer has moved itself.
@@ -211,4 +221,3 @@ fn the_186_build_and_this_one_keep_apart(machine: Machine) {
     succeed(dos, "/U");
     assert!(system_state(dos) == before);
 }
-

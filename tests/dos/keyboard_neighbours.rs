@@ -45,7 +45,10 @@ fn a_buffer_extender_can_stop_a_long_write(machine: Machine) {
 fn the_letter_224(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     dos.write(Address(0x40, 0x96), &[0]);
-    dos.hook(0x16, &OLD_LAYOUT.replace("cmp ah, 1\nja", "test ah, ~11h\njnz").replace("'z'", "0E0h"));
+    dos.hook(
+        0x16,
+        &OLD_LAYOUT.replace("cmp ah, 1\nja", "test ah, ~11h\njnz").replace("'z'", "0E0h"),
+    );
     succeed(dos, "");
     dos.stuff(&[0x1E61, 0x3062]);
     assert_eq!(read_characters(dos, 0x0700, 2), b"\xe0b");

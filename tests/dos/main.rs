@@ -119,15 +119,33 @@ use suite;
 fn main() {
     let mut suite = Suite::default();
     let modules = [
-        multitaskers::register, stress::register, kernels::register, whole_writes::register, install::register,
-        config_sys::register, memory::register, output::register, keys::register, keyboard_neighbours::register,
-        stored_keys::register, screens::register, graphics::register, display_calls::register, neighbours::register,
-        recovery::register, scroll_back::register, music::register, dosbox::register, shipping::register,
+        multitaskers::register,
+        stress::register,
+        kernels::register,
+        whole_writes::register,
+        install::register,
+        config_sys::register,
+        memory::register,
+        output::register,
+        keys::register,
+        keyboard_neighbours::register,
+        stored_keys::register,
+        screens::register,
+        graphics::register,
+        display_calls::register,
+        neighbours::register,
+        recovery::register,
+        scroll_back::register,
+        music::register,
+        dosbox::register,
+        shipping::register,
     ];
     modules.iter().for_each(|register| register(&mut suite));
     let mut arguments = Arguments::from_args();
     // An emulator spends much of its time waiting, for a disk or for the host.
-    arguments.test_threads.get_or_insert(2 * std::thread::available_parallelism().map_or(1, usize::from));
+    arguments
+        .test_threads
+        .get_or_insert(2 * std::thread::available_parallelism().map_or(1, usize::from));
     libtest_mimic::run(&arguments, suite.0).exit();
 }
 
@@ -185,7 +203,9 @@ fn reinstall(dos: &mut Dos, arguments: &str) {
 }
 
 fn read_characters(dos: &mut Dos, function: u16, count: usize) -> Vec<u8> {
-    (0..count).map(|_| dos.interrupt(0x21, rig::Registers::new(function, 0, 0, 0xFF)).al()).collect()
+    (0..count)
+        .map(|_| dos.interrupt(0x21, rig::Registers::new(function, 0, 0, 0xFF)).al())
+        .collect()
 }
 
 fn is_key_waiting(dos: &mut Dos) -> bool {

@@ -15,9 +15,14 @@ fn with_memory_manager(machine: Machine, frame: &str) -> Boot {
 
 pub fn with_upper_memory(machine: Machine) -> Boot {
     match machine.system() {
-        "" if machine.is_freedos() => boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST I=D000-DFFF").config("DOS=UMB"),
+        "" if machine.is_freedos() => {
+            boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST I=D000-DFFF").config("DOS=UMB")
+        }
         "" => boot(machine),
-        "dr-5.00" | "dr-6.00" => boot(machine).tools(&["EMM386.SYS"]).config("DEVICE=EMM386.SYS /F=NONE /I=D000-DFFF /B=FFFF").config("HIDOS=ON"),
+        "dr-5.00" | "dr-6.00" => boot(machine)
+            .tools(&["EMM386.SYS"])
+            .config("DEVICE=EMM386.SYS /F=NONE /I=D000-DFFF /B=FFFF")
+            .config("HIDOS=ON"),
         _ => with_memory_manager(machine, "NOEMS I=D000-DFFF").config("DOS=HIGH,UMB"),
     }
 }
@@ -76,7 +81,8 @@ pub fn bytes_taken(dos: &mut Dos, switches: &str) -> u32 {
 fn size_has_not_grown(machine: Machine) {
     const ALLOWANCE: u32 = 64;
     let dos = &mut boot(machine).start().unwrap();
-    for (switches, figure) in [("", 6600), ("SMALL", 3700), ("SMALL /B0", 3200), ("SMALL A+", 5300)] {
+    for (switches, figure) in [("", 6600), ("SMALL", 3700), ("SMALL /B0", 3200), ("SMALL A+", 5300)]
+    {
         let bytes = bytes_taken(dos, switches);
         assert!(bytes <= figure + ALLOWANCE, "ANSI {switches} takes {bytes} bytes");
     }
@@ -88,6 +94,8 @@ fn only_those_who_ask_pay(machine: Machine) {
     assert!(bytes_taken(dos, "M+") > plain && bytes_taken(dos, "/SB1") > plain);
     let map = BUILD.resident.symbols(&ansi::parts::Parts::usual());
     let asked_for = ["music", "history", "ring", "scroll_back", "speaker.sound"];
-    let stray = map.iter().find(|symbol| asked_for.iter().any(|word| symbol.name.to_lowercase().contains(word)));
+    let stray = map
+        .iter()
+        .find(|symbol| asked_for.iter().any(|word| symbol.name.to_lowercase().contains(word)));
     assert_eq!(stray.map(|symbol| symbol.name), None);
 }

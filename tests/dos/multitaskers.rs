@@ -1,8 +1,7 @@
 use crate::*;
 use std::time::{Duration, Instant};
 
-suite! {
-}
+suite! {}
 
 /// Gives the screen that has met the condition.
 #[track_caller]

@@ -19,12 +19,20 @@ fn pitches_and_lengths_on_an_xt(machine: Machine) {
     dos.write_handle(1, b"\x1b[MF T120 O2 A L8 ML >C#. P4 MS N34\x0e");
     dos.run(&format!("out {SPEAKER_PORT}, al"), Registers::default());
     let notes = std::fs::read_to_string(dos.folder().join("notes")).unwrap();
-    let notes = Vec::from_iter(notes.lines().map(|line| Vec::from_iter(line.split(' ').map(|number| number.parse::<f64>().unwrap()))));
+    let notes =
+        Vec::from_iter(notes.lines().map(|line| {
+            Vec::from_iter(line.split(' ').map(|number| number.parse::<f64>().unwrap()))
+        }));
     let notes = &notes[notes.len() - 3..];
     // Hertz, and the start and the length in seconds.
-    for (note, expected) in notes.iter().zip([[440.0, 0.0, 0.4375], [554.4, 0.5, 0.375], [440.0, 1.375, 0.1875]]) {
+    for (note, expected) in
+        notes.iter().zip([[440.0, 0.0, 0.4375], [554.4, 0.5, 0.375], [440.0, 1.375, 0.1875]])
+    {
         let heard = [TIMER_HERTZ / note[0], note[1] - notes[0][1], note[2]];
-        assert!(heard.iter().zip(expected).all(|(heard, right)| (heard - right).abs() <= right * 0.02), "{heard:?} for {expected:?}");
+        assert!(
+            heard.iter().zip(expected).all(|(heard, right)| (heard - right).abs() <= right * 0.02),
+            "{heard:?} for {expected:?}"
+        );
     }
 }
 
@@ -52,5 +60,9 @@ fn none_of_it_is_drawn(machine: Machine) {
     succeed(dos, "M-");
     dos.write_handle(1, b"\x1b[H\x1b[M");
     assert_eq!(dos.screen().text().trim(), "three!");
-    assert!(succeed(dos, "").contains("M-") && succeed(dos, "M+").is_empty() && succeed(dos, "").contains("M+"));
+    assert!(
+        succeed(dos, "").contains("M-")
+            && succeed(dos, "M+").is_empty()
+            && succeed(dos, "").contains("M+")
+    );
 }

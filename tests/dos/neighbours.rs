@@ -109,4 +109,3 @@ fn a_second_instance_brings_the_code_that_the_first_lacks(machine: Machine) {
     dos.press("a");
     assert_eq!(dos.call(0x0700, 0, 0, 0).al(), b'b');
 }
-

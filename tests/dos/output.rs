@@ -73,7 +73,9 @@ fn random_streams(machine: Machine) {
 
 fn with_parts_left_out(machine: Machine) {
     let dos = &mut installed(machine, "");
-    for switches in ["A-", "G-", "I-", "A- G- I-", "SMALL A+", "SMALL G+ I+", "/SB50", "SMALL /SB50"] {
+    for switches in
+        ["A-", "G-", "I-", "A- G- I-", "SMALL A+", "SMALL G+ I+", "/SB50", "SMALL /SB50"]
+    {
         reinstall(dos, switches);
         compare_with_the_model(dos, 20..22);
     }

@@ -15,11 +15,16 @@ const ESC: u16 = 0x011B;
 
 /// As on an 8088.
 fn without_extra_memory(machine: Machine) -> Boot {
-    if machine.has_real_kernel() { boot(machine) } else { boot(machine).config("xms=false").config("ems=false") }
+    if machine.has_real_kernel() {
+        boot(machine)
+    } else {
+        boot(machine).config("xms=false").config("ems=false")
+    }
 }
 
 fn write_lines(dos: &mut Dos, lines: std::ops::RangeInclusive<usize>) {
-    let text: String = lines.map(|line| format!("\x1b[3{}mline {line}\r\n", line % 7 + 1)).collect();
+    let text: String =
+        lines.map(|line| format!("\x1b[3{}mline {line}\r\n", line % 7 + 1)).collect();
     dos.write_handle(1, format!("{text}\x1b[0m").as_bytes());
 }
 
@@ -27,7 +32,8 @@ fn write_lines(dos: &mut Dos, lines: std::ops::RangeInclusive<usize>) {
 /// copies the screen to the buffer and types Esc and a letter. Gives that copy's top line.
 fn top_line_after(dos: &mut Dos, keystrokes: &[u16]) -> String {
     let video = dos.video();
-    let (segment, buffer) = (if video.crtc_port == 0x3B4 { 0xB000 } else { 0xB800 }, dos.buffer().0);
+    let (segment, buffer) =
+        (if video.crtc_port == 0x3B4 { 0xB000 } else { 0xB800 }, dos.buffer().0);
     let ticks = dos.load("dw 0");
     let watcher = format!(
         "push ax\npush cx\npush si\npush di\npush ds\npush es\nmov ax, 40h\nmov ds, ax\nmov ax, [1Ah]\ncmp ax, [1Ch]\njne .done\n\
@@ -43,7 +49,11 @@ fn top_line_after(dos: &mut Dos, keystrokes: &[u16]) -> String {
     assert_eq!(read_characters(dos, 0x0800, 1), b"a");
     dos.set_vector(0x1C, timer);
     dos.screen().assert_is(&before, "after the history");
-    let row: String = dos.read_words(rig::Address(buffer, 0), video.columns).into_iter().map(rig::screen::glyph).collect();
+    let row: String = dos
+        .read_words(rig::Address(buffer, 0), video.columns)
+        .into_iter()
+        .map(rig::screen::glyph)
+        .collect();
     row.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -52,7 +62,8 @@ fn keys_move_through_it(machine: Machine) {
     for switches in ["/SB100", "SMALL SLOW /SB100"] {
         reinstall(dos, switches);
         write_lines(dos, 1..=200);
-        let [up, down, page_up, page_down, home, end] = [0x4800, 0x5000, 0x4900, 0x5100, 0x4700, 0x4F00];
+        let [up, down, page_up, page_down, home, end] =
+            [0x4800, 0x5000, 0x4900, 0x5100, 0x4700, 0x4F00];
         assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP]), "line 153 -24/100");
         assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, page_up, up, up, down]), "line 128 -49/100");
         assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, home, up, page_down]), "line 101 -76/100");
@@ -90,25 +101,33 @@ fn at_a_real_prompt(machine: Machine) {
 fn in_xms_and_ems(machine: Machine) {
     let (boot, kind) = match machine {
         VGA => (boot(machine).config("xms=false"), "EMS"),
-        DOS6 => (boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"), "XMS"),
+        DOS6 => {
+            (boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"), "XMS")
+        }
         _ => (boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST"), "XMS"),
     };
-        let dos = &mut boot.start().unwrap();
-        let free = |dos: &mut Dos| match kind {
-            "EMS" => dos.interrupt(0x67, Registers::ax(0x4200)).bx,
-            _ => dos.run("int 2Fh\npush es\npush bx\nmov bx, sp\nmov ah, 8\ncall far [ss:bx]\nadd sp, 4", Registers::ax(0x4310)).dx,
-        };
-        let before = free(dos);
-        let more = memory::bytes_taken(dos, "/LOW /SB") - memory::bytes_taken(dos, "/LOW");
-        assert!(more <= 1024, "it takes {more} bytes more");
-        succeed(dos, "/SB /E2J");
-        assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
-        write_lines(dos, 1..=700);
-        assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 177 -500/500");
-        let expected: String = (177..=700).map(|line| format!("line {line}\r\n")).collect();
-        assert_eq!(succeed(dos, "/SAVE"), expected);
-        succeed(dos, "/U");
-        assert_eq!(free(dos), before);
+    let dos = &mut boot.start().unwrap();
+    let free = |dos: &mut Dos| match kind {
+        "EMS" => dos.interrupt(0x67, Registers::ax(0x4200)).bx,
+        _ => {
+            dos.run(
+                "int 2Fh\npush es\npush bx\nmov bx, sp\nmov ah, 8\ncall far [ss:bx]\nadd sp, 4",
+                Registers::ax(0x4310),
+            )
+            .dx
+        }
+    };
+    let before = free(dos);
+    let more = memory::bytes_taken(dos, "/LOW /SB") - memory::bytes_taken(dos, "/LOW");
+    assert!(more <= 1024, "it takes {more} bytes more");
+    succeed(dos, "/SB /E2J");
+    assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
+    write_lines(dos, 1..=700);
+    assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 177 -500/500");
+    let expected: String = (177..=700).map(|line| format!("line {line}\r\n")).collect();
+    assert_eq!(succeed(dos, "/SAVE"), expected);
+    succeed(dos, "/U");
+    assert_eq!(free(dos), before);
 }
 
 /// As `/SAVE` writes it.
@@ -119,7 +138,9 @@ fn saved_text(rows: &[Vec<u16>]) -> Vec<u8> {
         glyph => glyph,
     };
     let trim = |mut text: Vec<u8>, blanks: &[u8]| {
-        text.truncate(text.iter().rposition(|byte| !blanks.contains(byte)).map_or(0, |last| last + 1));
+        text.truncate(
+            text.iter().rposition(|byte| !blanks.contains(byte)).map_or(0, |last| last + 1),
+        );
         [text, b"\r\n".to_vec()].concat()
     };
     trim(rows.iter().flat_map(|row| trim(row.iter().map(glyph).collect(), b" ")).collect(), b"\r\n")
@@ -130,7 +151,8 @@ fn what_is_kept_is_what_left_the_screen(machine: Machine) {
     for (seed, switches) in [(1, "FAST"), (2, "SLOW"), (3, "SMALL")] {
         dos.feed(b"\x1b[2J");
         reinstall(dos, &format!("/SB300 {switches}"));
-        let stream = [rig::streams::mixed(seed, 6000), vec![0; 300], rig::streams::text(seed, 90)].concat();
+        let stream =
+            [rig::streams::mixed(seed, 6000), vec![0; 300], rig::streams::text(seed, 90)].concat();
         let mut model = rig::model::Model::new(80, 25, 200);
         model.write(&stream);
         if machine.has_real_kernel() {
@@ -141,7 +163,11 @@ fn what_is_kept_is_what_left_the_screen(machine: Machine) {
             dos.feed(&stream);
         }
         let (screen, kept) = (model.screen(), &model.grid().kept);
-        let rows = [&kept[kept.len().saturating_sub(300)..], &Vec::from_iter(screen.cells.chunks(80).map(Vec::from))].concat();
+        let rows = [
+            &kept[kept.len().saturating_sub(300)..],
+            &Vec::from_iter(screen.cells.chunks(80).map(Vec::from)),
+        ]
+        .concat();
         assert!(ansi(dos, "/SAVE").bytes == saved_text(&rows), "{switches}");
     }
 }
@@ -154,10 +180,15 @@ fn other_sizes(machine: Machine) {
         reinstall(dos, "/SB200");
         dos.feed(format!("\x1b[={mode}h").as_bytes());
         let width = dos.video().columns - 1;
-        let text: String = (1..=60).map(|line| format!("{:<1$}|\r\n", format!("line {line}"), width - 1)).collect();
+        let text: String = (1..=60)
+            .map(|line| format!("{:<1$}|\r\n", format!("line {line}"), width - 1))
+            .collect();
         dos.write_handle(1, text.as_bytes());
         assert_eq!(succeed(dos, "/SAVE"), text);
-        assert!(top_line_after(dos, &[CTRL_PAGE_UP]).starts_with(&format!("line {top} -")), "mode {mode}");
+        assert!(
+            top_line_after(dos, &[CTRL_PAGE_UP]).starts_with(&format!("line {top} -")),
+            "mode {mode}"
+        );
     }
     dos.feed(b"\x1b[=3h");
     assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 1 -36/36");
@@ -165,7 +196,10 @@ fn other_sizes(machine: Machine) {
 
 fn saved_colours_draw_the_same_screen(machine: Machine) {
     let dos = &mut installed(machine, "");
-    dos.feed(format!("\x1b[1;5;33;44mone\x1b[0m two\r\n\n\x1b[41m{:80}\x1b[0;36mthree\x1b[0m\r\n", "").as_bytes());
+    dos.feed(
+        format!("\x1b[1;5;33;44mone\x1b[0m two\r\n\n\x1b[41m{:80}\x1b[0;36mthree\x1b[0m\r\n", "")
+            .as_bytes(),
+    );
     let (before, saved) = (dos.screen(), ansi(dos, "/SAVE:ANSI").bytes);
     dos.feed(&[b"\x1b[2J", &saved[..]].concat());
     dos.screen().assert_is(&before, "drawn again");

@@ -70,21 +70,34 @@ fn load(dos: &mut Dos, file: &[u8]) -> String {
 
 fn what_is_wrong_with_a_file_is_named(machine: Machine) {
     let dos = &mut installed(machine, "");
-    assert_eq!(load(dos, b"\r\n\x1b[0;68;\"dir;13p\r\n"), "ANSI: KEYS.ANS, line 2: a quote is not closed.\r\n");
+    assert_eq!(
+        load(dos, b"\r\n\x1b[0;68;\"dir;13p\r\n"),
+        "ANSI: KEYS.ANS, line 2: a quote is not closed.\r\n"
+    );
     assert!(is_acting(dos));
     assert!(load(dos, b"\x1b[0;68; \"dir\"; 13p").contains("line 1: a space"));
     assert!(succeed(dos, "/E65;'open").contains("a quote is not closed") && is_acting(dos));
 
-    let ten: String = (59..69).map(|key| format!("\x1b[0;{key};'{}'p\r\n", "x".repeat(34))).collect();
+    let ten: String =
+        (59..69).map(|key| format!("\x1b[0;{key};'{}'p\r\n", "x".repeat(34))).collect();
     let warnings = load(dos, ten.as_bytes());
-    assert!((1..=10).all(|line| warnings.contains(&format!("line {line}: the definition does not fit")) == (line > 5)));
+    assert!(
+        (1..=10)
+            .all(|line| warnings.contains(&format!("line {line}: the definition does not fit"))
+                == (line > 5))
+    );
     assert!(warnings.contains("/B370 ") && succeed(dos, "").contains("too small"), "{warnings}");
     reinstall(dos, "/B370");
     assert_eq!(load(dos, ten.as_bytes()), "");
 
     let drive = &dos.shell_path()[..1].replace('Z', "C");
-    for name in ["\"KEYS.ANS\"".to_owned(), format!("{drive}:/KEYS.ANS"), format!("{drive}:\\KEYS.ANS/K+")] {
-        assert_eq!((succeed(dos, &format!("/C /@{name}")), succeed(dos, "/L").lines().count()), (String::new(), 10));
+    for name in
+        ["\"KEYS.ANS\"".to_owned(), format!("{drive}:/KEYS.ANS"), format!("{drive}:\\KEYS.ANS/K+")]
+    {
+        assert_eq!(
+            (succeed(dos, &format!("/C /@{name}")), succeed(dos, "/L").lines().count()),
+            (String::new(), 10)
+        );
     }
 }
 
@@ -106,7 +119,8 @@ fn letters_in_utf_8(machine: Machine) {
 
 /// These bytes of a code page happen to be UTF-8 too.
 fn lists_of_the_last_release_load_whole(machine: Machine) {
-    let dos = &mut boot(machine).file("OLD.COM", &released().unwrap()).autoexec("OLD").start().unwrap();
+    let dos =
+        &mut boot(machine).file("OLD.COM", &released().unwrap()).autoexec("OLD").start().unwrap();
     dos.feed(b"\x1b[65;'\xc3\xa9'p\x1b[66;'\xe0\xa0\xa0'p\x1b[224;0;'x'p\x1b[67;13;10;27;91p");
     let list = dos.capture("OLD.COM", "/L").bytes;
     reinstall(dos, "");

@@ -97,7 +97,9 @@ fn noise(machine: Machine) {
 
 fn work_in_modes(dos: &mut Dos, modes: &[u8]) {
     for mode in modes {
-        let work = format!("\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[97;98p");
+        let work = format!(
+            "\r\x1b[={mode}h\x1b[?25h\x1b[99;70Hab\x1b[P\x1b[@\ttext\r\n\x1b[1J\x1b[97;98p"
+        );
         dos.write_handle(1, work.as_bytes());
         dos.fill_buffer(&[0, 0, 14, 0]);
         dos.interrupt(0x21, Registers::new(0x440C, 1, 0x037F, 0));
@@ -138,12 +140,16 @@ fn a_mouse_and_code_pages_on_a_deep_bios(machine: Machine) {
 /// The program's stack has room for such an interrupt, or for what DOS pushes, but not for more.
 fn interrupts_that_take_110_bytes(machine: Machine) {
     let dos = &mut without_interrupt_stacks(machine, "");
-    dos.run("mov al, 36h\nout 43h, al\nmov al, 0\nout 40h, al\nmov al, 2\nout 40h, al", Registers::default());
+    dos.run(
+        "mov al, 36h\nout 43h, al\nmov al, 0\nout 40h, al\nmov al, 2\nout 40h, al",
+        Registers::default(),
+    );
     let timer = dos.hook(8, &format!("{}add sp, 104", "push ax\n".repeat(52)));
     let text = rig::streams::text(1, 70);
     for _ in 0..20 {
         dos.fill_buffer(&text);
-        let (_, depth) = call_on_painted_stack(dos, 0x21, Registers::new(0x4000, 1, text.len() as u16, 0));
+        let (_, depth) =
+            call_on_painted_stack(dos, 0x21, Registers::new(0x4000, 1, text.len() as u16, 0));
         assert!(depth <= 112, "a write takes {depth} bytes");
     }
     dos.set_vector(8, timer);
@@ -187,7 +193,12 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         .collect();
     calls.extend([(0x2F, 0x1A00, 0x1AFF), (0x2D, 0x0001, 0x0000)]);
     if machine.has_real_kernel() {
-        calls.extend([(0x21, 0x4000, 3), (0x21, 0x0900, 0x0924), (0x21, 0x0233, 0x0200), (0x21, 0x0633, 0x0600)]);
+        calls.extend([
+            (0x21, 0x4000, 3),
+            (0x21, 0x0900, 0x0924),
+            (0x21, 0x0233, 0x0200),
+            (0x21, 0x0633, 0x0600),
+        ]);
     }
     for speed in ["FAST", "SLOW"] {
         dos.execute("ANSI.COM", speed);
@@ -199,7 +210,10 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
                 Registers { ax: result, flags: 0xCD4, ..marked }
             );
             // By INT 29h the BIOS too runs on that stack.
-            assert!(depth <= 64 || number == 0x29, "INT {number:02X}h AX={ax:04X} takes {depth} bytes");
+            assert!(
+                depth <= 64 || number == 0x29,
+                "INT {number:02X}h AX={ax:04X} takes {depth} bytes"
+            );
         }
     }
 }

@@ -38,7 +38,13 @@ fn column_field(dos: &mut Dos) -> Address {
 const SINGLY: &str = "xor si, si\nxor di, di\nmov bl, ah\n.next: lodsb\nmov dl, al\nmov ax, 0\nmov ah, bl\nint 21h\nadc di, ax\nloop .next";
 
 /// The agent's own segments and the address of the text are left out.
-fn observe(dos: &mut Dos, column: Address, function: u16, piece: &[u8], carry: bool) -> impl PartialEq + std::fmt::Debug + use<> {
+fn observe(
+    dos: &mut Dos,
+    column: Address,
+    function: u16,
+    piece: &[u8],
+    carry: bool,
+) -> impl PartialEq + std::fmt::Debug + use<> {
     dos.fill_buffer(&[piece, b"$"].concat());
     let whole = format!("xor di, di\n{}\nint 21h", if carry { "stc" } else { "" });
     let routine = if function < 0x0900 { SINGLY } else { &whole };
@@ -56,15 +62,26 @@ fn the_same_as_byte_by_byte(machine: Machine) {
         let (mut calls, mut screens) = (Vec::new(), Vec::new());
         for seed in 0..amount(3, 30) {
             let mut rng = fastrand::Rng::with_seed(seed);
-            let mut stream = if seed % 3 == 0 { streams::with_tabs(&streams::text(seed, 100)) } else { streams::mixed(seed, 4000) };
+            let mut stream = if seed % 3 == 0 {
+                streams::with_tabs(&streams::text(seed, 100))
+            } else {
+                streams::mixed(seed, 4000)
+            };
             // With AH=06h that would read a key, and a report would be one.
             stream.retain(|byte| !b"\xffn".contains(byte));
             // Among plain lines, this is what a look ahead for line feeds must not pass.
             stream.insert(rng.usize(2000..3000), 0x1A);
-            for piece in streams::pieces(seed, &stream).iter().flat_map(|piece| piece.chunks(1200)) {
-                let (is_raw, function) = (rng.u8(..3) == 0, [0x4000, 0x4000, 0x4000, 0x0900, 0x0200, 0x0600][rng.usize(..6)]);
+            for piece in streams::pieces(seed, &stream).iter().flat_map(|piece| piece.chunks(1200))
+            {
+                let (is_raw, function) = (
+                    rng.u8(..3) == 0,
+                    [0x4000, 0x4000, 0x4000, 0x0900, 0x0200, 0x0600][rng.usize(..6)],
+                );
                 dos.set_raw(1, is_raw);
-                let what = format!("seed {seed}, raw {is_raw}, AX={function:04X}: {}", piece.escape_ascii());
+                let what = format!(
+                    "seed {seed}, raw {is_raw}, AX={function:04X}: {}",
+                    piece.escape_ascii()
+                );
                 calls.push((what, observe(dos, column, function, piece, rng.bool())));
             }
             screens.push(dos.screen());
@@ -72,14 +89,19 @@ fn the_same_as_byte_by_byte(machine: Machine) {
         dos.set_raw(1, false);
         (calls, screens)
     });
-    whole.0.iter().zip(&single.0).for_each(|(whole, single)| assert_eq!(whole.1, single.1, "{}", whole.0));
+    whole
+        .0
+        .iter()
+        .zip(&single.0)
+        .for_each(|(whole, single)| assert_eq!(whole.1, single.1, "{}", whole.0));
     whole.1.iter().zip(&single.1).for_each(|(whole, single)| whole.assert_is(single, "the screen"));
 }
 
 /// Counts the writes that get past the driver to DOS.
 fn count_writes(dos: &mut Dos) -> Address {
     let asked = dos.load("dw 0");
-    let is_write = [2, 6, 9, 0x40].map(|function| format!("cmp ah, {function}\nje .count\n")).concat();
+    let is_write =
+        [2, 6, 9, 0x40].map(|function| format!("cmp ah, {function}\nje .count\n")).concat();
     dos.hook(0x21, &format!("{is_write}jmp previous\n.count: inc word [cs:{}]", asked.1));
     succeed(dos, "/E2J");
     dos.write_words(asked, &[0]);
@@ -93,7 +115,9 @@ fn dos_is_not_asked(machine: Machine) {
     dos.write_handle(2, b"two ");
     dos.fill_buffer(b"three\t$");
     dos.interrupt(0x21, Registers::ax(0x0900));
-    [0x0200, 0x0600].into_iter().for_each(|function| _ = dos.interrupt(0x21, Registers::new(function, 0, 0, 0x21)));
+    [0x0200, 0x0600]
+        .into_iter()
+        .for_each(|function| _ = dos.interrupt(0x21, Registers::new(function, 0, 0, 0x21)));
     assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "one     two three       !!".into()));
 }
 
@@ -115,7 +139,11 @@ fn any_handle_of_the_console(machine: Machine) {
 
 /// Each key is typed before the write, and DOS must get to act on it.
 fn keys_typed_during_a_write(machine: Machine) {
-    let writer = |call: &str| format!("org 100h\nmov ax, 2523h\nmov dx, stop\nint 21h\nmov si, 20\nagain: {call}\ndec si\njnz again\nmov ax, 4C07h\nint 21h\nstop: stc\nretf\ntext: times 100 db 'x'\ndb '$'");
+    let writer = |call: &str| {
+        format!(
+            "org 100h\nmov ax, 2523h\nmov dx, stop\nint 21h\nmov si, 20\nagain: {call}\ndec si\njnz again\nmov ax, 4C07h\nint 21h\nstop: stc\nretf\ntext: times 100 db 'x'\ndb '$'"
+        )
+    };
     let calls = [
         "mov ah, 40h\nmov bx, 1\nmov cx, 100\nmov dx, text\nint 21h",
         "mov ah, 9\nmov dx, text\nint 21h",
@@ -123,7 +151,10 @@ fn keys_typed_during_a_write(machine: Machine) {
     ];
     let dos = &mut installed(machine, "");
     let printed = dos.load("dw 0");
-    dos.hook(0x17, &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1));
+    dos.hook(
+        0x17,
+        &format!("cmp ah, 0\njne .ready\ninc word [cs:{}]\n.ready: mov ah, 90h\niret", printed.1),
+    );
     for call in calls {
         dos.write_file("WRITE.COM", &rig::assemble(&writer(call)).unwrap());
         let [whole, single] = ["A+", "A-"].map(|switch| {
@@ -144,7 +175,11 @@ fn keys_typed_during_a_write(machine: Machine) {
             })
         });
         assert_eq!(whole, single, "{call}");
-        assert_eq!([whole[0], whole[1], whole[3]], [(false, 0, false), (true, 0, false), (true, 1, false)], "{call}");
+        assert_eq!(
+            [whole[0], whole[1], whole[3]],
+            [(false, 0, false), (true, 0, false), (true, 1, false)],
+            "{call}"
+        );
     }
 }
 

@@ -16,7 +16,8 @@ impl Speaker for Recorder {
 }
 
 fn play(text: &[u8], sounds_before_key: usize) -> (Vec<(f64, f64)>, String) {
-    let (mut model, mut music, mut recorder) = (Model::new(80, 25, 0), Music::NEW, Recorder(Vec::new(), sounds_before_key));
+    let (mut model, mut music, mut recorder) =
+        (Model::new(80, 25, 0), Music::NEW, Recorder(Vec::new(), sounds_before_key));
     for &byte in text {
         if !music.takes(byte, &mut model.0.parser, &mut recorder) {
             model.0.put(byte);
@@ -31,7 +32,10 @@ fn pitches_and_lengths() {
         ("MF T120 O2 A", &[(440.0, 437.5), (0.0, 62.5)]),
         ("ML C", &[(1046.5, 500.0)]),
         ("Nml o0 c<c+ o6>b-", &[(65.4, 500.0), (69.3, 500.0), (7458.6, 500.0)]),
-        ("ML T60 L8 O2 E E16 E2. E..", &[(329.6, 500.0), (329.6, 250.0), (329.6, 3000.0), (329.6, 1125.0)]),
+        (
+            "ML T60 L8 O2 E E16 E2. E..",
+            &[(329.6, 500.0), (329.6, 250.0), (329.6, 3000.0), (329.6, 1125.0)],
+        ),
         ("MB MS N34 ML N0 P8", &[(440.0, 375.0), (0.0, 125.0), (0.0, 500.0), (0.0, 250.0)]),
         ("MLT0 L99 O7 N85 C65 O2 A", &[(440.0, 500.0)]),
         ("M ML O2 B# C-", &[(523.3, 500.0), (246.9, 500.0)]),
@@ -39,7 +43,10 @@ fn pitches_and_lengths() {
     for (tune, expected) in cases {
         let (heard, _) = play(format!("\x1b[{tune}\x0e").as_bytes(), usize::MAX);
         let is_near = |heard: f64, right: f64| (heard - right).abs() <= right / 50.0;
-        let are_right = heard.iter().zip(expected).all(|(heard, right)| is_near(heard.0, right.0) && is_near(heard.1, right.1));
+        let are_right = heard
+            .iter()
+            .zip(expected)
+            .all(|(heard, right)| is_near(heard.0, right.0) && is_near(heard.1, right.1));
         assert!(are_right && heard.len() == expected.len(), "{tune}: {heard:?}");
     }
 }

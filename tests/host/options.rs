@@ -30,9 +30,15 @@ fn spellings() {
     assert_eq!(read("/b500").buffer, 500);
     assert!(read("/L").has(Item::List) && !read("/LO").has(Item::List));
     assert_eq!(read("  ").count(), 0);
-    assert_eq!(["/X", "/K"].map(|line| read(line).choice(Item::GreyKeys)), [Some(true), Some(false)]);
+    assert_eq!(
+        ["/X", "/K"].map(|line| read(line).choice(Item::GreyKeys)),
+        [Some(true), Some(false)]
+    );
     assert_eq!((read("/SB40 SLOW").lines, read("/SB SLOW").lines), (40, 500));
-    assert_eq!((read("a-m+").part(Part::WholeWrites), read("a-m+").part(Part::Music)), (Some(false), Some(true)));
+    assert_eq!(
+        (read("a-m+").part(Part::WholeWrites), read("a-m+").part(Part::Music)),
+        (Some(false), Some(true))
+    );
     let for_device = Options::read(&mut Scanner::new(b"/L"), true).unwrap();
     assert!(!for_device.has(Item::List) && for_device.part(Part::KeepRows) == Some(true));
 }
@@ -72,7 +78,11 @@ fn file_names() {
     ];
     for (line, name) in cases {
         let mut scanner = Scanner::new(line.as_bytes());
-        assert_eq!((scanner.item(), scanner.argument()), (Some(Ok(Item::File)), name.as_bytes()), "{line}");
+        assert_eq!(
+            (scanner.item(), scanner.argument()),
+            (Some(Ok(Item::File)), name.as_bytes()),
+            "{line}"
+        );
         assert_eq!(scanner.item(), Some(Ok(Item::Clear)), "{line}");
     }
 }

@@ -53,14 +53,19 @@ fn troubles_name_their_line_and_spoil_no_other() {
         for end in ["\r\n", "\n", "\r"] {
             let result = run(&["^65;66p", line, "^66;\"x\"p"].join(end), Some(437));
             assert_eq!(result.warnings, [(2, trouble)], "{line}");
-            assert!(result.sent.starts_with(b"\x1b[65;66p") && result.sent.ends_with(b"\x1b[66;\"x\"p"), "{line}");
+            assert!(
+                result.sent.starts_with(b"\x1b[65;66p") && result.sent.ends_with(b"\x1b[66;\"x\"p"),
+                "{line}"
+            );
         }
     }
 }
 
 #[test]
 fn letters_take_the_code_pages_numbers() {
-    for (page, letter, byte) in [(437, 'é', 0x82), (850, 'ø', 0x9B), (858, '€', 0xD5), (866, 'р', 0xE0)] {
+    for (page, letter, byte) in
+        [(437, 'é', 0x82), (850, 'ø', 0x9B), (858, '€', 0xD5), (866, 'р', 0xE0)]
+    {
         assert_eq!(run(&format!("^65;'{letter}'p"), Some(page)).sent[6..], [byte, b'\'', b'p']);
     }
 }

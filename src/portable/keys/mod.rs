@@ -95,7 +95,11 @@ impl Keys {
         if let Some(byte) = self.report.next(access) {
             return Some(byte.into());
         }
-        if Part::Keys.is_in() && self.left != 0 { self.type_next(buffer, self.left, access) } else { None }
+        if Part::Keys.is_in() && self.left != 0 {
+            self.type_next(buffer, self.left, access)
+        } else {
+            None
+        }
     }
 
     pub fn has_pending(&self) -> bool {
@@ -124,20 +128,27 @@ impl Keys {
 
     /// The key whose definition counts for this one.
     fn key_in_force(&self, buffer: &Buffer<impl Memory>, key: Key) -> Key {
-        let has_own = || !self.switches.has(Switches::GREY_AS_WHITE) && table::find(buffer, key).exists();
+        let has_own =
+            || !self.switches.has(Switches::GREY_AS_WHITE) && table::find(buffer, key).exists();
         if key.prefix() == GREY && !has_own() { key.white_twin() } else { key }
     }
 
     /// Types the first of the definition's last `left` bytes.
     #[inline(never)]
-    fn type_next(&mut self, buffer: &Buffer<impl Memory>, left: u8, access: Access) -> Option<NonZeroU16> {
+    fn type_next(
+        &mut self,
+        buffer: &Buffer<impl Memory>,
+        left: u8,
+        access: Access,
+    ) -> Option<NonZeroU16> {
         let definition = table::find(buffer, self.typing);
         if !definition.exists() || self.switches.has(Switches::SUSPENDED) {
             self.left = 0;
             return None;
         }
         let mut left = left.min(definition.length(&buffer.memory));
-        let [character, scan] = buffer.memory.word(definition.text().end - u16::from(left)).to_le_bytes();
+        let [character, scan] =
+            buffer.memory.word(definition.text().end - u16::from(left)).to_le_bytes();
         let mut typed = u16::from(character);
         left -= 1;
         if left != 0 && (character == EXTENDED || character == GREY && GREY_BLOCK.contains(&scan)) {

@@ -28,7 +28,8 @@ pub struct Colours {
 }
 
 impl Colours {
-    pub const DEFAULT: Self = Self { ink: WHITE, foreground: WHITE, emphasis: 0, background: BLACK };
+    pub const DEFAULT: Self =
+        Self { ink: WHITE, foreground: WHITE, emphasis: 0, background: BLACK };
 
     pub fn attribute(&self) -> u8 {
         self.ink | self.emphasis | self.background
@@ -43,7 +44,10 @@ impl Colours {
             1 => self.emphasis |= BRIGHT,
             5 | 6 => self.emphasis |= BLINK,
             25 => self.emphasis &= !BLINK,
-            2 | 22 => (self.emphasis, self.ink, self.foreground) = (self.emphasis & BLINK, self.ink & WHITE, self.foreground & WHITE),
+            2 | 22 => {
+                (self.emphasis, self.ink, self.foreground) =
+                    (self.emphasis & BLINK, self.ink & WHITE, self.foreground & WHITE)
+            }
             4 => self.ink = UNDERLINE,
             24 => self.ink = self.foreground,
             7 => (self.background, self.ink, self.foreground) = (WHITE << 4, BLACK, BLACK),

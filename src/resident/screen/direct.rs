@@ -9,7 +9,14 @@ use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position};
 
 unsafe extern "Rust" {
-    fn slide_cells(segment: u16, start: u16, source_distance: i16, kept: u16, blanked: u16, attribute: u8);
+    fn slide_cells(
+        segment: u16,
+        start: u16,
+        source_distance: i16,
+        kept: u16,
+        blanked: u16,
+        attribute: u8,
+    );
     safe fn place_hardware_cursor(port: u16, cell: u16);
     /// Gives the offset and the segment.
     safe fn topview_buffer(segment: u16) -> (u16, u16);
@@ -60,15 +67,25 @@ impl PcScreen {
     }
 
     #[inline(never)]
-    pub(super) fn slide_direct(&self, pen: &Pen, first: Position, last: Position, direction: Direction, distance: u8) {
+    pub(super) fn slide_direct(
+        &self,
+        pen: &Pen,
+        first: Position,
+        last: Position,
+        direction: Direction,
+        distance: u8,
+    ) {
         let step = if direction.is_vertical() { self.columns } else { 1 };
         let (first, last) = (self.offset(first), self.offset(last));
         let cells = last.wrapping_sub(first) / 2 + 1;
         let blanked = (u16::from(distance) * u16::from(step)).min(cells);
         let bytes = (blanked << 1) as i16;
-        let (start, source) = if direction.is_towards_end() { (last, bytes.wrapping_neg()) } else { (first, bytes) };
+        let (start, source) =
+            if direction.is_towards_end() { (last, bytes.wrapping_neg()) } else { (first, bytes) };
         // SAFETY: it writes the `cells` between two places on the screen.
-        unsafe { slide_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute) }
+        unsafe {
+            slide_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute)
+        }
     }
 }
 

@@ -141,7 +141,9 @@ fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> 
     while glyph != sign {
         glyph = if number == 0 && glyph != 0 { sign } else { b'0' + (number % 10) as u8 };
         // SAFETY: the two numbers take ten cells of the top row.
-        unsafe { Far { offset: cell, ..screen.page }.set_word(u16::from_le_bytes([glyph, PLACE_COLOURS])) };
+        unsafe {
+            Far { offset: cell, ..screen.page }.set_word(u16::from_le_bytes([glyph, PLACE_COLOURS]))
+        };
         (cell, number) = (cell - 2, number / 10);
     }
     cell
@@ -151,7 +153,8 @@ fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> 
 fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) {
     let may_snow = !Part::Vga.is_in() && !Part::Ega.is_in();
     let avoids_snow = may_snow && !settings().is_fast && !bios::is_monochrome();
-    let transfer = Transfer { slot, offset, memory, words: words.into(), is_into_slot, avoids_snow };
+    let transfer =
+        Transfer { slot, offset, memory, words: words.into(), is_into_slot, avoids_snow };
     // SAFETY: the installer made the storage of the kind that the parts name, with the ring's
     // slots. The memory is a row of the screen or `WIDTH`, and only the screen's owner comes here.
     unsafe {

@@ -41,7 +41,13 @@ pub struct PcScreen {
 }
 
 impl PcScreen {
-    pub const NEW: Self = Self { is_open: false, access: Access::BiosText, page: Far::NULL, columns: 0, last_bell: 0 };
+    pub const NEW: Self = Self {
+        is_open: false,
+        access: Access::BiosText,
+        page: Far::NULL,
+        columns: 0,
+        last_bell: 0,
+    };
 
     pub fn is_open(&self) -> bool {
         self.is_open
@@ -125,12 +131,21 @@ impl Screen for PcScreen {
         match self.access {
             Access::Direct | Access::Window => self.put_direct(pen, glyph),
             Access::BiosText => bios_calls::put(pen.cursor, glyph, pen.attribute),
-            Access::BiosGraphics => bios_calls::put(pen.cursor, glyph, graphics::ink(pen.attribute)),
+            Access::BiosGraphics => {
+                bios_calls::put(pen.cursor, glyph, graphics::ink(pen.attribute))
+            }
         }
     }
 
     #[inline(never)]
-    fn slide(&mut self, pen: &Pen, first: Position, last: Position, direction: Direction, distance: u8) {
+    fn slide(
+        &mut self,
+        pen: &Pen,
+        first: Position,
+        last: Position,
+        direction: Direction,
+        distance: u8,
+    ) {
         if (Part::Slides.is_in() || Part::WholeWrites.is_in()) && self.is_direct() {
             self.slide_direct(pen, first, last, direction, distance);
         } else {

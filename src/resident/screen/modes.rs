@@ -48,9 +48,10 @@ pub fn set(request: u8, from_graphics: bool) -> bool {
     let (mode, lines) = match request {
         43 | 50 if request > most_lines() => return false,
         43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
-        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
-            (request, Some(bios::last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25))
-        }
+        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => (
+            request,
+            Some(bios::last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25),
+        ),
         _ => (request, 25),
     };
     set_with_lines(mode, lines);
@@ -65,7 +66,9 @@ pub fn set_with_lines(mode: u8, lines: u8) {
         // Else IBM's EGA BIOS puts the cursor below a cell of eight scan lines.
         let others = bios::INFO.byte() & !bios::EXACT_CURSOR;
         // SAFETY: the bit is there for programs to set.
-        unsafe { bios::INFO.set_byte(if lines == 25 { others } else { others | bios::EXACT_CURSOR }) };
+        unsafe {
+            bios::INFO.set_byte(if lines == 25 { others } else { others | bios::EXACT_CURSOR })
+        };
     }
     if most_lines() == 25 || lines == 25 {
         return set_mode(mode);

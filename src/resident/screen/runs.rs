@@ -32,11 +32,26 @@ impl Runs<FarText> for PcScreen {
     #[inline(always)]
     fn put_run(&mut self, pen: &Pen, text: &FarText, start: u16, most: u16) -> u16 {
         // SAFETY: `most` keeps the run within the row.
-        unsafe { copy_text(self.page.segment, cell_in_row(pen), text.counted.segment, start, most, pen.attribute) }
+        unsafe {
+            copy_text(
+                self.page.segment,
+                cell_in_row(pen),
+                text.counted.segment,
+                start,
+                most,
+                pen.attribute,
+            )
+        }
     }
 
     fn put_spaces(&mut self, pen: &Pen, count: u8) {
         // SAFETY: the count keeps them within the row.
-        unsafe { super::direct::blank(Far { offset: cell_in_row(pen), ..self.page }, count.into(), pen.attribute) }
+        unsafe {
+            super::direct::blank(
+                Far { offset: cell_in_row(pen), ..self.page },
+                count.into(),
+                pen.attribute,
+            )
+        }
     }
 }

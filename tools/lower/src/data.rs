@@ -32,7 +32,8 @@ impl<'a> Data<'a> {
             module.globals.iter().partition(|global| global.constant);
         let (equates, constants) =
             constants.into_iter().partition(|global| global.section == Some(".equ".into()));
-        let (near, far) = variables.into_iter().partition(|global| global.section == Some(".near".into()));
+        let (near, far) =
+            variables.into_iter().partition(|global| global.section == Some(".near".into()));
         let slots_symbol = SLOTS.into();
         Self { near, far, constants, equates, locals: vec![], slots: 0, slots_symbol, segments }
     }
@@ -55,7 +56,10 @@ impl<'a> Data<'a> {
     }
 
     pub fn new_local(&mut self, size: u16) -> Result<Constant> {
-        ensure!(self.segments == Segments::One, "a local has its address taken, which is not re-entrant");
+        ensure!(
+            self.segments == Segments::One,
+            "a local has its address taken, which is not re-entrant"
+        );
         let symbol = format!("local@{}", self.locals.len()).into();
         self.locals.push((symbol, size));
         Ok(Constant::address(symbol))

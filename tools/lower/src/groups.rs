@@ -15,7 +15,11 @@ pub const CORE: &str = ".text";
 pub fn assign(program: &Program, plan: &Plan, options: Options) -> Vec<Symbol> {
     let mut sections = vec![None; program.functions.len()];
     let mut pending: VecDeque<(usize, BlockId, Symbol)> = VecDeque::new();
-    let entries = program.functions.iter().enumerate().filter(|(_, function)| plan.exported.contains(&function.name));
+    let entries = program
+        .functions
+        .iter()
+        .enumerate()
+        .filter(|(_, function)| plan.exported.contains(&function.name));
     for (id, function) in entries {
         match options.optional_entries.contains(&function.name.as_str()) {
             true => pending.push_back((id, 0, format!("{CORE}.{}", function.name).into())),
@@ -42,7 +46,10 @@ pub fn assign(program: &Program, plan: &Plan, options: Options) -> Vec<Symbol> {
                     pending.push_front((function, without, section));
                     pending.push_back((function, with, format!("{CORE}.part{part}").into()));
                 }
-                _ => inst.successors().into_iter().for_each(|next| pending.push_front((function, next, section))),
+                _ => inst
+                    .successors()
+                    .into_iter()
+                    .for_each(|next| pending.push_front((function, next, section))),
             }
         }
     }

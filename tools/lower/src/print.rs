@@ -8,7 +8,8 @@ use anyhow::{Result, bail, ensure};
 use std::fmt::Write;
 
 pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data) -> Result<String> {
-    let mut out = format!("SLOT_BYTES equ {}\n{SLOTS} equ -SLOT_BYTES\n{FRAME} equ 0\n", 2 * data.slots);
+    let mut out =
+        format!("SLOT_BYTES equ {}\n{SLOTS} equ -SLOT_BYTES\n{FRAME} equ 0\n", 2 * data.slots);
     for (name, lines) in code {
         section(&mut out, *name)?;
         lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;

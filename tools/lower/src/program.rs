@@ -45,7 +45,6 @@ impl<'a> Plan<'a> {
         self.callees_first.push(function);
         Ok(())
     }
-
 }
 
 fn callees(function: &Function) -> impl Iterator<Item = Symbol> {

@@ -79,7 +79,12 @@ impl Boot {
         let boot = self.file("AGENT.COM", &assemble(include_str!("agent.asm"))?).autoexec("AGENT");
         boot.lay_out(folder.path())?;
         let mut command = match boot.machine {
-            Machine::Qemu(_) | Machine::Bochs(_) => qemu::command(boot.machine, boot.counts_instructions, boot.hard_disk.as_deref(), port),
+            Machine::Qemu(_) | Machine::Bochs(_) => qemu::command(
+                boot.machine,
+                boot.counts_instructions,
+                boot.hard_disk.as_deref(),
+                port,
+            ),
             Machine::Xt(adapter, _) => mame::command(adapter, port, folder.path())?,
             _ => {
                 let mut command =
@@ -99,7 +104,8 @@ impl Boot {
         let line = emulator
             .connection(&listener)
             .with_context(|| fs::read_to_string(folder.path().join("log")).unwrap_or_default())?;
-        let agent = Agent::greet(line).with_context(|| format!("it did not boot:\n{}", qemu::screen_text(folder.path())))?;
+        let agent = Agent::greet(line)
+            .with_context(|| format!("it did not boot:\n{}", qemu::screen_text(folder.path())))?;
         Ok(Dos::new(agent, boot.machine, emulator, folder))
     }
 
@@ -133,10 +139,7 @@ impl Boot {
             fs::write(folder.join("disk").join(name), contents)?;
         }
         let Some(floppy) = self.machine.floppy() else { return Ok(()) };
-        fs::write(
-            folder.join("floppy.img"),
-            floppy.image().context("its floppy can't be had")?,
-        )?;
+        fs::write(folder.join("floppy.img"), floppy.image().context("its floppy can't be had")?)?;
         // Keeps three tools of FreeDOS 1.3, and makes room.
         let script = "for tool in jemmex.exe mem.exe more.exe; do mcopy -n -i floppy.img ::freedos/bin/$tool disk; done
             mdeltree -i floppy.img ::freedos; mdel -i floppy.img ::fdconfig.sys ::fdauto.bat
@@ -150,4 +153,3 @@ impl Boot {
         Ok(())
     }
 }
-

@@ -24,7 +24,9 @@ impl Floppy {
         static FREEDOS: [OnceLock<Option<Vec<u8>>>; 2] = [const { OnceLock::new() }; 2];
         match self {
             Self::Retail(system) => program(&format!("disks/{system}/boot.img")),
-            _ => FREEDOS[usize::from(self == Self::FreeDos13)].get_or_init(|| self.find_freedos()).clone(),
+            _ => FREEDOS[usize::from(self == Self::FreeDos13)]
+                .get_or_init(|| self.find_freedos())
+                .clone(),
         }
     }
 

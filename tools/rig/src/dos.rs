@@ -140,7 +140,8 @@ impl Dos {
     /// Lays out an EXEC call in the buffer, and gives its routine and registers.
     pub fn exec_call(&mut self, program: &str, arguments: &str) -> (&'static str, Registers) {
         /// DOS 2 loses the stack.
-        const EXEC: &str = "mov [cs:.sp], sp\nint 21h\nmov bx, cs\nmov ss, bx\nmov sp, [cs:.sp]\nret\n.sp: dw 0";
+        const EXEC: &str =
+            "mov [cs:.sp], sp\nint 21h\nmov bx, cs\nmov ss, bx\nmov sp, [cs:.sp]\nret\n.sp: dw 0";
         const TAIL: u16 = 0x80;
         const PARAMETERS: u16 = 0x40;
         let buffer = self.buffer();

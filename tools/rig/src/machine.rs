@@ -11,8 +11,19 @@ pub enum Floppy {
 }
 
 pub const RETAIL: [&str; 13] = [
-    "pc-2.00", "pc-2.10", "pc-3.00", "ms-3.30", "compaq-3.31", "ms-4.01", "ms-5.00", "ms-6.22", "ms-7.00", "pc-7.00",
-    "dr-3.41", "dr-5.00", "dr-6.00",
+    "pc-2.00",
+    "pc-2.10",
+    "pc-3.00",
+    "ms-3.30",
+    "compaq-3.31",
+    "ms-4.01",
+    "ms-5.00",
+    "ms-6.22",
+    "ms-7.00",
+    "pc-7.00",
+    "dr-3.41",
+    "dr-5.00",
+    "dr-6.00",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,7 +79,10 @@ impl Machine {
 
     /// Of a retail DOS, times 100; else 0.
     pub fn version(self) -> u16 {
-        self.system().split_once('-').and_then(|(_, number)| number.replace('.', "").parse().ok()).unwrap_or(0)
+        self.system()
+            .split_once('-')
+            .and_then(|(_, number)| number.replace('.', "").parse().ok())
+            .unwrap_or(0)
     }
 
     /// One of the programs that came with its DOS.

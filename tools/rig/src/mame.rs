@@ -20,18 +20,51 @@ pub fn has_roms(adapter: &str) -> bool {
         "ega" => "6277356.u44",
         _ => "5788005.u33",
     };
-    ["68x4370.u19", "62x0890.u18", video].iter().all(|rom| cache::folder().join("roms/ibm5160").join(rom).exists())
+    ["68x4370.u19", "62x0890.u18", video]
+        .iter()
+        .all(|rom| cache::folder().join("roms/ibm5160").join(rom).exists())
 }
 
 pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command> {
-    let constants = format!("HOST_PORT, CLOCK_PORT, PROFILE_PORT, SPEAKER_PORT = {port}, {CLOCK_PORT}, {PROFILE_PORT}, {SPEAKER_PORT}\n");
-    fs::write(folder.join("script.lua"), constants + &format!("ADAPTER = '{adapter}'\n") + include_str!("mame.lua"))?;
-    let drive = if fs::metadata(folder.join("floppy.img"))?.len() > 400_000 { "35dd" } else { "525dd" };
+    let constants = format!(
+        "HOST_PORT, CLOCK_PORT, PROFILE_PORT, SPEAKER_PORT = {port}, {CLOCK_PORT}, {PROFILE_PORT}, {SPEAKER_PORT}\n"
+    );
+    fs::write(
+        folder.join("script.lua"),
+        constants + &format!("ADAPTER = '{adapter}'\n") + include_str!("mame.lua"),
+    )?;
+    let drive =
+        if fs::metadata(folder.join("floppy.img"))?.len() > 400_000 { "35dd" } else { "525dd" };
     // Debian keeps it among the games, which root's PATH leaves out.
-    let mut command = Command::new(if Path::new("/usr/games/mame").exists() { "/usr/games/mame" } else { "mame" });
+    let mut command = Command::new(if Path::new("/usr/games/mame").exists() {
+        "/usr/games/mame"
+    } else {
+        "mame"
+    });
     command.args(["ibm5160", "-noreadconfig", "-rompath"]).arg(cache::folder().join("roms"));
-    command.args(["-isa1", adapter, "-isa2", "", "-isa4", "", "-kbd", "", "-isa3:fdc_xt:fdc:0", drive]);
-    command.args(["-flop1", "floppy.img", "-video", "none", "-sound", "none", "-nothrottle", "-frameskip", "10"]);
+    command.args([
+        "-isa1",
+        adapter,
+        "-isa2",
+        "",
+        "-isa4",
+        "",
+        "-kbd",
+        "",
+        "-isa3:fdc_xt:fdc:0",
+        drive,
+    ]);
+    command.args([
+        "-flop1",
+        "floppy.img",
+        "-video",
+        "none",
+        "-sound",
+        "none",
+        "-nothrottle",
+        "-frameskip",
+        "10",
+    ]);
     // Below 300 it also skips the opening screens. The script ends it when the host goes.
     command.args(["-seconds_to_run", "299", "-autoboot_script", "script.lua"]);
     command.env("SDL_VIDEODRIVER", "dummy");

@@ -150,11 +150,13 @@ impl Runs<Bytes> for Grid {
     }
 
     fn put_spaces(&mut self, pen: &Pen, count: u8) {
-        self.rows[self.entered_row][pen.cursor[Column].into()..][..count.into()].fill(cell(b' ', pen));
+        self.rows[self.entered_row][pen.cursor[Column].into()..][..count.into()]
+            .fill(cell(b' ', pen));
     }
 
     fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
-        let run = text.bytes[start.into()..][..most.into()].iter().take_while(|&&byte| byte >= b' ');
+        let run =
+            text.bytes[start.into()..][..most.into()].iter().take_while(|&&byte| byte >= b' ');
         let cells = self.rows[self.entered_row][pen.cursor[Column].into()..].iter_mut();
         start + cells.zip(run).map(|(place, &glyph)| *place = cell(glyph, pen)).count() as u16
     }
@@ -190,7 +192,8 @@ impl Model {
     /// By the short cut.
     pub fn write_whole(&mut self, bytes: &[u8]) {
         for block in bytes.chunks(0x8000) {
-            let end = shortcut::write(&mut self.0, &mut Bytes { bytes: block.to_vec() }, 0, Console::put);
+            let end =
+                shortcut::write(&mut self.0, &mut Bytes { bytes: block.to_vec() }, 0, Console::put);
             assert_eq!(usize::from(end), block.len());
         }
     }

@@ -7,7 +7,12 @@ use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::process::Command;
 
-pub fn command(machine: Machine, counts_instructions: bool, hard_disk: Option<&Path>, port: u16) -> Command {
+pub fn command(
+    machine: Machine,
+    counts_instructions: bool,
+    hard_disk: Option<&Path>,
+    port: u16,
+) -> Command {
     let mut command = Command::new("qemu-system-i386");
     command.args(["-display", "none", "-nic", "none", "-m", "16", "-boot", "a"]);
     command.args([
@@ -21,7 +26,8 @@ pub fn command(machine: Machine, counts_instructions: bool, hard_disk: Option<&P
         command.args(["-vga", "none", "-device", "VGA,romfile=/usr/share/vgabios/vgabios.bin"]);
     }
     if let Some(image) = hard_disk {
-        command.args(["-drive", &format!("if=ide,format=raw,snapshot=on,file={}", image.display())]);
+        command
+            .args(["-drive", &format!("if=ide,format=raw,snapshot=on,file={}", image.display())]);
     }
     if counts_instructions {
         command.args(["-icount", "shift=8,sleep=off"]);
@@ -43,8 +49,11 @@ pub fn monitor(folder: &Path, command: &str) -> std::io::Result<()> {
 
 /// What a colour text screen shows, even if the machine has hung; nothing if this is no QEMU.
 pub fn screen_text(folder: &Path) -> String {
-    let dump = monitor(folder, "pmemsave 0xB8000 4000 \"screen\"").and_then(|()| std::fs::read(folder.join("screen")));
-    let glyphs = Vec::from_iter(dump.unwrap_or_default().iter().step_by(2).map(|&byte| CP437_WINGDINGS.decode(byte.max(1))));
+    let dump = monitor(folder, "pmemsave 0xB8000 4000 \"screen\"")
+        .and_then(|()| std::fs::read(folder.join("screen")));
+    let glyphs = Vec::from_iter(
+        dump.unwrap_or_default().iter().step_by(2).map(|&byte| CP437_WINGDINGS.decode(byte.max(1))),
+    );
     let rows = glyphs.chunks(80).map(|row| String::from_iter(row).trim_end().to_owned() + "\n");
     rows.collect::<String>().trim_end().into()
 }

@@ -64,6 +64,16 @@ pub fn pieces(seed: u64, mut stream: &[u8]) -> Vec<&[u8]> {
 
 /// The same lines laid out as assembly source is, in three fields that each start at a TAB stop.
 pub fn with_tabs(text: &[u8]) -> Vec<u8> {
-    let line = |line: &[u8]| [b"\t", &line[8..12], b"\t", &line[16..line.len().min(30) - 2], b"\t", &line[line.len().min(34) - 2..]].concat();
+    let line = |line: &[u8]| {
+        [
+            b"\t",
+            &line[8..12],
+            b"\t",
+            &line[16..line.len().min(30) - 2],
+            b"\t",
+            &line[line.len().min(34) - 2..],
+        ]
+        .concat()
+    };
     text.split_inclusive(|&byte| byte == b'\n').flat_map(line).collect()
 }

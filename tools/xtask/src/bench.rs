@@ -28,17 +28,27 @@ pub fn with_ansi(machine: Machine, build: &Build, switches: &str) -> Boot {
 }
 
 fn drivers(machine: Machine, build: &Build, switches: &[&str], peers: &[&str]) -> Vec<Driver> {
-    let mut drivers = vec![Driver { name: "None".into(), role: Role::Nothing, boot: Boot::new(machine) }];
+    let mut drivers =
+        vec![Driver { name: "None".into(), role: Role::Nothing, boot: Boot::new(machine) }];
     for &name in peers {
-        let Some(file) = cache::program(&format!("peers/{name}")).or_else(|| machine.tool(name)) else {
+        let Some(file) = cache::program(&format!("peers/{name}")).or_else(|| machine.tool(name))
+        else {
             eprintln!("{name} is not in the cache, and is left out.");
             continue;
         };
         let boot = Boot::new(machine).file(name, &file);
-        let boot = if name == "PCMAG.COM" { boot.autoexec("PCMAG") } else { boot.config(&format!("DEVICE={name}")) };
+        let boot = if name == "PCMAG.COM" {
+            boot.autoexec("PCMAG")
+        } else {
+            boot.config(&format!("DEVICE={name}"))
+        };
         drivers.push(Driver { name: name.into(), role: Role::Peer, boot });
     }
-    let ours = |switches: &&str| Driver { name: format!("ANSI {switches}").trim().into(), role: Role::Ours, boot: with_ansi(machine, build, switches) };
+    let ours = |switches: &&str| Driver {
+        name: format!("ANSI {switches}").trim().into(),
+        role: Role::Ours,
+        boot: with_ansi(machine, build, switches),
+    };
     drivers.extend(switches.iter().map(ours));
     drivers
 }
@@ -81,7 +91,12 @@ fn print_row(name: &str, cells: impl IntoIterator<Item = String>) {
 }
 
 /// `more` measures further columns.
-fn table(drivers: Vec<Driver>, workloads: &[Workload], titles: &[&str], more: impl Fn(&mut Dos) -> Vec<String>) -> Result<()> {
+fn table(
+    drivers: Vec<Driver>,
+    workloads: &[Workload],
+    titles: &[&str],
+    more: impl Fn(&mut Dos) -> Vec<String>,
+) -> Result<()> {
     let names = workloads.iter().map(|workload| workload.name.as_str());
     print_row("Driver", names.chain(titles.iter().copied()).chain(["Bytes"]).map(String::from));
     let (mut best, mut ours, mut bare_free) = (vec![f64::MAX; workloads.len()], None, 0);
@@ -89,20 +104,30 @@ fn table(drivers: Vec<Driver>, workloads: &[Workload], titles: &[&str], more: im
         let dos = &mut boot.start()?;
         let free = 16 * i32::from(dos.free_memory().1);
         let results = Vec::from_iter(workloads.iter().map(|workload| run(dos, workload)));
-        ensure!(role != Role::Ours || results.iter().all(|result| result.1), "{name} drew a wrong screen: {results:?}");
+        ensure!(
+            role != Role::Ours || results.iter().all(|result| result.1),
+            "{name} drew a wrong screen: {results:?}"
+        );
         match role {
             Role::Nothing => bare_free = free,
             Role::Ours => _ = ours.get_or_insert(results.clone()),
-            Role::Peer => best.iter_mut().zip(&results).for_each(|(best, result)| *best = best.min(result.0)),
+            Role::Peer => {
+                best.iter_mut().zip(&results).for_each(|(best, result)| *best = best.min(result.0))
+            }
         }
         let digits = usize::from(dos.machine.is_qemu());
-        let mark = |is_right: bool| if is_right || role == Role::Nothing { "" } else { " (wrong screen)" };
-        let cells = results.iter().map(|&(cost, is_right)| format!("{cost:.digits$}{}", mark(is_right)));
+        let mark =
+            |is_right: bool| if is_right || role == Role::Nothing { "" } else { " (wrong screen)" };
+        let cells =
+            results.iter().map(|&(cost, is_right)| format!("{cost:.digits$}{}", mark(is_right)));
         dos.set_raw(1, false);
         print_row(&name, cells.chain(more(dos)).chain([(bare_free - free).to_string()]));
     }
     if let Some(ours) = ours.filter(|_| best[0] != f64::MAX) {
-        print_row("Best peer / ANSI", best.iter().zip(ours).map(|(best, ours)| format!("{:.2}", best / ours.0)));
+        print_row(
+            "Best peer / ANSI",
+            best.iter().zip(ours).map(|(best, ours)| format!("{:.2}", best / ours.0)),
+        );
     }
     Ok(())
 }
@@ -110,24 +135,38 @@ fn table(drivers: Vec<Driver>, workloads: &[Workload], titles: &[&str], more: im
 fn clocks(build: &Build, system: &'static str, switches: &[&str], has_peers: bool) -> Result<()> {
     let (machine, workloads) = (Machine::Xt("vga", system), workload::for_clocks()?);
     if !machine.is_available() {
-        eprintln!("The XT's ROMs or {system} are not in the cache, so its clocks are NOT MEASURED.");
+        eprintln!(
+            "The XT's ROMs or {system} are not in the cache, so its clocks are NOT MEASURED."
+        );
         return Ok(());
     }
     let peers: &[&str] = if has_peers { &["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"] } else { &[] };
     let mut drivers = drivers(machine, build, switches, peers).split_off(usize::from(!has_peers));
     for driver in &mut drivers {
-        let files = (0..60).map(|number| (format!("F{number}.DAT"), &b""[..])).chain([("TEXT.TXT".into(), &workloads[0].data[..])]);
-        driver.boot = files.fold(driver.boot.clone(), |boot, (name, contents)| boot.file(&name, contents));
+        let files = (0..60)
+            .map(|number| (format!("F{number}.DAT"), &b""[..]))
+            .chain([("TEXT.TXT".into(), &workloads[0].data[..])]);
+        driver.boot =
+            files.fold(driver.boot.clone(), |boot, (name, contents)| boot.file(&name, contents));
     }
-    let per_line = |index: usize| workloads[index].data.len() as f64 / workloads[index].lines() as f64;
-    println!("\nClocks per byte on an XT with {system}. A line is {:.1} bytes, or {:.1} with TABs.", per_line(0), per_line(6));
-    table(drivers, &workloads, &["TYPE, s", "DIR, s"], |dos| ["TYPE TEXT.TXT", "DIR"].map(|command| format!("{:.1}", shell_command(dos, command))).into())
+    let per_line =
+        |index: usize| workloads[index].data.len() as f64 / workloads[index].lines() as f64;
+    println!(
+        "\nClocks per byte on an XT with {system}. A line is {:.1} bytes, or {:.1} with TABs.",
+        per_line(0),
+        per_line(6)
+    );
+    table(drivers, &workloads, &["TYPE, s", "DIR, s"], |dos| {
+        ["TYPE TEXT.TXT", "DIR"].map(|command| format!("{:.1}", shell_command(dos, command))).into()
+    })
 }
 
 fn instructions(build: &Build, switches: &[&str]) -> Result<()> {
     let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
     drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
-    println!("\nInstructions per byte on FreeDOS, and for an INT 21h call that is not the driver's.");
+    println!(
+        "\nInstructions per byte on FreeDOS, and for an INT 21h call that is not the driver's."
+    );
     table(drivers, &workload::for_instructions()?, &["INT 21h", "With BREAK=ON"], |dos| {
         let get_drive = ".next: mov ah, 19h\nint 21h\nloop .next";
         let other_call = |checks_break: u16| {

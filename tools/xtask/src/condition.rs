@@ -65,8 +65,13 @@ impl Condition {
 
     /// As `ansi::link` reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        let numbers = |bits: u32, sign: u8| (0..32).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign);
-        let terms = self.0.iter().flat_map(|term| numbers(term.0[0], 0).chain(numbers(term.0[1], WITHOUT)).chain([OR]));
+        let numbers = |bits: u32, sign: u8| {
+            (0..32).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)
+        };
+        let terms = self
+            .0
+            .iter()
+            .flat_map(|term| numbers(term.0[0], 0).chain(numbers(term.0[1], WITHOUT)).chain([OR]));
         terms.chain([END]).collect()
     }
 }

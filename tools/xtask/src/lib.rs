@@ -22,9 +22,28 @@ const INSTALLER_EFFORT: usize = 5;
 const SEED: u64 = 4;
 
 /// Where `make profile` finds the clocks going.
-const HOT: &[&str] = &["on_character", "output.put", "Colours.select", "Terminal.take_runs", "PcScreen.offset", "FarText.count_columns", "output.finish", "output.close", "PcScreen.read_bios", "Terminal.draw"];
-const OPTIONAL_ENTRIES: &[&str] =
-    &["on_write", "on_character_write", "draw_text", "draw_character", "on_generic_ioctl", "serve_ioctl", "on_raw_write", "feed_raw_text"];
+const HOT: &[&str] = &[
+    "on_character",
+    "output.put",
+    "Colours.select",
+    "Terminal.take_runs",
+    "PcScreen.offset",
+    "FarText.count_columns",
+    "output.finish",
+    "output.close",
+    "PcScreen.read_bios",
+    "Terminal.draw",
+];
+const OPTIONAL_ENTRIES: &[&str] = &[
+    "on_write",
+    "on_character_write",
+    "draw_text",
+    "draw_character",
+    "on_generic_ioctl",
+    "serve_ioctl",
+    "on_raw_write",
+    "feed_raw_text",
+];
 
 pub struct Build {
     pub program: Vec<u8>,

@@ -19,14 +19,16 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["build"] => Ok(()),
         ["size"] => {
- size::print(&build);
- Ok(())
-}
+            size::print(&build);
+            Ok(())
+        }
         ["demo"] => demo::show(&build),
         ["dist"] => dist::pack(&build),
         ["bench", ref switches @ ..] => bench::print(&build, switches),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
-        _ => bail!("usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"),
+        _ => bail!(
+            "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"
+        ),
     }
 }
 

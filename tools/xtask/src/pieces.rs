@@ -55,17 +55,26 @@ type Marks = BTreeMap<(usize, u8), u8>;
 impl Pieces {
     pub fn read(object: &[u8]) -> Result<Self> {
         let file = object::File::parse(object)?;
-        let mut pieces = Self { bytes: vec![], all: vec![], instance_pieces: 0, symbols: BTreeMap::new() };
+        let mut pieces =
+            Self { bytes: vec![], all: vec![], instance_pieces: 0, symbols: BTreeMap::new() };
         let (mut sections, mut instance_sections) = (Vec::new(), 0);
         for prefix in INSTANCE.iter().chain(&CODE) {
-            for section in file.sections().filter(|section| section.name().is_ok_and(|name| name.starts_with(prefix))) {
+            for section in file
+                .sections()
+                .filter(|section| section.name().is_ok_and(|name| name.starts_with(prefix)))
+            {
                 if sections.iter().any(|known: &Section| known.index == section.index()) {
                     continue;
                 }
                 let start = pieces.bytes.len();
                 pieces.bytes.extend(section.data()?);
                 let is_code = [".hooks", ".text"].contains(prefix);
-                sections.push(Section { index: section.index(), range: start..pieces.bytes.len(), is_code, pieces: 0..0 });
+                sections.push(Section {
+                    index: section.index(),
+                    range: start..pieces.bytes.len(),
+                    is_code,
+                    pieces: 0..0,
+                });
                 instance_sections += usize::from(INSTANCE.contains(prefix));
             }
         }
@@ -79,9 +88,13 @@ impl Pieces {
         pieces.instance_pieces = sections[instance_sections].pieces.start;
         pieces.add_references(&file, &sections, &marks, distances)?;
         for symbol in file.symbols() {
-            if let Some(section) = sections.iter().find(|section| Some(section.index) == symbol.section_index()) {
+            if let Some(section) =
+                sections.iter().find(|section| Some(section.index) == symbol.section_index())
+            {
                 let address = section.range.start + symbol.address() as usize;
-                pieces.symbols.insert(symbol.name()?.into(), (pieces.within(section, address), address));
+                pieces
+                    .symbols
+                    .insert(symbol.name()?.into(), (pieces.within(section, address), address));
             }
         }
         Ok(pieces)
@@ -91,20 +104,35 @@ impl Pieces {
     fn cut(&mut self, section: &Section, marks: &Marks) -> Result<Vec<(usize, Kind, usize)>> {
         let (mut start, mut distances) = (section.range.start, Vec::new());
         if !section.is_code {
-            self.all.push(Piece { range: section.range.clone(), flow: Flow::Stops, references: vec![] });
+            self.all.push(Piece {
+                range: section.range.clone(),
+                flow: Flow::Stops,
+                references: vec![],
+            });
             return Ok(distances);
         }
         while start < section.range.end {
             let (length, flow) = match marks.get(&(start, b'd')) {
                 Some(&length) => (length.into(), Flow::GoesOn),
                 None => {
-                    let inst = Decoder::with_ip(16, &self.bytes[start..], start as u64, DecoderOptions::NONE).decode();
+                    let inst = Decoder::with_ip(
+                        16,
+                        &self.bytes[start..],
+                        start as u64,
+                        DecoderOptions::NONE,
+                    )
+                    .decode();
                     ensure!(!inst.is_invalid(), "no instruction is at {start:X}h");
                     if inst.op0_kind() == OpKind::NearBranch16 {
-                        let kind = if inst.len() == 2 { Kind::ShortDistance } else { Kind::Distance };
+                        let kind =
+                            if inst.len() == 2 { Kind::ShortDistance } else { Kind::Distance };
                         distances.push((start + 1, kind, inst.near_branch16().into()));
                     }
-                    let flow = match (marks.get(&(start, b'+')), marks.get(&(start, b'-')), inst.flow_control()) {
+                    let flow = match (
+                        marks.get(&(start, b'+')),
+                        marks.get(&(start, b'-')),
+                        inst.flow_control(),
+                    ) {
                         (Some(&part), ..) => Flow::JumpsByPart(part, true),
                         (_, Some(&part), _) => Flow::JumpsByPart(part, false),
                         (.., FlowControl::UnconditionalBranch) => Flow::Jumps,
@@ -125,7 +153,8 @@ impl Pieces {
     /// The piece at an address. In data that is the section's only one, wherever the address points.
     fn within(&self, section: &Section, address: usize) -> usize {
         let pieces = &self.all[section.pieces.clone()];
-        section.pieces.start + pieces.partition_point(|piece| piece.range.start <= address).saturating_sub(1)
+        section.pieces.start
+            + pieces.partition_point(|piece| piece.range.start <= address).saturating_sub(1)
     }
 
     fn add_references(
@@ -135,7 +164,9 @@ impl Pieces {
         marks: &Marks,
         distances: Vec<(usize, Kind, usize)>,
     ) -> Result<()> {
-        let section_of = |site: usize| sections.iter().find(|section| section.range.contains(&site)).context("a stray site");
+        let section_of = |site: usize| {
+            sections.iter().find(|section| section.range.contains(&site)).context("a stray site")
+        };
         let mut references = BTreeMap::new();
         for (site, kind, target) in distances {
             references.insert(site, (kind, self.within(section_of(site)?, target)));
@@ -146,14 +177,19 @@ impl Pieces {
         }
         for section in sections {
             for (offset, relocation) in file.section_by_index(section.index)?.relocations() {
-                let (site, target) = (section.range.start + offset as usize, target_of(file, sections, &relocation)?);
+                let (site, target) = (
+                    section.range.start + offset as usize,
+                    target_of(file, sections, &relocation)?,
+                );
                 let field = &mut self.bytes[site..site + usize::from(relocation.size() / 8)];
                 let addend = u16::from_le_bytes([field[0], field.get(1).copied().unwrap_or(0)]);
                 let address = addend.wrapping_add(target.range.start as u16);
                 let (kind, value, pointed_at) = match (relocation.kind(), field.len()) {
                     (RelocationKind::Absolute, 1) => (Kind::ShortAddress, address, address),
                     (RelocationKind::Absolute, 2) => (Kind::Address, address, address),
-                    (RelocationKind::Relative, 2) => (Kind::Distance, address.wrapping_sub(site as u16), address.wrapping_add(2)),
+                    (RelocationKind::Relative, 2) => {
+                        (Kind::Distance, address.wrapping_sub(site as u16), address.wrapping_add(2))
+                    }
                     other => bail!("an unknown kind of relocation: {other:?}"),
                 };
                 field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
@@ -169,17 +205,29 @@ impl Pieces {
 }
 
 /// nasm refers to a section's start, and leaves the offset in the field.
-fn target_of<'a>(file: &object::File, sections: &'a [Section], relocation: &object::Relocation) -> Result<&'a Section> {
-    let RelocationTarget::Symbol(symbol) = relocation.target() else { bail!("a relocation has no symbol") };
+fn target_of<'a>(
+    file: &object::File,
+    sections: &'a [Section],
+    relocation: &object::Relocation,
+) -> Result<&'a Section> {
+    let RelocationTarget::Symbol(symbol) = relocation.target() else {
+        bail!("a relocation has no symbol")
+    };
     let index = file.symbol_by_index(symbol)?.section_index();
-    sections.iter().find(|section| Some(section.index) == index).context("a reference leaves the program")
+    sections
+        .iter()
+        .find(|section| Some(section.index) == index)
+        .context("a reference leaves the program")
 }
 
 fn marks(file: &object::File, sections: &[Section]) -> Result<Marks> {
     let table = file.section_by_name(".marks").context("no marks")?;
     let mark = |(offset, relocation): (u64, object::Relocation)| {
-        let [low, high, kind, argument, ..] = table.data()?[offset as usize..] else { bail!("a cut mark") };
-        let site = target_of(file, sections, &relocation)?.range.start + usize::from(u16::from_le_bytes([low, high]));
+        let [low, high, kind, argument, ..] = table.data()?[offset as usize..] else {
+            bail!("a cut mark")
+        };
+        let site = target_of(file, sections, &relocation)?.range.start
+            + usize::from(u16::from_le_bytes([low, high]));
         Ok(((site, kind), argument))
     };
     table.relocations().map(mark).collect()

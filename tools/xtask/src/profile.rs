@@ -20,21 +20,45 @@ pub fn print(build: &Build, switches: &str) -> Result<()> {
     ensure!(machine.is_available(), "the XT's ROMs or its DOS are not in the cache");
     let dos = &mut with_ansi(machine, build, switches).start()?;
     let instance = dos.vector(0x29).0;
-    let (bits, mut parts) = (dos.read(Address(instance, PARTS_FIELD), size_of::<Parts>()), Parts::NONE);
-    LIST.iter().enumerate().for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
-    let field = build.resident.map(&parts).offset(&build.resident.place("ENTER_SEGMENT")?).context("no code segment")?;
+    let (bits, mut parts) =
+        (dos.read(Address(instance, PARTS_FIELD), size_of::<Parts>()), Parts::NONE);
+    LIST.iter()
+        .enumerate()
+        .for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
+    let field = build
+        .resident
+        .map(&parts)
+        .offset(&build.resident.place("ENTER_SEGMENT")?)
+        .context("no code segment")?;
     let code = dos.word(Address(instance, field));
-    let mut starts = BTreeMap::from([(0, "DOS"), (Address(dos.segment, 0).linear(), "the benchmark"), (0xC0000, "BIOS")]);
+    let mut starts = BTreeMap::from([
+        (0, "DOS"),
+        (Address(dos.segment, 0).linear(), "the benchmark"),
+        (0xC0000, "BIOS"),
+    ]);
     for symbol in build.resident.symbols(&parts) {
-        starts.insert(Address(if symbol.is_code { code } else { instance }, symbol.offset).linear(), symbol.function());
+        starts.insert(
+            Address(if symbol.is_code { code } else { instance }, symbol.offset).linear(),
+            symbol.function(),
+        );
     }
     for mut workload in workload::for_clocks()? {
         workload.data.truncate(BYTES_COUNTED);
         let registers = workload.prepare(dos);
-        dos.run(&format!("mov al, 1\nout {PROFILE_PORT}, al\n{}\nmov al, 0\nout {PROFILE_PORT}, al", workload.routine()), registers);
+        dos.run(
+            &format!(
+                "mov al, 1\nout {PROFILE_PORT}, al\n{}\nmov al, 0\nout {PROFILE_PORT}, al",
+                workload.routine()
+            ),
+            registers,
+        );
         let mut clocks: BTreeMap<&str, f64> = BTreeMap::new();
-        for (address, spent) in fs::read_to_string(dos.folder().join("profile"))?.lines().filter_map(|line| line.split_once(' ')) {
-            let (_, name) = starts.range(..=address.parse::<usize>()?).next_back().context("no symbol")?;
+        for (address, spent) in fs::read_to_string(dos.folder().join("profile"))?
+            .lines()
+            .filter_map(|line| line.split_once(' '))
+        {
+            let (_, name) =
+                starts.range(..=address.parse::<usize>()?).next_back().context("no symbol")?;
             *clocks.entry(name).or_default() += spent.parse::<f64>()? / workload.data.len() as f64;
         }
         println!("\n{}: {:.0} clocks per byte", workload.name, clocks.values().sum::<f64>());

@@ -9,8 +9,22 @@ use std::fmt::Write;
 
 /// The installer has each of these as `PLACE_name`.
 const PLACES: [&str; 16] = [
-    "ENTER_SEGMENT", "KEY_BOUNDS", "KEY_SWITCHES", "IS_HELD", "LANE_GATE", "LANE_LIMIT", "STAND_IN", "KERNEL", "HISTORY",
-    "PLAYS_MUSIC", "KEYSTACK_ROOM", "windows_bytes", "amis_hooks", "amis_signature", "no_handler", "BUFFER",
+    "ENTER_SEGMENT",
+    "KEY_BOUNDS",
+    "KEY_SWITCHES",
+    "IS_HELD",
+    "LANE_GATE",
+    "LANE_LIMIT",
+    "STAND_IN",
+    "KERNEL",
+    "HISTORY",
+    "PLAYS_MUSIC",
+    "KEYSTACK_ROOM",
+    "windows_bytes",
+    "amis_hooks",
+    "amis_signature",
+    "no_handler",
+    "BUFFER",
 ];
 
 pub struct Resident {
@@ -46,7 +60,8 @@ impl Resident {
     }
 
     pub fn place(&self, name: &str) -> Result<Place> {
-        let &(piece, address) = self.pieces.symbols.get(name).with_context(|| format!("no symbol {name}"))?;
+        let &(piece, address) =
+            self.pieces.symbols.get(name).with_context(|| format!("no symbol {name}"))?;
         Ok(Place { span: self.spans.span_of[piece] as u16, address: address as u16 })
     }
 
@@ -60,7 +75,11 @@ impl Resident {
     /// Those that are in memory with these parts.
     pub fn symbols(&self, parts: &Parts) -> Vec<Symbol<'_>> {
         let map = self.map(parts);
-        let named = self.pieces.symbols.iter().filter(|(name, _)| !name.is_empty() && !name.starts_with(".."));
+        let named = self
+            .pieces
+            .symbols
+            .iter()
+            .filter(|(name, _)| !name.is_empty() && !name.starts_with(".."));
         let symbols = named.filter_map(|(name, &(piece, _))| {
             let offset = map.offset(&self.place(name).ok()?)?;
             Some(Symbol { name, offset, is_code: piece >= self.pieces.instance_pieces })
@@ -70,18 +89,29 @@ impl Resident {
 
     pub fn as_assembly(&self) -> Result<String> {
         let Spans { spans, instance_spans, conditions, fixups, .. } = &self.spans;
-        let bytes = |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
-        let counts = format!("{}, {instance_spans}, {}, {}", spans.len(), conditions.len(), fixups.len());
+        let bytes =
+            |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
+        let counts =
+            format!("{}, {instance_spans}, {}, {}", spans.len(), conditions.len(), fixups.len());
         let mut text = format!("section .data\nimage_counts: dw {counts}\n");
         for name in PLACES {
             let Place { span, address } = self.place(name)?;
             writeln!(text, "PLACE_{}: dw {span}, {address}", name.to_uppercase())?;
         }
         text += "image_spans:\n";
-        spans.iter().try_for_each(|span| writeln!(text, "dw {}, {}", span.length, span.condition))?;
+        spans
+            .iter()
+            .try_for_each(|span| writeln!(text, "dw {}, {}", span.length, span.condition))?;
         text += "image_fixups:\n";
-        fixups.iter().try_for_each(|fixup| writeln!(text, "dw {}, {}", fixup.site, fixup.target_and_kind))?;
-        write!(text, "image_conditions:\n{}image_bytes:\n{}", bytes(conditions), bytes(&self.pieces.bytes))?;
+        fixups
+            .iter()
+            .try_for_each(|fixup| writeln!(text, "dw {}, {}", fixup.site, fixup.target_and_kind))?;
+        write!(
+            text,
+            "image_conditions:\n{}image_bytes:\n{}",
+            bytes(conditions),
+            bytes(&self.pieces.bytes)
+        )?;
         Ok(text)
     }
 }

@@ -18,18 +18,26 @@ pub fn print(build: &Build) {
         let map = build.resident.map(parts);
         i32::from(map.instance_bytes + map.code_bytes)
     };
-    let common = Vec::from_iter(LIST.iter().filter(|listed| listed.when == When::Common).map(|listed| listed.part));
+    let common = Vec::from_iter(
+        LIST.iter().filter(|listed| listed.when == When::Common).map(|listed| listed.part),
+    );
     let (small, usual) = (with(Parts::NONE, &common), with(Parts::usual(), &common));
     println!("What each part adds to a plain ANSI, or takes of it:");
     for (listed, description) in LIST.iter().zip(DESCRIPTIONS) {
-        let base = if matches!(listed.part, Part::Xms | Part::Ems) { with(usual, &[Part::History]) } else { usual };
+        let base = if matches!(listed.part, Part::Xms | Part::Ems) {
+            with(usual, &[Part::History])
+        } else {
+            usual
+        };
         let mut without = base;
         without.set(listed.part, false);
         println!("{:6}  {description}", bytes(&with(base, &[listed.part])) - bytes(&without));
     }
     println!("\nOf ANSI SMALL, by function; what is inlined counts with its caller:");
     print_functions(build, &small);
-    println!("{RESERVED:6}  parameters and translations\n{DEFAULT_BUFFER:6}  key buffer\n{BLOCK_HEADER:6}  block header\n");
+    println!(
+        "{RESERVED:6}  parameters and translations\n{DEFAULT_BUFFER:6}  key buffer\n{BLOCK_HEADER:6}  block header\n"
+    );
     let mut no_keys = small;
     no_keys.set(Part::Keys, false);
     let totals = [
@@ -41,7 +49,10 @@ pub fn print(build: &Build) {
     for (command, parts, buffer) in totals {
         let map = build.resident.map(&parts);
         let instance = BLOCK_HEADER + map.instance_bytes + RESERVED + buffer;
-        println!("{:6}  {command}", instance.next_multiple_of(16) + map.code_bytes.next_multiple_of(16));
+        println!(
+            "{:6}  {command}",
+            instance.next_multiple_of(16) + map.code_bytes.next_multiple_of(16)
+        );
     }
 }
 

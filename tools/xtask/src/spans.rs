@@ -23,7 +23,13 @@ pub fn cut(pieces: &Pieces) -> Result<Spans> {
     ensure!(pieces.symbols.get("SETTINGS") == Some(&(0, 0)), "the settings must start an instance");
     let reached = reach(pieces)?;
     let needed = without_idle_jumps(pieces, &reached);
-    let mut spans = Spans { spans: vec![], instance_spans: 0, conditions: vec![], fixups: vec![], span_of: vec![] };
+    let mut spans = Spans {
+        spans: vec![],
+        instance_spans: 0,
+        conditions: vec![],
+        fixups: vec![],
+        span_of: vec![],
+    };
     let mut known = BTreeMap::new();
     for (index, piece) in pieces.all.iter().enumerate() {
         let condition = *known.entry(&needed[index]).or_insert_with(|| {
@@ -41,7 +47,9 @@ pub fn cut(pieces: &Pieces) -> Result<Spans> {
     }
     ensure!(spans.spans.len() <= MOST_SPANS, "there are {} spans", spans.spans.len());
     spans.instance_spans = spans.span_of[pieces.instance_pieces];
-    for (index, piece) in pieces.all.iter().enumerate().filter(|(index, _)| !needed[*index].is_never()) {
+    for (index, piece) in
+        pieces.all.iter().enumerate().filter(|(index, _)| !needed[*index].is_never())
+    {
         for reference in &piece.references {
             let target = spans.span_of[reference.target];
             let stays_right = match reference.kind {
@@ -71,10 +79,15 @@ fn reach(pieces: &Pieces) -> Result<Vec<Condition>> {
         let (referring, going_on) = match piece.flow {
             Flow::GoesOn => (here.clone(), Some(here)),
             Flow::Stops | Flow::Jumps => (here, None),
-            Flow::JumpsByPart(part, is_in) => (here.and(&Condition::part(part, is_in)), Some(here.and(&Condition::part(part, !is_in)))),
+            Flow::JumpsByPart(part, is_in) => (
+                here.and(&Condition::part(part, is_in)),
+                Some(here.and(&Condition::part(part, !is_in))),
+            ),
         };
         let targets = piece.references.iter().map(|reference| (reference.target, &referring));
-        for (next, condition) in targets.chain(going_on.iter().map(|condition| (index + 1, condition))) {
+        for (next, condition) in
+            targets.chain(going_on.iter().map(|condition| (index + 1, condition)))
+        {
             if reached[next].add(condition) {
                 pending.insert(next);
             }
@@ -88,7 +101,9 @@ fn without_idle_jumps(pieces: &Pieces, reached: &[Condition]) -> Vec<Condition> 
     let mut needed = reached.to_vec();
     for (index, piece) in pieces.all.iter().enumerate().rev() {
         match piece.flow {
-            Flow::JumpsByPart(part, is_in) => needed[index] = reached[index].and(&Condition::part(part, is_in)),
+            Flow::JumpsByPart(part, is_in) => {
+                needed[index] = reached[index].and(&Condition::part(part, is_in))
+            }
             Flow::Jumps => {}
             _ => continue,
         }

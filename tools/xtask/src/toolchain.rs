@@ -39,10 +39,15 @@ fn passes(copies_arrays: bool) -> String {
     let copies = if copies_arrays { "memcpyopt," } else { "" };
     let combine = "instcombine<no-verify-fixpoint>";
     let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
-    let local = format!("{tidy},sccp,correlated-propagation,{copies}dse,adce,simplifycfg<hoist-common-insts>,{combine},sink");
+    let local = format!(
+        "{tidy},sccp,correlated-propagation,{copies}dse,adce,simplifycfg<hoist-common-insts>,{combine},sink"
+    );
     // Each pointer to the driver's state becomes its address before anything is inlined.
     let constants = "ipsccp,globalopt,deadargelim";
-    let rounds = [format!("{constants},function({tidy}),").repeat(3), format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4)];
+    let rounds = [
+        format!("{constants},function({tidy}),").repeat(3),
+        format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4),
+    ];
     format!("always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
 }
 
@@ -110,10 +115,18 @@ impl Program<'_> {
     pub fn assemble(&self, folder: &Path) -> Result<PathBuf> {
         fs::create_dir_all(folder)?;
         let name = self.assembly.file_stem().context("no file name")?.to_string_lossy();
-        let [object, listing, key] = ["o", "lst", "key"].map(|ending| folder.join(format!("{name}.{ending}")));
-        let (assembly, lowered) = (with_includes(&self.assembly)?, folder.join(format!("{name}-rust.asm")));
-        let headers: String = assembly.lines().filter(|line| line.starts_with("; ") || line.ends_with(':')).collect();
-        let input = format!("{}{headers}{:?}{}", self.ir, self.options, sources(&root().join("tools/lower/src"))?);
+        let [object, listing, key] =
+            ["o", "lst", "key"].map(|ending| folder.join(format!("{name}.{ending}")));
+        let (assembly, lowered) =
+            (with_includes(&self.assembly)?, folder.join(format!("{name}-rust.asm")));
+        let headers: String =
+            assembly.lines().filter(|line| line.starts_with("; ") || line.ends_with(':')).collect();
+        let input = format!(
+            "{}{headers}{:?}{}",
+            self.ir,
+            self.options,
+            sources(&root().join("tools/lower/src"))?
+        );
         let digest = Sha256::digest(input);
         if !self.uses_cache || fs::read(&key).ok().as_deref() != Some(&digest) {
             fs::write(lowered, lower::lower(self.ir, &assembly, self.options)?)?;
@@ -127,15 +140,27 @@ impl Program<'_> {
     pub fn link(&self, folder: &Path) -> Result<Vec<u8>> {
         let object = self.assemble(folder)?;
         let elf = object.with_extension("elf");
-        run(Command::new("ld").args(["-melf_i386", "-T"]).args([&root().join("linker.ld"), &object]).arg("-o").arg(&elf))?;
+        run(Command::new("ld")
+            .args(["-melf_i386", "-T"])
+            .args([&root().join("linker.ld"), &object])
+            .arg("-o")
+            .arg(&elf))?;
         let elf = fs::read(elf)?;
-        Ok(object::File::parse(&elf[..])?.section_by_name(".image").context("no image")?.data()?.to_vec())
+        Ok(object::File::parse(&elf[..])?
+            .section_by_name(".image")
+            .context("no image")?
+            .data()?
+            .to_vec())
     }
 }
 
 /// The text of all files in a folder and below it.
 fn sources(folder: &Path) -> Result<String> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
     paths.sort();
-    paths.iter().map(|path| if path.is_dir() { sources(path) } else { Ok(fs::read_to_string(path)?) }).collect()
+    paths
+        .iter()
+        .map(|path| if path.is_dir() { sources(path) } else { Ok(fs::read_to_string(path)?) })
+        .collect()
 }

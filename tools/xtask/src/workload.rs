@@ -33,12 +33,18 @@ impl Workload {
     pub fn routine(&self) -> String {
         let cut = match self.way {
             Way::Int29 => return ".next: lodsb\nint 29h\nloop .next".into(),
-            Way::Single(function) => return format!(".next: lodsb\nxchg dx, ax\nmov ah, {function}\nint 21h\nloop .next"),
+            Way::Single(function) => {
+                return format!(
+                    ".next: lodsb\nxchg dx, ax\nmov ah, {function}\nint 21h\nloop .next"
+                );
+            }
             // The lines' lengths follow the data, so that finding them is not counted.
             Way::Cooked => "lodsw\nxchg cx, ax",
             Way::Raw => "mov cx, di\nsub cx, dx\ncmp cx, 4096\njb .cut\nmov cx, 4096\n.cut:",
         };
-        format!("mov di, cx\nmov si, cx\n.next: {cut}\nmov ah, 40h\nint 21h\nadd dx, cx\ncmp dx, di\njb .next")
+        format!(
+            "mov di, cx\nmov si, cx\n.next: {cut}\nmov ah, 40h\nint 21h\nadd dx, cx\ncmp dx, di\njb .next"
+        )
     }
 
     /// Text starts at the bottom, so that every line scrolls.
@@ -72,7 +78,9 @@ impl Workload {
 /// The art files whose names start so, up to their Ctrl-Z.
 fn art(start: &str) -> Result<Vec<u8>> {
     let mut art = Vec::new();
-    for path in xtask::art().iter().filter(|path| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(start))) {
+    for path in xtask::art().iter().filter(|path| {
+        path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(start))
+    }) {
         art.extend(fs::read(path)?.into_iter().take_while(|&byte| byte != CTRL_Z));
     }
     if art.is_empty() {
@@ -84,7 +92,9 @@ fn art(start: &str) -> Result<Vec<u8>> {
 
 fn by_each_way(text: &[u8], art: &[u8]) -> Vec<Workload> {
     let ways = [("cooked", Way::Cooked), ("raw", Way::Raw), ("INT 29h", Way::Int29)];
-    let of = |(name, data): (&str, &[u8])| ways.map(|(how, way)| Workload::new(&format!("{name} {how}"), way, data));
+    let of = |(name, data): (&str, &[u8])| {
+        ways.map(|(how, way)| Workload::new(&format!("{name} {how}"), way, data))
+    };
     [("Text", text), ("Art", art)].into_iter().flat_map(of).collect()
 }
 

@@ -37,7 +37,8 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn memory(&self, segment: Segment, base: Option<Reg>, at: Constant) -> Mem {
-        let near = segment == Segment::Frame || segment == Segment::Data && self.problem.data.is_near(at);
+        let near =
+            segment == Segment::Frame || segment == Segment::Data && self.problem.data.is_near(at);
         Mem { segment, base, at, near }
     }
 

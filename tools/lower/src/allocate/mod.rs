@@ -59,7 +59,8 @@ pub fn allocate(
     options: Options,
 ) -> Result<Vec<Block>> {
     let is_hot = program.functions.iter().map(|function| options.is_hot(function.name)).collect();
-    let (groups, liveness) = (crate::groups::assign(program, plan, options), Liveness::new(program));
+    let (groups, liveness) =
+        (crate::groups::assign(program, plan, options), Liveness::new(program));
     let problem = Problem { program, data, liveness, is_hot, groups, options };
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
@@ -90,11 +91,7 @@ fn pack_slots(program: &Program, placing: &mut Placing) -> u16 {
     ends.into_iter().max().unwrap_or(0)
 }
 
-fn write_function(
-    problem: &Problem,
-    placing: &Placing,
-    function: usize,
-) -> Result<Vec<Block>> {
+fn write_function(problem: &Problem, placing: &Placing, function: usize) -> Result<Vec<Block>> {
     let name = problem.program.functions[function].name;
     let section = problem.groups[function];
     let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };

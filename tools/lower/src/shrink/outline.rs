@@ -27,7 +27,9 @@ type Place = (usize, usize);
 
 fn best_run(blocks: &[Block], section: Symbol) -> Option<(Vec<Inst>, Vec<Place>)> {
     let mut runs: BTreeMap<&[Inst], Vec<Place>> = BTreeMap::new();
-    for (id, block) in blocks.iter().enumerate().filter(|(_, block)| !block.hot && block.section == section) {
+    for (id, block) in
+        blocks.iter().enumerate().filter(|(_, block)| !block.hot && block.section == section)
+    {
         for length in 1..=LONGEST_RUN {
             for (start, run) in
                 block.insts.windows(length).enumerate().filter(|(_, run)| is_balanced(run))

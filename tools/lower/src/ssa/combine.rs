@@ -71,8 +71,16 @@ fn multiply_by_ten(function: &mut Function) {
                 let [four, five] = [(); 2].map(|()| function.new_value(Width::Byte));
                 let (once, shift) = (inst.operands[0], Op::Shift(Shift::Shl));
                 function.blocks[id].insts.extend([
-                    Inst { results: vec![four], op: shift.clone(), operands: vec![once, Operand::number(2)] },
-                    Inst { results: vec![five], op: Op::Alu(Alu::Add), operands: vec![Operand::Value(four), once] },
+                    Inst {
+                        results: vec![four],
+                        op: shift.clone(),
+                        operands: vec![once, Operand::number(2)],
+                    },
+                    Inst {
+                        results: vec![five],
+                        op: Op::Alu(Alu::Add),
+                        operands: vec![Operand::Value(four), once],
+                    },
                 ]);
                 (inst.op, inst.operands) = (shift, vec![Operand::Value(five), Operand::number(1)]);
             }

@@ -95,14 +95,20 @@ pub fn fold_addresses(function: &mut Function, data: &Data) -> Result<()> {
         }
         if address.segment == Segment::Data {
             address.segment = data.segment_of(address.at);
-            ensure!(address.segment != Segment::Frame || address.base.is_none(), "the frame is indexed");
+            ensure!(
+                address.segment != Segment::Frame || address.base.is_none(),
+                "the frame is indexed"
+            );
         }
     }
     function.remove_dead_code();
     for operand in function.insts().flat_map(|inst| &inst.operands) {
         if let Operand::Constant(pointer) = operand {
             let escapes = data.segment_of(*pointer) != Segment::Data;
-            ensure!(!escapes, "a pointer to {pointer:?}, which is not in the data segment, escapes");
+            ensure!(
+                !escapes,
+                "a pointer to {pointer:?}, which is not in the data segment, escapes"
+            );
         }
     }
     Ok(())

@@ -19,14 +19,7 @@ pub fn translate(
     let results = source.result.widths()?.split_off(starts_with_bool(&source.result).into());
     let function = Function { name: source.name, widths: vec![], results, blocks };
     let (definitions, locals) = Default::default();
-    let mut translator = Translator {
-        source,
-        callees,
-        function,
-        definitions,
-        locals,
-        current: 0,
-    };
+    let mut translator = Translator { source, callees, function, definitions, locals, current: 0 };
     translator.name_values(data)?;
     for (id, block) in source.blocks.iter().enumerate() {
         translator.current = id;

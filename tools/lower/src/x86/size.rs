@@ -80,7 +80,11 @@ impl Inst {
     pub fn rough_clocks(self) -> i32 {
         match self {
             Self::Push(_) | Self::Pop(_) => 14,
-            Self::Mov(_, to, from) | Self::Alu(_, _, to, from) if to.is_memory() || from.is_memory() => 16,
+            Self::Mov(_, to, from) | Self::Alu(_, _, to, from)
+                if to.is_memory() || from.is_memory() =>
+            {
+                16
+            }
             _ if self.stored().is_some() => 22,
             _ => 3,
         }

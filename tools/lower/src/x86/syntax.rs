@@ -104,8 +104,12 @@ impl Display for Line {
         match *self {
             Self::Label(label) => write!(out, "${label}:"),
             Self::Inst(inst) => write!(out, "    {inst}"),
-            Self::Jump(Some(Cc::With(part)), target) => write!(out, "    JUMP_WITH {part}, ${target}"),
-            Self::Jump(Some(Cc::Without(part)), target) => write!(out, "    JUMP_WITHOUT {part}, ${target}"),
+            Self::Jump(Some(Cc::With(part)), target) => {
+                write!(out, "    JUMP_WITH {part}, ${target}")
+            }
+            Self::Jump(Some(Cc::Without(part)), target) => {
+                write!(out, "    JUMP_WITHOUT {part}, ${target}")
+            }
             Self::Jump(Some(cc), target) => write!(out, "    j{} ${target}", mnemonic(cc)),
             Self::Jump(None, target) => write!(out, "    jmp ${target}"),
             Self::Return => write!(out, "    ret"),
