@@ -39,9 +39,7 @@ section .hooks progbits alloc exec write align=1
 %endmacro
 
 HOOK console_hook
-    JUMP_WITHOUT PART_LANE, .serve
     TAKE_LANE
-.serve:
     sti
     SERVE on_character
     PASS_ON
@@ -98,47 +96,32 @@ HOOK keyboard_hook
 
 HOOK dos_hook
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
-    JUMP_WITHOUT PART_WHOLEWRITES, .not_a_write
+    JUMP_WITHOUT PART_WHOLEWRITES, .not_console
     cmp ah, 09h
-    jbe .console_function
+    jbe .serve
+.not_console:
+    JUMP_WITH PART_DRDOS, .maybe_write
+    JUMP_WITHOUT PART_WHOLEWRITES, .not_write
+.maybe_write:
     cmp ah, 40h
-    je .write
-.not_a_write:
-    JUMP_WITHOUT PART_DRDOS, .not_raw
-    cmp ah, 40h
-    je .raw_write
-.not_raw:
+    jb .not_ours
+    je .serve
+.not_write:
+    JUMP_WITHOUT PART_WINDOWED, .not_exec
+    cmp ah, 4Bh
+    je .serve
+.not_exec:
     JUMP_WITHOUT PART_DISPLAYCALLS, .not_ours
     cmp ax, 440Ch
-    je .generic_ioctl
+    je .serve
 .not_ours:
     popf
-    PASS_ON
-.console_function:
-    je .write
-    cmp ah, 02h
-    je .one_character
-    cmp ah, 06h
-    jne .not_ours
-.one_character:
-    popf
-    SERVE on_character_write
-    PASS_ON
-.write:
-    popf
-    SERVE on_write
-    JUMP_WITHOUT PART_DRDOS, .pass_on
-    pushf
-    jmp .not_a_write
-.raw_write:
-    popf
-    SERVE on_raw_write
 .pass_on:
     PASS_ON
-.generic_ioctl:
+.serve:
     popf
-    SERVE on_generic_ioctl
-    PASS_ON
+    SERVE on_dos_call
+    jmp .pass_on
 
 ; Stands in for a null vector.
 no_handler:
@@ -156,12 +139,15 @@ amis_hooks:
     LISTED 16h, keyboard_hook
     JUMP_WITH PART_WHOLEWRITES, .dos
     JUMP_WITH PART_DRDOS, .dos
-    JUMP_WITHOUT PART_DISPLAYCALLS, .rest
+    JUMP_WITH PART_WINDOWED, .dos
+    JUMP_WITHOUT PART_DISPLAYCALLS, last_hooks
 .dos:
     LISTED 21h, dos_hook
-.rest:
+last_hooks:
     LISTED 29h, console_hook
+    JUMP_WITH PART_OLDPRINT, .amis
     LISTED 2Fh, multiplex_hook
+.amis:
     LISTED 2Dh, amis_hook       ; AMIS ends the list with this
 
 section .data.signature progbits alloc noexec write align=1

@@ -24,7 +24,9 @@ CRTC_CURSOR_LOW  equ 0Fh
     cmp bx, [cs:LANE + LIMIT_FIELD]
     jae %%moved
     add bx, [cs:LANE + SECOND_CELL_FIELD]
+    JUMP_WITHOUT PART_WIDELANE, %%direct
     js %%through_bios
+%%direct:
     inc byte [BIOS_CURSOR]
     mov dl, al
     mov dh, [cs:CONSOLE + ATTRIBUTE_FIELD]
@@ -57,6 +59,7 @@ CRTC_CURSOR_LOW  equ 0Fh
     pop ds
     jmp %%shut
 %%no_letter:
+    JUMP_WITHOUT PART_WIDELANE, %%shut
     push ax
     sub al, "0"
     cmp al, [cs:LANE + DIGITS_FIELD]

@@ -36,6 +36,11 @@ pub enum Window {
     Desqview,
 }
 
+/// The interrupt of the Alternate Multiplex Interrupt Specification. It ends a list of hooks.
+pub const AMIS: u8 = 0x2D;
+/// In an interrupt-sharing header: the handler that calls are passed on to.
+pub const PREVIOUS: u16 = 2;
+
 /// DOSBox's own DOS calls interrupts from here, and never sets the InDOS flag.
 pub const DOSBOX_SEGMENT: u16 = 0xF000;
 

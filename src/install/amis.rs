@@ -8,9 +8,8 @@ use super::running::Instance;
 use super::{probe, scroll_back};
 use crate::hardware::dos;
 use crate::hardware::far::Far;
-use crate::instance::Window;
+use crate::instance::{AMIS, PREVIOUS, Window};
 
-const AMIS: u8 = 0x2D;
 const CHECK: u8 = 0;
 const UNINSTALL: u8 = 2;
 const LIST_HOOKS: u8 = 4;
@@ -22,8 +21,6 @@ pub const NOT_SAFE_NOW: u8 = 5;
 /// The maker's name and the product's; an empty description and the build's number follow.
 const SIGNATURE_BYTES: u16 = 16;
 const BUILD: u16 = SIGNATURE_BYTES + 1;
-/// In an interrupt-sharing header.
-pub const PREVIOUS: u16 = 2;
 
 /// AL, and DX with DI and with BX.
 #[inline(never)]

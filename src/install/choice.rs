@@ -47,6 +47,9 @@ impl Choice {
             return Err(Refusal::Rival);
         }
         let mut parts = asked_parts(options, older);
+        if window == Window::Desqview {
+            parts.set(Part::Windowed, true);
+        }
         let (adapter, modes) = probe::adapter();
         if let Some(adapter) = adapter {
             parts.set(adapter, true);
@@ -58,6 +61,8 @@ impl Choice {
         if older.is_none() {
             let is_device = matches!(way, Way::Device { .. });
             parts.set(Part::Dos2, dos::major_version() < 3);
+            // PRINT looks for its own code there, and without it would install again.
+            parts.set(Part::OldPrint, parts.has(Part::Dos2) && Far::vector(0x2F).pointer() != Far::NULL);
             parts.set(Part::DrDos, has_stack && !listen::hears_raw_output());
             parts.set(Part::Bypassed, is_bypassed);
             parts.set(Part::Dosbox, is_bypassed || heard.segment == DOSBOX_SEGMENT);
@@ -118,6 +123,9 @@ fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
             parts.set(listed.part, is_in);
         }
     }
+    if parts.has(Part::WholeWrites) {
+        parts.set(Part::Slides, true);
+    }
     if options.buffer != 0 {
         parts.set(Part::Keys, true);
     }
@@ -134,8 +142,6 @@ fn choose_keyboard(options: &Options, key_status: u8, parts: &mut Parts) -> u8 {
         Part::OldKeyCalls,
         is_enhanced && asked.is_none() && !is_bios_next && key_status == keyboard::STATUS,
     );
-    if parts.has(Part::OldKeyCalls) || parts.has(Part::Keystack) {
-        parts.set(Part::QuietKeys, false);
-    }
+    parts.set(Part::QuietKeys, !parts.has(Part::OldKeyCalls) && !parts.has(Part::Keystack));
     if is_enhanced && asked.unwrap_or(is_bios_next) { keyboard::ENHANCED } else { 0 }
 }

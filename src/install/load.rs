@@ -1,7 +1,7 @@
 //! Installing. The resident program gets a memory block of its own, with no PSP and no environment:
 //! the instance with its buffer, then the code, then any scroll-back.
 
-use super::amis::{self, PREVIOUS};
+use super::amis;
 use super::choice::Choice;
 use super::image::{self, *};
 use super::output::{Printer, Refusal};
@@ -11,7 +11,7 @@ use super::{scroll_back, status};
 use crate::buffer::{Bounds, RESERVED};
 use crate::hardware::dos;
 use crate::hardware::far::Far;
-use crate::instance::{History, Window};
+use crate::instance::{History, PREVIOUS, Window};
 use crate::keys::keystack;
 use crate::link::Segment;
 use crate::options::{Item, LARGEST_BUFFER, Options};

@@ -13,10 +13,14 @@ fn console_owner() -> u16 {
 
 pub fn is_loaded() -> bool {
     let first_block = dos::list_of_lists().minus(2).word();
-    // PC Magazine's driver writes only these three letters.
     let is_added = console_owner() > first_block.min(dos::in_dos_flag().segment);
-    is_added && Far::new(console_owner(), DEVICE_NAME).holds(b"CON")
+    is_added && (Far::new(console_owner(), DEVICE_NAME).holds(b"CON") || is_pc_magazines())
         || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
+}
+
+/// Its version 1.0 shows itself in no way but by the title at the start of its file.
+fn is_pc_magazines() -> bool {
+    (0x100..0x120).any(|offset| Far::new(console_owner(), offset).holds(b"ANSI 1."))
 }
 
 /// Whether the handler of INT 29h belongs to a device in DOS's chain, which starts at NUL.

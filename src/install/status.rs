@@ -68,7 +68,7 @@ pub fn show(instance: Instance, out: &mut Printer) {
         };
         toggle(listed.switch, is_on, out);
     }
-    out.words(if instance.has(Part::Lane) { "" } else { " SMALL" });
+    out.words(if instance.has(Part::WideLane) { "" } else { " SMALL" });
     out.line(if instance.has(Part::Keystack) { " KEYSTACK" } else { "" });
     if let Some(history) = instance.history() {
         out.words("Scroll-back: ");

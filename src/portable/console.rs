@@ -9,13 +9,13 @@ use crate::terminal::Terminal;
 pub struct Console<S, M> {
     pub terminal: Terminal<S, M>,
     pub parser: Parser,
-    /// The last bytes that went by while the driver was off.
-    recent: [u8; 3],
+    /// How much of `ESC[2J` has just gone by while the driver was off.
+    matched: usize,
 }
 
 impl<S: Screen, M: Memory> Console<S, M> {
     pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
-        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, recent: [0; _] }
+        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, matched: 0 }
     }
 
     pub fn put(&mut self, byte: u8) {
@@ -31,9 +31,12 @@ impl<S: Screen, M: Memory> Console<S, M> {
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
     /// screen is now clear, the sequence's first three characters included.
     pub fn watch(&mut self, byte: u8) -> bool {
-        let [first, second, third] = self.recent;
-        self.recent = [second, third, byte];
-        if (first, second, third, byte) != (ESC, b'[', b'2', b'J') {
+        const CLEAR: &[u8; 4] = b"\x1b[2J";
+        if byte == ESC {
+            self.matched = 0;
+        }
+        self.matched = if CLEAR.get(self.matched) == Some(&byte) { self.matched + 1 } else { 0 };
+        if self.matched != CLEAR.len() {
             return false;
         }
         self.terminal.clear_without_colour();

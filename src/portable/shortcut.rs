@@ -162,7 +162,10 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
     fn lines_in_sight(&self, text: &impl Text, mut next: u16) -> u8 {
         let mut lines = 1;
         if self.pen.cursor[Row] == self.pen.last[Row] && next != text.end() {
-            let end = text.find(CTRL_Z, next..text.find(ESC, next..text.end()));
+            let mut end = text.find(ESC, next..text.end());
+            if text.is_cooked() {
+                end = text.find(CTRL_Z, next..end);
+            }
             while lines < self.pen.last[Row] {
                 next = text.find(LF, next..end);
                 if next == end {

@@ -8,6 +8,7 @@ use crate::display::{Description, LAST_MODE};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
+use core::num::NonZeroU8;
 
 unsafe extern "C" {
     /// IOCTL 4400h's DL, or 0 for a bad handle. It enters DOS, which must allow that just then.
@@ -85,8 +86,10 @@ extern "C" fn serve_ioctl() {
 #[inline(never)]
 pub fn by_multiplex(caller: &mut Caller) -> bool {
     let result = Packet(caller.ds_dx).serve(caller.cx as u8);
-    // ANSI.SYS shows that it was there by swapping AH and AL.
-    caller.set_ax(result.map_or_else(|error| error as u16, |()| 0x011A));
+    // ANSI.SYS shows that it was there by swapping AH and AL. DISPLAY.SYS, which asks while a mode
+    // is being set, believes the answer only with a 16h there.
+    let success = if modes::coming_lines().is_some() { 0x0116 } else { 0x011A };
+    caller.set_ax(result.map_or_else(|error| error as u16, |()| success));
     caller.set(Flag::Carry, result.is_err());
     true
 }
@@ -125,7 +128,7 @@ impl Packet {
         self.set(WIDTH, description.width());
         self.set(HEIGHT, description.height());
         self.set(COLUMNS, description.columns());
-        self.set(ROWS, modes::rows().into());
+        self.set(ROWS, modes::coming_lines().map_or(bios::last_row() + 1, NonZeroU8::get).into());
         self.set(LEVEL, 0);
         self.set(LENGTH, DATA_BYTES);
         let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);

@@ -48,7 +48,7 @@ pub fn set_gate(console: &PcConsole) {
         State::Ground if !console.terminal.buffer.has_translations() => FOR_TEXT,
         // The parser waits in this state while music plays.
         State::Opened if Part::Music.is_in() => SHUT,
-        _ if console.parser.takes_digits() => FOR_DIGITS,
+        _ if Part::WideLane.is_in() && console.parser.takes_digits() => FOR_DIGITS,
         _ => SHUT,
     };
     // SAFETY: only the console's holder writes it.
@@ -58,10 +58,8 @@ pub fn set_gate(console: &PcConsole) {
 /// For when the driver is off, or about to work on what the lane would change.
 #[inline(always)]
 pub fn shut() {
-    if Part::Lane.is_in() {
-        // SAFETY: only the console's holder writes it.
-        unsafe { LANE.gate = SHUT };
-    }
+    // SAFETY: only the console's holder writes it.
+    unsafe { LANE.gate = SHUT };
 }
 
 /// For when the screen has just been closed. The lane serves text on the first page.
@@ -75,7 +73,7 @@ pub fn lay(screen: &PcScreen, pen: &Pen) {
         let [low, high] = sum.to_le_bytes();
         LANE.fingerprint = u16::from_le_bytes([low, high.wrapping_add(bios::ROWS.byte())]);
         LANE.port = bios::ADDR_6845.word();
-        LANE.limit = if screen.is_plain_text() && bios::ACTIVE_PAGE.byte() == 0 {
+        LANE.limit = if screen.suits_lane() && bios::ACTIVE_PAGE.byte() == 0 {
             pen.last[Column].into()
         } else {
             0
@@ -83,6 +81,6 @@ pub fn lay(screen: &PcScreen, pen: &Pen) {
         let start = pen.cursor.with(Column, 0);
         LANE.row_start = start.to_word();
         LANE.second_cell =
-            if screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
+            if !Part::WideLane.is_in() || screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
     }
 }

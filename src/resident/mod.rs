@@ -3,7 +3,9 @@
 //! what they share is behind [`held::Held`].
 
 mod caller;
+mod desqview;
 mod display_calls;
+mod dos_calls;
 mod endless_tabs;
 mod equates;
 mod held;
@@ -38,8 +40,5 @@ entry_points! {
     on_keyboard => keyboard::request,
     on_multiplex => multiplex::multiplex,
     on_amis => multiplex::amis,
-    on_write => whole_writes::write,
-    on_character_write => whole_writes::character,
-    on_raw_write => raw_writes::write,
-    on_generic_ioctl => display_calls::by_ioctl,
+    on_dos_call => dos_calls::dos_call,
 }

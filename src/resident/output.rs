@@ -82,18 +82,14 @@ pub fn finish(console: &mut PcConsole) {
     if console.terminal.screen.is_open() {
         close(console);
     }
-    if Part::Lane.is_in() {
-        lane::set_gate(console);
-    }
+    lane::set_gate(console);
 }
 
 #[inline(never)]
 fn close(console: &mut PcConsole) {
     let terminal = &mut console.terminal;
     terminal.screen.close(&terminal.pen);
-    if Part::Lane.is_in() {
-        lane::lay(&terminal.screen, &terminal.pen);
-    }
+    lane::lay(&terminal.screen, &terminal.pen);
     if Part::QuietKeys.is_in() && terminal.keys.has_pending() {
         set_quiet_function(None);
     }

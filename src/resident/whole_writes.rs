@@ -18,8 +18,8 @@ unsafe extern "C" {
     fn previous_write(handle: u16, count: u16, text: u16, segment: u16) -> u16;
 }
 
-const PRINT_CHARACTER: u8 = 0x02;
-const PRINT_STRING: u8 = 0x09;
+pub const PRINT_CHARACTER: u8 = 0x02;
+pub const PRINT_STRING: u8 = 0x09;
 /// How much is drawn between two looks at the keyboard.
 const CHUNK: u16 = 1024;
 

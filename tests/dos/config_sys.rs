@@ -32,7 +32,9 @@ fn by_install(machine: Machine) {
     assert!(is_acting(dos));
     assert!(succeed(dos, "").contains("300 bytes"));
     let taken = 16 * (bare - dos.free_memory().1);
-    assert!(screen.contains(&format!(" {taken} bytes")), "it takes {taken} bytes");
+    // DR DOS splits its own block around ours, which takes one more header.
+    let own = taken - if machine.system().starts_with("dr") { 16 } else { 0 };
+    assert!(screen.contains(&format!(" {own} bytes")), "it takes {taken} bytes");
     // Where the shell has hooked an interrupt since, this can only turn it off.
     ansi(dos, "/U");
     assert!(!is_acting(dos));

@@ -8,8 +8,8 @@ suite! {
 }
 
 fn ctrl_c_in_a_display_call(machine: Machine) {
-    let asker = "org 100h\nmov ax, 3301h\nmov dl, 1\nint 21h\nmov ah, 5\nmov cx, 2E03h\nint 16h\n\
-        mov ax, 440Ch\nmov bx, 1\nmov cx, 037Fh\nmov dx, 200h\nint 21h\nmov ax, 4C07h\nint 21h";
+    let asker = "org 100h\nmov ax, 2523h\nmov dx, abort\nint 21h\nmov ax, 3301h\nmov dl, 1\nint 21h\nmov ah, 5\nmov cx, 2E03h\nint 16h\n\
+        mov ax, 440Ch\nmov bx, 1\nmov cx, 037Fh\nmov dx, 200h\nint 21h\nmov ax, 4C07h\nint 21h\nabort: stc\nretf";
     let dos = &mut boot(machine)
         .file("ASK.COM", &rig::assemble(asker).unwrap())
         .autoexec("ANSI")

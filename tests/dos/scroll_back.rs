@@ -89,7 +89,7 @@ fn at_a_real_prompt(machine: Machine) {
     let before = type_and_wait_for(dos, "e x", ">ex", true);
     for opener in ["ctrl-pgup", "shift-pgup"] {
         type_and_wait_for(dos, opener, "-24/", true);
-        type_and_wait_for(dos, "home", "line 1 ", true);
+        type_and_wait_for(dos, "home", "line 1\n", true);
         assert_eq!(type_and_wait_for(dos, "esc", ">ex", true), before);
     }
     type_and_wait_for(dos, "ctrl-pgup", ">ex", false);
@@ -100,13 +100,17 @@ fn at_a_real_prompt(machine: Machine) {
 
 fn in_xms_and_ems(machine: Machine) {
     let (boot, kind) = match machine {
-        VGA => (boot(machine).config("xms=false"), "EMS"),
+        VGA => (boot(machine), "EMS"),
         DOS6 => {
             (boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"), "XMS")
         }
         _ => (boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=TEST"), "XMS"),
     };
     let dos = &mut boot.start().unwrap();
+    if kind == "EMS" {
+        // DOSBox-X has no EMS without XMS, so hide the latter.
+        dos.hook(0x2F, "cmp ah, 43h\njne previous\niret");
+    }
     let free = |dos: &mut Dos| match kind {
         "EMS" => dos.interrupt(0x67, Registers::ax(0x4200)).bx,
         _ => {

@@ -54,7 +54,7 @@ impl<'a> Lines<'a> {
     pub fn keep_screen(&mut self) {
         let (mut cell, mut rows) = (self.screen.offset(self.pen.last), self.pen.last[Row] + 1);
         while rows != 0 {
-            for _ in 0..=self.pen.last[Column] {
+            for _ in 0..self.screen.columns {
                 if !matches!(Far { offset: cell, ..self.screen.page }.byte(), 0 | b' ') {
                     return self.keep(rows);
                 }
@@ -139,12 +139,13 @@ fn show(screen: &mut PcScreen, pen: &Pen, back: u16) {
 fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> u16 {
     let mut glyph = 0;
     while glyph != sign {
-        glyph = if number == 0 && glyph != 0 { sign } else { b'0' + (number % 10) as u8 };
+        let (rest, digit) = (number / 10, (number % 10) as u8);
+        glyph = if number == 0 && glyph != 0 { sign } else { b'0' + digit };
         // SAFETY: the two numbers take ten cells of the top row.
         unsafe {
             Far { offset: cell, ..screen.page }.set_word(u16::from_le_bytes([glyph, PLACE_COLOURS]))
         };
-        (cell, number) = (cell - 2, number / 10);
+        (cell, number) = (cell - 2, rest);
     }
     cell
 }

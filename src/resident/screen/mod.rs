@@ -83,9 +83,9 @@ impl PcScreen {
         self.access == Access::Direct
     }
 
-    /// Whether a character needs only to be put and the cursor moved.
-    pub fn is_plain_text(&self) -> bool {
-        matches!(self.access, Access::Direct | Access::BiosText)
+    /// Whether the lane knows how to put a character and move the cursor.
+    pub fn suits_lane(&self) -> bool {
+        self.is_on_adapter() || Part::WideLane.is_in() && self.access == Access::BiosText
     }
 
     fn is_direct(&self) -> bool {
@@ -120,7 +120,7 @@ impl PcScreen {
 }
 
 impl Screen for PcScreen {
-    #[inline(always)]
+    #[inline(never)]
     fn open(&mut self, pen: &mut Pen) {
         if !self.is_open {
             self.read_bios(pen);
@@ -146,7 +146,7 @@ impl Screen for PcScreen {
         direction: Direction,
         distance: u8,
     ) {
-        if (Part::Slides.is_in() || Part::WholeWrites.is_in()) && self.is_direct() {
+        if Part::Slides.is_in() && self.is_direct() {
             self.slide_direct(pen, first, last, direction, distance);
         } else {
             self.slide_through_bios(pen, first, last, direction, distance);

@@ -4,6 +4,7 @@ use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
 use crate::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
 use crate::parts::Part;
+use core::num::NonZeroU8;
 
 unsafe extern "C" {
     /// The VGA's Miscellaneous Graphics register, whose bit 0 is set in graphics modes.
@@ -26,12 +27,9 @@ pub fn is_graphics(mode: u8) -> bool {
 static mut COMING_LINES: u8 = 0;
 
 /// DISPLAY.SYS asks while a mode is being set, to learn which font to load.
-pub fn rows() -> u8 {
+pub fn coming_lines() -> Option<NonZeroU8> {
     // SAFETY: it is only copied.
-    match unsafe { COMING_LINES } {
-        0 => bios::last_row() + 1,
-        lines => lines,
-    }
+    NonZeroU8::new(unsafe { COMING_LINES })
 }
 
 #[inline(always)]

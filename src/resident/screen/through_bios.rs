@@ -14,15 +14,10 @@ impl PcScreen {
         distance: u8,
     ) {
         // The BIOS can't move cells sideways. Copy them, until only the blank part is left.
-        while !direction.is_vertical() && distance <= last[Column] - first[Column] {
-            let (from, to) = if direction.is_towards_end() {
-                last[Column] -= 1;
-                (last[Column] + 1 - distance, last[Column] + 1)
-            } else {
-                first[Column] += 1;
-                (first[Column] - 1 + distance, first[Column] - 1)
-            };
-            self.copy_cell(from, first.with(Column, to));
+        if direction == Direction::Left {
+            first = self.copy_cells(first, last[Column] - first[Column], distance, 1);
+        } else if direction == Direction::Right {
+            last = self.copy_cells(last, last[Column] - first[Column], distance, -1);
         }
         let lines = if distance > last[Row] - first[Row] { 0 } else { distance };
         let blank =
@@ -30,7 +25,17 @@ impl PcScreen {
         bios_calls::scroll(first, last, direction.is_towards_end(), lines, blank);
     }
 
+    /// Goes from `to` in steps of a column, while the source is within `reach`. Gives the next cell.
     #[inline(never)]
+    fn copy_cells(&self, mut to: Position, reach: u8, mut distance: u8, step: i8) -> Position {
+        let ahead = distance.wrapping_mul(step as u8);
+        while distance <= reach {
+            self.copy_cell(to[Column].wrapping_add(ahead), to);
+            (to[Column], distance) = (to[Column].wrapping_add_signed(step), distance + 1);
+        }
+        to
+    }
+
     fn copy_cell(&self, from_column: u8, to: Position) {
         if self.has_graphics() {
             return graphics::copy_cell(from_column, to);

@@ -69,6 +69,8 @@ local function write_notes()
     file:close()
 end
 
+local TIMER_FAULT = 0xFE387
+
 local function on_read(port, action) return ports:install_read_tap(port, port, "rig", action) end
 local function on_write(port, action) return ports:install_write_tap(port, port, "rig", action) end
 
@@ -98,6 +100,10 @@ TAPS = {
     on_write(TIMER_2, function(_, byte) divisor = divisor >> 8 | byte << 8 end),
     on_write(SPEAKER, switch_speaker),
     on_write(SPEAKER_PORT, write_notes),
+    -- With an EGA the BIOS fails its test of MAME's timer. This jumps over the halt.
+    memory:install_read_tap(TIMER_FAULT, TIMER_FAULT + 1, "rig", function(address)
+        if cpu.state["CURPC"].value == TIMER_FAULT then return address == TIMER_FAULT and 0xEB or 0x3D end
+    end),
     -- This skips the memory test.
     memory:install_read_tap(0x472, 0x473, "rig", function(address) return address == 0x472 and 0x34 or 0x12 end),
 }

@@ -141,7 +141,7 @@ fn clocks(build: &Build, system: &'static str, switches: &[&str], has_peers: boo
         return Ok(());
     }
     let peers: &[&str] = if has_peers { &["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"] } else { &[] };
-    let mut drivers = drivers(machine, build, switches, peers).split_off(usize::from(!has_peers));
+    let mut drivers = drivers(machine, build, switches, peers);
     for driver in &mut drivers {
         let files = (0..60)
             .map(|number| (format!("F{number}.DAT"), &b""[..]))

@@ -17,13 +17,16 @@ use std::path::{Path, PathBuf};
 use toolchain::{Program, compile, root};
 
 /// Every byte of the resident program counts; the installer's hardly do.
-const RESIDENT_EFFORT: usize = 100;
+const RESIDENT_EFFORT: usize = 50;
 const INSTALLER_EFFORT: usize = 5;
 const SEED: u64 = 4;
 
 /// Where `make profile` finds the clocks going.
 const HOT: &[&str] = &[
     "on_character",
+"draw_text",
+"draw_character",
+"kernel.flags_if_console",
     "output.put",
     "Colours.select",
     "Terminal.take_runs",
@@ -34,16 +37,7 @@ const HOT: &[&str] = &[
     "PcScreen.read_bios",
     "Terminal.draw",
 ];
-const OPTIONAL_ENTRIES: &[&str] = &[
-    "on_write",
-    "on_character_write",
-    "draw_text",
-    "draw_character",
-    "on_generic_ioctl",
-    "serve_ioctl",
-    "on_raw_write",
-    "feed_raw_text",
-];
+const OPTIONAL_ENTRIES: &[&str] = &["draw_text", "draw_character", "serve_ioctl", "feed_raw_text"];
 
 pub struct Build {
     pub program: Vec<u8>,
@@ -64,15 +58,14 @@ pub fn build(cpu: Cpu) -> Result<Build> {
 }
 
 pub fn build_in(cpu: Cpu, folder: &Path, uses_cache: bool) -> Result<Build> {
-    let effort = std::env::var("EFFORT").map_or(Ok(RESIDENT_EFFORT), |effort| effort.parse())?;
     let resident = Program {
         ir: &compile("ansi", "resident")?,
         assembly: root().join("asm/resident.asm"),
         options: Options {
             hot: HOT,
-            usual_parts: &[Part::Keys as u8, Part::Vga as u8],
+            usual_parts: &[Part::Keys as u8, Part::QuietKeys as u8, Part::Vga as u8],
             optional_entries: OPTIONAL_ENTRIES,
-            ..Options::new(cpu, Segments::Apart, effort, SEED)
+            ..Options::new(cpu, Segments::Apart, RESIDENT_EFFORT, SEED)
         },
         uses_cache,
     };
