@@ -62,7 +62,10 @@ impl Choice {
             let is_device = matches!(way, Way::Device { .. });
             parts.set(Part::Dos2, dos::major_version() < 3);
             // PRINT looks for its own code there, and without it would install again.
-            parts.set(Part::OldPrint, parts.has(Part::Dos2) && Far::vector(0x2F).pointer() != Far::NULL);
+            parts.set(
+                Part::OldPrint,
+                parts.has(Part::Dos2) && Far::vector(0x2F).pointer() != Far::NULL,
+            );
             parts.set(Part::DrDos, has_stack && !listen::hears_raw_output());
             parts.set(Part::Bypassed, is_bypassed);
             parts.set(Part::Dosbox, is_bypassed || heard.segment == DOSBOX_SEGMENT);

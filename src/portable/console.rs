@@ -4,7 +4,7 @@ use crate::ascii::ESC;
 use crate::buffer::{Buffer, Memory};
 use crate::parser::{Parser, State};
 use crate::screen::Screen;
-use crate::terminal::Terminal;
+use crate::terminal::{Swallowing, Terminal};
 
 pub struct Console<S, M> {
     pub terminal: Terminal<S, M>,
@@ -22,10 +22,12 @@ impl<S: Screen, M: Memory> Console<S, M> {
         self.parser.advance(byte, &mut self.terminal);
     }
 
-    /// Whether a printable character would now simply be drawn as itself.
-    #[inline(never)]
-    pub fn is_plain(&self) -> bool {
-        self.parser.state() == State::Ground && !self.terminal.buffer.has_translations()
+    /// Whether text and line ends would now act just as themselves.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.parser.state() == State::Ground
+            && !self.terminal.buffer.has_translations()
+            && self.terminal.swallowing == Swallowing::Nothing
     }
 
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the

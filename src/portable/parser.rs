@@ -51,7 +51,7 @@ impl Parser {
 
     /// Whether a digit would now only add to the number.
     pub fn takes_digits(&self) -> bool {
-        matches!(self.state, State::Opened | State::BeforeParameter | State::InNumber)
+        !matches!(self.state, State::Ground | State::Escape | State::Quoted | State::AfterString)
     }
 
     pub fn abandon_sequence(&mut self) {

@@ -7,7 +7,7 @@ use crate::buffer::Memory;
 use crate::console::Console;
 use crate::screen::Axis::{Column, Row};
 use crate::screen::{Pen, Screen};
-use crate::terminal::{Swallowing, Terminal, takes_parameters};
+use crate::terminal::{Terminal, takes_parameters};
 use core::ops::Range;
 
 /// Keeps a sequence that is taken here far below the parser's limit.
@@ -46,35 +46,31 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
 ) -> u16 {
     console.terminal.screen.open(&mut console.terminal.pen);
     while next != text.end() {
-        let (byte, start) = (text.get(next), next);
+        let mut byte = text.get(next);
+        let is_plain = console.is_plain();
+        if is_plain && byte >= ESC {
+            next = console.terminal.take_runs(text, next);
+            if next == text.end() {
+                break;
+            }
+            byte = text.get(next);
+        }
         next += 1;
         match byte {
-            CTRL_Z if text.is_cooked() => return start,
+            ESC.. => plain(console, byte),
+            CR if is_plain => console.terminal.pen.cursor[Column] = 0,
+            LF if is_plain => {
+                console.terminal.next_line(console.terminal.lines_in_sight(text, next))
+            }
+            CTRL_Z if text.is_cooked() => return next - 1,
             TAB if text.is_cooked() => {
-                let spaces = text.expand_tab(start);
-                if !(console.is_plain() && console.terminal.take_spaces(spaces)) {
+                let spaces = text.expand_tab(next - 1);
+                if !(is_plain && console.terminal.take_spaces(spaces)) {
                     (0..spaces).for_each(|_| plain(console, b' '));
                 }
-                continue;
             }
-            _ if !console.is_plain() || console.terminal.swallowing != Swallowing::Nothing => {}
-            CR => {
-                console.terminal.pen.cursor[Column] = 0;
-                continue;
-            }
-            LF => {
-                console.terminal.next_line(console.terminal.lines_in_sight(text, next));
-                continue;
-            }
-            _ => {
-                let end = console.terminal.take_runs(text, start);
-                if end != start {
-                    next = end;
-                    continue;
-                }
-            }
+            _ => plain(console, byte),
         }
-        plain(console, text.get(start));
     }
     next
 }
@@ -134,20 +130,13 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             return 0;
         }
         loop {
-            let mut code = 0;
-            let after = loop {
-                next = next.wrapping_add(1);
-                let digit = text.get(next).wrapping_sub(b'0');
-                if digit >= 10 || code >= 10 {
-                    break digit.wrapping_add(b'0');
-                }
-                code = code * 10 + digit;
-            };
+            let code;
+            (code, next) = read_code(text, next);
             if takes_parameters(code) {
                 return 0;
             }
             self.colours.select(code);
-            let length = next.wrapping_sub(start);
+            let (after, length) = (text.get(next), next.wrapping_sub(start));
             if after == b'm' {
                 return length + 1;
             } else if after != b';' || length > LONGEST_SEQUENCE {
@@ -176,4 +165,17 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         }
         lines
     }
+}
+
+/// The number of at most two digits that follows an address, and the address after it.
+#[inline(always)]
+fn read_code(text: &impl Text, before: u16) -> (u8, u16) {
+    let mut next = before.wrapping_add(1);
+    let first = text.get(next).wrapping_sub(b'0');
+    if first >= 10 {
+        return (0, next);
+    }
+    next = next.wrapping_add(1);
+    let second = text.get(next).wrapping_sub(b'0');
+    if second >= 10 { (first, next) } else { (first * 10 + second, next.wrapping_add(1)) }
 }

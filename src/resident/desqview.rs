@@ -20,7 +20,8 @@ unsafe extern "C" {
 
 pub fn hook_again() {
     let previous_segment = amis_hook[PREVIOUS as usize / 2 + 1];
-    if settings().window != Window::Desqview || Far::vector(AMIS).plus(2).word() != previous_segment {
+    if settings().window != Window::Desqview || Far::vector(AMIS).plus(2).word() != previous_segment
+    {
         return;
     }
     let mut entry = &raw const last_hooks;
@@ -34,7 +35,8 @@ pub fn hook_again() {
             if interrupt == AMIS {
                 return;
             }
-            entry = core::ptr::with_exposed_provenance(entry.expose_provenance() + size_of::<Listed>());
+            entry =
+                core::ptr::with_exposed_provenance(entry.expose_provenance() + size_of::<Listed>());
         }
     }
 }

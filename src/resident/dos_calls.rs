@@ -13,10 +13,12 @@ const EXEC: u8 = 0x4B;
 
 pub fn dos_call(caller: &mut Caller) -> bool {
     match caller.ah {
-        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => whole_writes::character(caller),
         WRITE | PRINT_STRING => {
             Part::WholeWrites.is_in() && whole_writes::write(caller)
                 || Part::DrDos.is_in() && caller.ah == WRITE && raw_writes::write(caller)
+        }
+        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => {
+            whole_writes::character(caller)
         }
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
         EXEC if Part::Windowed.is_in() => {

@@ -12,7 +12,7 @@ use core::mem::MaybeUninit;
 
 /// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked once
 /// in this many times.
-const TIMES_PER_LOOK: u8 = 8;
+const TIMES_PER_LOOK: u8 = 16;
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]

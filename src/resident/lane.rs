@@ -80,7 +80,10 @@ pub fn lay(screen: &PcScreen, pen: &Pen) {
         };
         let start = pen.cursor.with(Column, 0);
         LANE.row_start = start.to_word();
-        LANE.second_cell =
-            if !Part::WideLane.is_in() || screen.is_on_adapter() { screen.offset(start) / 2 + 1 } else { THROUGH_BIOS };
+        LANE.second_cell = if !Part::WideLane.is_in() || screen.is_on_adapter() {
+            screen.offset(start) / 2 + 1
+        } else {
+            THROUGH_BIOS
+        };
     }
 }

@@ -78,18 +78,19 @@ fn is_music(console: &mut PcConsole, byte: u8) -> bool {
 }
 
 #[inline(never)]
-pub fn finish(console: &mut PcConsole) {
+fn finish(console: &mut PcConsole) {
     if console.terminal.screen.is_open() {
         close(console);
+        lane::lay(&console.terminal.screen, &console.terminal.pen);
     }
     lane::set_gate(console);
 }
 
+/// It leaves the lane shut.
 #[inline(never)]
-fn close(console: &mut PcConsole) {
+pub fn close(console: &mut PcConsole) {
     let terminal = &mut console.terminal;
     terminal.screen.close(&terminal.pen);
-    lane::lay(&terminal.screen, &terminal.pen);
     if Part::QuietKeys.is_in() && terminal.keys.has_pending() {
         set_quiet_function(None);
     }

@@ -39,6 +39,6 @@ pub fn offer(console: &mut PcConsole, mut keystroke: u16, function: u8) -> u16 {
         lines.show(0);
         lines.take_back_screen();
     }
-    output::finish(console);
+    output::close(console);
     if keystroke as u8 == ESC { NO_KEY } else { keystroke }
 }

@@ -31,7 +31,7 @@ impl FarText {
             next -= 1;
             let character = self.get(next);
             if character == CR {
-                column = column.wrapping_sub(before);
+                (column, next) = (column.wrapping_sub(before), next + 1);
                 break;
             } else if !Part::FreeDos.is_in() {
                 column = column_after(column, character);

@@ -102,7 +102,7 @@ extern "C" fn draw_text() {
         lane::shut();
         text.end = next + (*end - next).min(CHUNK);
         next = shortcut::write(&mut console, text, next, output::put);
-        output::finish(&mut console);
+        output::close(&mut console);
         if next != text.end {
             break;
         }

@@ -105,7 +105,7 @@ impl PcScreen {
         pen.last[Column] = self.columns.wrapping_sub(1);
         pen.last[Row] = bios::last_row();
         pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
-        if Part::Graphics.is_in() {
+        if self.has_graphics() {
             self.simulated_cursor().remove();
         }
         self.access = match () {

@@ -24,9 +24,9 @@ const SEED: u64 = 4;
 /// Where `make profile` finds the clocks going.
 const HOT: &[&str] = &[
     "on_character",
-"draw_text",
-"draw_character",
-"kernel.flags_if_console",
+    "draw_text",
+    "draw_character",
+    "kernel.flags_if_console",
     "output.put",
     "Colours.select",
     "Terminal.take_runs",

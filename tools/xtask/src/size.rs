@@ -43,7 +43,7 @@ pub fn print(build: &Build) {
     let totals = [
         ("ANSI SMALL /B0", no_keys, 0),
         ("ANSI SMALL", small, DEFAULT_BUFFER),
-        ("ANSI SMALL A+", with(small, &[Part::WholeWrites]), DEFAULT_BUFFER),
+        ("ANSI SMALL A+", with(small, &[Part::WholeWrites, Part::Slides]), DEFAULT_BUFFER),
         ("ANSI", usual, DEFAULT_BUFFER),
     ];
     for (command, parts, buffer) in totals {
