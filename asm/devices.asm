@@ -12,13 +12,24 @@ VGA_MISCELLANEOUS  equ 06h
 
 section .text
 
+; in: bh = page
+; out: dx
+; clobbers: ax, cx, si
+bios_cursor:
+    mov ah, 03h
+
 ; Early BIOSes lose SI, DI and BP.
 ; in: ax, bl, bh, cx, dx
 ; out: ax
 ; clobbers: si
 video_bios:
     push bp
+    JUMP_WITH PART_WINDOWED, .from_instance
     int 10h
+    JUMP_WITHOUT PART_WINDOWED, .called
+.from_instance:
+    call far [video_gate]
+.called:
     pop bp
     xor di, di
     ret

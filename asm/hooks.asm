@@ -20,7 +20,7 @@ section .hooks progbits alloc exec write align=1
 %endmacro
 
 ; Runs a Rust entry point. If that takes the call, this returns from the interrupt; if not, it goes
-; on with every register and flag as it was.
+; on with the flags as they were, and the registers as Rust left them.
 %macro SERVE 1
     DATA 7
     db 9Ah                      ; call far
@@ -52,14 +52,7 @@ HOOK amis_hook
 HOOK multiplex_hook
     JUMP_WITHOUT PART_WINDOWS, .not_windows
     cmp ax, 1605h               ; Windows is starting
-    jne .not_windows
-    CALL_PREVIOUS
-    mov [cs:windows_startup.next], bx
-    mov [cs:windows_startup.next + 2], es
-    push cs
-    pop es
-    mov bx, windows_startup
-    iret
+    je .serve
 .not_windows:
     JUMP_WITHOUT PART_KEYSTACK, .not_4dos
     cmp ah, 0D4h
@@ -123,6 +116,15 @@ HOOK dos_hook
     SERVE on_dos_call
     jmp .pass_on
 
+; TopView serves INT 10h only to callers within the window's memory, where the code need not be.
+video_gate:
+    DATA 4
+    dw .call
+    INSTANCE_SEGMENT
+.call:
+    int 10h
+    retf
+
 ; Stands in for a null vector.
 no_handler:
     iret
@@ -162,7 +164,7 @@ section .data.windows progbits alloc noexec write align=1
 ; Asks Windows for a copy of the whole instance in each DOS box.
 windows_startup:
     db 3, 0
-.next: dd 0
+windows_next: dd 0
     dd 0, 0                     ; no virtual device
     dw .items
     INSTANCE_SEGMENT

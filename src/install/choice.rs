@@ -47,7 +47,7 @@ impl Choice {
             return Err(Refusal::Rival);
         }
         let mut parts = asked_parts(options, older);
-        if window == Window::Desqview {
+        if window != Window::None {
             parts.set(Part::Windowed, true);
         }
         let (adapter, modes) = probe::adapter();

@@ -12,7 +12,7 @@ unsafe extern "C" {
 pub struct Caller {
     pub ds_dx: Far,
     bp: u16,
-    es: u16,
+    pub es: u16,
     pub di: u16,
     si: u16,
     pub bx: u16,

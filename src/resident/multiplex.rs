@@ -4,18 +4,22 @@ use super::caller::Caller;
 use super::held::Held;
 use super::settings::settings;
 use super::{display_calls, keystack};
+use crate::hardware::far::Far;
 use crate::instance::VERSION;
 use crate::parts::Part;
 
 unsafe extern "C" {
     safe static amis_signature: u8;
     safe static amis_hooks: u8;
+    safe static windows_startup: u8;
+    static mut windows_next: Far;
 }
 
 const INSTALLED: u8 = 0xFF;
 
 pub fn multiplex(caller: &mut Caller) -> bool {
     const PROGRAM_ENDED: u16 = 0x1122;
+    const WINDOWS_STARTS: u16 = 0x1605;
     const ANSI_CHECK: u16 = 0x1A00;
     const ANSI_DISPLAY: u16 = 0x1A01;
     const KEYSTACK: u16 = 0xD44F;
@@ -24,6 +28,13 @@ pub fn multiplex(caller: &mut Caller) -> bool {
             display_calls::by_multiplex(caller)
         }
         ax if Part::Keystack.is_in() && ax == KEYSTACK => keystack::call(caller),
+        ax if Part::Windows.is_in() && ax == WINDOWS_STARTS => {
+            // SAFETY: only Windows reads it. Each program that it asks adds itself to this chain.
+            unsafe { windows_next = Far::new(caller.es, caller.bx) };
+            (caller.es, caller.bx) =
+                (settings().segment, (&raw const windows_startup).addr() as u16);
+            false
+        }
         ANSI_CHECK => {
             caller.al = INSTALLED;
             true

@@ -1,18 +1,187 @@
+//! The real ones, driven by the keyboard. What an instance remembers is made visible by having it
+//! draw `a` as `b`.
+
 use crate::*;
-use std::time::{Duration, Instant};
+use rig::HardDisk;
+use std::fs;
+use std::time::Duration;
 
-suite! {}
+suite! {
+    each_dos_box_of_windows_is_apart on [DOS6], if has_program("windows-3.10-7.img");
+    each_window_of_desqview_is_apart on [DOS3], soak [DOS6], if has_program("desqview-1.02.img");
+    the_shared_program_in_topview on [DOS3], if has_program("topview-1.10.img");
+    the_shared_program_needs_ansi_com on [DOS3], if has_program("topview-1.10.img");
+}
 
-/// Gives the screen that has met the condition.
-#[track_caller]
-pub fn wait_until(dos: &Dos, condition: impl Fn(&str) -> bool) -> String {
-    let deadline = Instant::now() + Duration::from_secs(60);
-    loop {
-        let screen = dos.qemu_screen();
-        if condition(&screen) {
-            return screen;
-        }
-        assert!(Instant::now() < deadline, "the screen never came");
-        std::thread::sleep(Duration::from_millis(100));
+/// Sends its arguments through INT 29h, with an ESC before each `[`.
+const SAY: &str = "org 100h\nmov si, 82h\nnext: lodsb\ncmp al, '['\njne plain\nmov al, 27\nint 29h\nmov al, '['\n\
+    plain: cmp al, 13\nje done\nint 29h\njmp next\ndone: mov ax, 4C00h\nint 21h";
+
+fn disk_with(machine: Machine, floppies: &[String], folder: &str) -> HardDisk {
+    let disk = HardDisk::new().unwrap();
+    for name in floppies {
+        disk.copy_floppy(&rig::cache::folder().join(format!("disks/programs/{name}.img")), folder)
+            .unwrap();
     }
+    let shell = boot(machine).start().unwrap().read_file("COMMAND.COM");
+    fs::write(disk.path(&format!("{folder}/COMMAND.COM")), &shell).unwrap();
+    fs::write(disk.path("COMMAND.COM"), shell).unwrap();
+    fs::write(disk.path("ANSI.COM"), &BUILD.program).unwrap();
+    fs::write(disk.path("SAY.COM"), rig::assemble(SAY).unwrap()).unwrap();
+    disk
+}
+
+fn start_in(boot: Boot, disk: &HardDisk, folder: &str) -> Dos {
+    let lines = ["SET COMSPEC=C:\\COMMAND.COM", "PATH C:\\;A:\\", "C:", &format!("CD \\{folder}")];
+    lines.into_iter().fold(boot, Boot::autoexec).hard_disk(&disk.pack().unwrap()).start().unwrap()
+}
+
+fn press(dos: &Dos, keys: &str) {
+    for key in keys.split(' ') {
+        dos.monitor(&format!("sendkey {key} 30"));
+        std::thread::sleep(Duration::from_millis(80));
+    }
+}
+
+fn wait_for(dos: &Dos, text: &str) -> String {
+    dos.wait_until(|screen| screen.contains(text))
+}
+
+fn type_line(dos: &Dos, line: &str) {
+    for character in line.chars() {
+        match character {
+            ' ' => press(dos, "spc"),
+            '/' => press(dos, "slash"),
+            ';' => press(dos, "semicolon"),
+            '[' => press(dos, "bracket_left"),
+            _ => press(dos, &character.to_string()),
+        }
+    }
+    press(dos, "ret");
+}
+
+fn command(dos: &Dos, line: &str, answer: &str) -> String {
+    type_line(dos, line);
+    wait_for(dos, answer)
+}
+
+/// Each command is a program of its own, and the second must draw at the cursor.
+fn check_it_remembers(dos: &Dos) {
+    command(dos, "say [97;98y[0mset1", "set1");
+    let screen = command(dos, "say 1a1", "1b1");
+    assert!(screen.find("say 1a1") < screen.find("1b1"), "{screen}");
+}
+
+fn check_it_is_fresh(dos: &Dos) {
+    command(dos, "say 2a[0m2", "2a2");
+}
+
+fn each_window_of_desqview_is_apart(machine: Machine) {
+    let disk = disk_with(machine, &["desqview-1.02".into()], "DV");
+    let dos = &mut start_in(boot(machine).autoexec("ANSI"), &disk, "DV");
+    dos.start_program("DV.EXE", "");
+    let open_window = |dos: &Dos| {
+        wait_for(dos, "Open Window");
+        press(dos, "o d 1");
+        dos.wait_until(|screen| screen.contains("DV>") && !screen.contains("Open Window"));
+        press(dos, "alt z");
+    };
+    open_window(dos);
+    command(dos, "ansi /t", "not in this window");
+    let screen = command(dos, "ansi /w", "bytes of");
+    let bytes = screen.split_once("installed: ").unwrap().1.split(' ').next().unwrap();
+    assert!(bytes.parse::<u16>().unwrap() <= 1024, "{screen}");
+    check_it_remembers(dos);
+    command(dos, "ansi /t", "is installed.");
+    press(dos, "alt z alt");
+    open_window(dos);
+    check_it_is_fresh(dos);
+    press(dos, "alt q y");
+    dos.finish_program();
+    assert!(is_acting(dos) && dos.capture("C:\\ANSI.COM", "").text().contains("State: ON"));
+}
+
+/// Makes TopView's entry "DOS Services" a shell with ANSI.SHP, and starts that.
+fn open_topview(boot: Boot, switches: &str) -> (Dos, HardDisk) {
+    const ENTRY: usize = 6;
+    const KILOBYTES: u8 = 160;
+    let disk = disk_with(boot.machine, &["topview-1.10".into()], "TV");
+    let patch = |name: &str, offset: usize, bytes: &[u8]| {
+        let mut file = fs::read(disk.path(name)).unwrap();
+        file[offset..][..bytes.len()].copy_from_slice(bytes);
+        fs::write(disk.path(name), file).unwrap();
+    };
+    patch("TV/TV.PII", 37 * ENTRY + 32, &[KILOBYTES]);
+    patch("TV/TV.PIF", 367 * ENTRY + 0x1E, &[KILOBYTES, 0, KILOBYTES, 0]);
+    for (field, text) in [(0x22, "c:\\command.com"), (0xED, "c:\\ansi.shp"), (0x12D, switches)] {
+        patch("TV/TV.PIF", 367 * ENTRY + field, format!("{text}\0").as_bytes());
+    }
+    fs::copy(disk.path("TV/PDIOKEYB.EXT"), disk.path("TV/PDIO.EXT")).unwrap();
+    fs::write(disk.path("ANSI.SHP"), BUILD.shared_program()).unwrap();
+    let mut dos = start_in(boot, &disk, "TV");
+    dos.start_program("TV.COM", "");
+    wait_for(&dos, "to continue");
+    press(&dos, "ret");
+    wait_for(&dos, "DOS Services");
+    press(&dos, "home");
+    (dos, disk)
+}
+
+fn the_shared_program_in_topview(machine: Machine) {
+    let (dos, _disk) = &open_topview(boot(machine).autoexec("ANSI"), "/B100");
+    wait_for(dos, "C>");
+    command(dos, "ansi", "Key buffer: 100 bytes");
+    check_it_remembers(dos);
+    command(dos, "ansi slow", "ansi slow");
+    command(dos, "say 3a3", "3b3");
+}
+
+fn the_shared_program_needs_ansi_com(machine: Machine) {
+    let (dos, _disk) = &open_topview(boot(machine), "");
+    assert!(wait_for(dos, "can not be started").contains("before the multitasker starts"));
+}
+
+/// Its setup ends in two boxes about CONFIG.SYS, which Esc closes.
+fn set_up_windows(dos: &mut Dos) {
+    let answers = "[sysinfo]\nshowsysinfo=no\n[windir]\nc:\\windows\n[userinfo]\nTest\nTest\n\
+        [dontinstall]\naccessories\nreadmes\ngames\nscreensavers\nbitmaps\n[endinstall]\nconfigfiles=save\nendopt=exit\n";
+    dos.write_file("ANSWERS", answers.replace('\n', "\r\n").as_bytes());
+    dos.write_file("INSTALL.BAT", b"SETUP /I /H:C:\\DISKS\\ANSWERS\r\nECHO It is over.\r\n");
+    dos.start_program(dos.shell_path(), "/C INSTALL");
+    dos.wait_until(|screen| {
+        if is_white(dos, 450, 325) && !is_white(dos, 100, 400) {
+            press(dos, "esc");
+        }
+        screen.contains("\nIt is over.") || screen.starts_with("It is over.")
+    });
+    dos.finish_program();
+}
+
+fn is_white(dos: &Dos, x: usize, y: usize) -> bool {
+    dos.qemu_pixel(x, y).iter().all(|&part| part > 0xF0)
+}
+
+fn each_dos_box_of_windows_is_apart(machine: Machine) {
+    let floppies = Vec::from_iter((1..=7).map(|number| format!("windows-3.10-{number}")));
+    let disk = disk_with(machine, &floppies, "DISKS");
+    let boot = boot(machine)
+        .tools(&["HIMEM.SYS"])
+        .config("DEVICE=HIMEM.SYS /TESTMEM:OFF")
+        .config("FILES=40");
+    let dos = &mut start_in(boot.autoexec("ANSI"), &disk, "DISKS");
+    set_up_windows(dos);
+    dos.start_program("C:\\WINDOWS\\WIN.COM", "/3 C:\\COMMAND.COM");
+    wait_for(dos, "Copyright Microsoft");
+    check_it_remembers(dos);
+    // The first box stays open while the Program Manager runs a second.
+    press(dos, "alt-esc");
+    dos.wait_until(|_| dos.qemu_pixel(300, 200) != [0; 3]);
+    std::thread::sleep(Duration::from_secs(1));
+    press(dos, "ret");
+    dos.wait_until(|_| is_white(dos, 300, 200));
+    press(dos, "alt-f r");
+    std::thread::sleep(Duration::from_secs(1));
+    type_line(dos, "command");
+    dos.wait_until(|screen| screen.contains("Copyright Microsoft") && !screen.contains("set1"));
+    check_it_is_fresh(dos);
 }

@@ -4,7 +4,7 @@ use rig::Registers;
 suite! {
     keys_move_through_it on [CGA, HERCULES, DOS3, ibm("cga")], soak [VGA, FREEDOS, DOS2, DR6];
     at_a_real_prompt on [DOS6], soak [FREEDOS];
-    in_xms_and_ems on [VGA, DOS6, FREEDOS];
+    in_xms_and_ems on [SVGA, DOS6, FREEDOS];
     what_is_kept_is_what_left_the_screen on [VGA, DOS3];
     other_sizes on [SVGA];
     saved_colours_draw_the_same_screen on [VGA];
@@ -83,9 +83,9 @@ fn at_a_real_prompt(machine: Machine) {
     dos.start_program(dos.shell_path(), "");
     let type_and_wait_for = |dos: &mut Dos, keys: &str, text: &str, is_there: bool| {
         keys.split(' ').for_each(|key| dos.monitor(&format!("sendkey {key} 60")));
-        multitaskers::wait_until(dos, |screen| screen.contains(text) == is_there)
+        dos.wait_until(|screen| screen.contains(text) == is_there)
     };
-    multitaskers::wait_until(dos, |screen| screen.ends_with('>'));
+    dos.wait_until(|screen| screen.ends_with('>'));
     let before = type_and_wait_for(dos, "e x", ">ex", true);
     for opener in ["ctrl-pgup", "shift-pgup"] {
         type_and_wait_for(dos, opener, "-24/", true);
@@ -100,7 +100,7 @@ fn at_a_real_prompt(machine: Machine) {
 
 fn in_xms_and_ems(machine: Machine) {
     let (boot, kind) = match machine {
-        VGA => (boot(machine), "EMS"),
+        SVGA => (boot(machine), "EMS"),
         DOS6 => {
             (boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"), "XMS")
         }

@@ -18,6 +18,7 @@ unsafe extern "C" {
         cx: Register<u16>,
         dx: Register<u16>,
     ) -> u16;
+    safe fn bios_cursor(page: u8) -> u16;
 }
 
 #[inline(never)]
@@ -46,6 +47,13 @@ pub fn set_cursor(at: Position) {
         UNUSED,
         Register::new(at.to_word()),
     );
+}
+
+/// TopView draws DOS's output itself, and then moves only its own cursor.
+pub fn refresh_cursor_field() {
+    let at = bios_cursor(bios::ACTIVE_PAGE.byte());
+    // SAFETY: the cursor's field is the console's to set.
+    unsafe { cursor_field().set_word(at) }
 }
 
 /// The last two of eight scan lines.

@@ -25,7 +25,7 @@ unsafe extern "Rust" {
 
 impl PcScreen {
     /// False if it is not the adapter's own.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn find_page(&mut self) -> bool {
         let adapter = bios::text_segment();
         self.page = Far::new(adapter, bios::CRT_START.word());

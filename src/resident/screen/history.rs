@@ -103,10 +103,7 @@ fn screen_slots(pen: &Pen) -> u16 {
 }
 
 #[inline(never)]
-fn get_ready(screen: &mut PcScreen, pen: &Pen) -> bool {
-    if screen.access == Access::BiosText {
-        screen.find_page();
-    }
+fn get_ready(screen: &PcScreen, pen: &Pen) -> bool {
     // SAFETY: as in `above_screen`.
     screen.access != Access::BiosGraphics && screen_slots(pen) <= unsafe { &*ring() }.slots
 }

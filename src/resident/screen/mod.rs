@@ -27,6 +27,8 @@ enum Access {
     Window,
     Direct,
     BiosText,
+    /// Text too, through a multitasker's stand-in for the BIOS.
+    BiosWindow,
     BiosGraphics,
 }
 
@@ -34,7 +36,7 @@ pub struct PcScreen {
     is_open: bool,
     /// As it was when last opened.
     access: Access,
-    /// The first cell, if the access is direct.
+    /// The first cell, in a text mode.
     pub page: Far,
     columns: u8,
     last_bell: u16,
@@ -100,22 +102,26 @@ impl PcScreen {
     #[inline(never)]
     fn read_bios(&mut self, pen: &mut Pen) {
         self.is_open = true;
-        let mode;
-        [mode, self.columns] = bios::CRT_MODE.word().to_le_bytes();
-        pen.last[Column] = self.columns.wrapping_sub(1);
-        pen.last[Row] = bios::last_row();
-        pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
         if self.has_graphics() {
             self.simulated_cursor().remove();
         }
-        self.access = match () {
-            _ if modes::is_graphics(mode) => Access::BiosGraphics,
-            _ if !settings().is_fast => Access::BiosText,
-            _ if self.find_page() => Access::Direct,
-            _ if Part::Windowed.is_in() && settings().window != Window::None => Access::Window,
+        self.access = if !self.find_page() {
+            bios_calls::refresh_cursor_field();
             // Only the installer can tell which multitasker this is, but each one serves the BIOS.
-            _ => Access::BiosText,
+            let is_known = Part::Windowed.is_in() && settings().window != Window::None;
+            if is_known && settings().is_fast { Access::Window } else { Access::BiosWindow }
+        } else if settings().is_fast {
+            Access::Direct
+        } else {
+            Access::BiosText
         };
+        let mode;
+        [mode, self.columns] = bios::CRT_MODE.word().to_le_bytes();
+        if modes::is_graphics(mode) {
+            self.access = Access::BiosGraphics;
+        }
+        pen.last = Position::new(self.columns.wrapping_sub(1), bios::last_row());
+        pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
     }
 }
 
@@ -130,7 +136,9 @@ impl Screen for PcScreen {
     fn put(&mut self, pen: &Pen, glyph: u8) {
         match self.access {
             Access::Direct | Access::Window => self.put_direct(pen, glyph),
-            Access::BiosText => bios_calls::put(pen.cursor, glyph, pen.attribute),
+            Access::BiosText | Access::BiosWindow => {
+                bios_calls::put(pen.cursor, glyph, pen.attribute)
+            }
             Access::BiosGraphics => {
                 bios_calls::put(pen.cursor, glyph, graphics::ink(pen.attribute))
             }

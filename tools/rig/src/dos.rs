@@ -62,6 +62,25 @@ impl Dos {
         qemu::screen_text(self.folder())
     }
 
+    /// The red, green and blue of a pixel in QEMU's window.
+    pub fn qemu_pixel(&self, x: usize, y: usize) -> [u8; 3] {
+        qemu::pixel(self.folder(), x, y).expect("QEMU gives no picture")
+    }
+
+    /// Gives the screen that has met the condition.
+    #[track_caller]
+    pub fn wait_until(&self, condition: impl Fn(&str) -> bool) -> String {
+        let deadline = Instant::now() + Duration::from_secs(40);
+        loop {
+            let screen = self.qemu_screen();
+            if condition(&screen) {
+                return screen;
+            }
+            assert!(Instant::now() < deadline, "the screen never came");
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
     pub fn fill_buffer(&mut self, bytes: &[u8]) {
         let buffer = self.buffer();
         self.write(buffer, bytes);

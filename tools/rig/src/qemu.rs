@@ -57,3 +57,12 @@ pub fn screen_text(folder: &Path) -> String {
     let rows = glyphs.chunks(80).map(|row| String::from_iter(row).trim_end().to_owned() + "\n");
     rows.collect::<String>().trim_end().into()
 }
+
+pub fn pixel(folder: &Path, x: usize, y: usize) -> Option<[u8; 3]> {
+    monitor(folder, "screendump picture").ok()?;
+    let file = std::fs::read(folder.join("picture")).ok()?;
+    // A PPM file: its kind, its width and height, its brightest value, and the pixels.
+    let mut fields = file.splitn(5, u8::is_ascii_whitespace);
+    let width: usize = str::from_utf8(fields.nth(1)?).ok()?.parse().ok()?;
+    Some(fields.nth(2)?.as_chunks().0.get(y * width + x).copied().unwrap_or_default())
+}

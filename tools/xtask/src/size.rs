@@ -46,6 +46,11 @@ pub fn print(build: &Build) {
         ("ANSI SMALL A+", with(small, &[Part::WholeWrites, Part::Slides]), DEFAULT_BUFFER),
         ("ANSI", usual, DEFAULT_BUFFER),
     ];
+    let most = with(usual, &[Part::Windows, Part::DrDos, Part::OldKeyCalls]);
+    println!(
+        "{:6}  a further instance, on a 386 with DR DOS",
+        BLOCK_HEADER + build.resident.map(&most).instance_bytes + RESERVED + DEFAULT_BUFFER
+    );
     for (command, parts, buffer) in totals {
         let map = build.resident.map(&parts);
         let instance = BLOCK_HEADER + map.instance_bytes + RESERVED + buffer;
