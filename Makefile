@@ -8,21 +8,30 @@ CARGO = PATH="$(TOOLCHAIN_PATH)" cargo
 XTASK = $(CARGO) run --quiet --locked --package xtask --
 FOR_DOS = --profile dos --target i8086-dos.json --target-dir target/dos -Zbuild-std=core -Zjson-target-spec
 FUZZ_SECONDS = 60
+SOURCES := $(shell find src asm tools/lower/src tools/xtask/src) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
 
-.PHONY: build size dist profile demo bench test lint fuzz setup toolchain clean
+.PHONY: build size dist profile demo bench test soak lint fuzz setup toolchain clean
 .NOTPARALLEL:
 
-build size dist: toolchain
+build: dist/ANSI.COM
+
+dist/ANSI.COM: $(SOURCES) | toolchain
+	@$(XTASK) build
+
+size dist: toolchain
 	@$(XTASK) $@
 
-demo profile: setup
+demo: setup
 	@$(XTASK) $@
 
-bench: setup
-	@$(XTASK) bench $(PEERS)
+bench profile: setup
+	@$(XTASK) $@ $(SWITCHES)
 
 test: setup
 	$(CARGO) test --locked --workspace --exclude fuzz
+
+soak: setup
+	SOAK=1 $(CARGO) test --locked --workspace --exclude fuzz
 
 lint: setup
 	$(CARGO) fmt --all --check
@@ -31,6 +40,7 @@ lint: setup
 	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
 	done
 	shellcheck tools/scripts/* .ci/run
+	luacheck --quiet --std lua53 tools/rig/src/mame.lua
 
 fuzz: toolchain
 	for target in console options; do \

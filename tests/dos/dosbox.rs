@@ -26,7 +26,12 @@ fn gives_what_it_can(machine: Machine) {
 
     dos.stuff(&[0x1E61]);
     assert_eq!(read_characters(dos, 0x0700, 1), b"b");
-    dos.stuff(&[0x4400, 0x1265, 0x2D78, 0x1769, 0x1474, 0x1C0D]);
+    if machine == Machine::OldDosbox {
+        dos.stuff(&[0x4400, 0x1265, 0x2D78, 0x1769, 0x1474, 0x1C0D]);
+    } else {
+        // This shell throws away what was typed before it started.
+        dos.send_keys("f10 e x i t ret", 2.0);
+    }
     dos.execute(dos.shell_path(), "");
     assert!(dos.screen().text().contains(">ver"), "{}", dos.screen().text());
     succeed(dos, "/U");

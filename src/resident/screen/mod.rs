@@ -17,7 +17,6 @@ use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
 use crate::parts::Part;
-use crate::screen::Axis::{Column, Row};
 use crate::screen::{Direction, Pen, Position, Screen};
 use history::Lines;
 

@@ -124,7 +124,7 @@ impl Boot {
         fs::create_dir(folder.join("disk"))?;
         let (quietly, at_once) = match self.machine.version() {
             0 => ("@", "SWITCHES=/F /N\r\n"),
-            ..330 => ("", ""),
+            1..330 => ("", ""),
             330..622 => ("@", ""),
             _ => ("@", "SWITCHES=/F\r\n"),
         };

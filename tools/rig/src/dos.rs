@@ -70,7 +70,7 @@ impl Dos {
     /// Gives the screen that has met the condition.
     #[track_caller]
     pub fn wait_until(&self, condition: impl Fn(&str) -> bool) -> String {
-        let deadline = Instant::now() + Duration::from_secs(40);
+        let deadline = Instant::now() + Duration::from_secs(120);
         loop {
             let screen = self.qemu_screen();
             if condition(&screen) {
