@@ -31,7 +31,7 @@ test: setup
 	$(CARGO) test --locked --workspace --exclude fuzz
 
 soak: setup
-	SOAK=1 $(CARGO) test --locked --workspace --exclude fuzz
+	SOAK=1 $(CARGO) test --no-fail-fast --locked --workspace --exclude fuzz
 
 lint: setup
 	$(CARGO) fmt --all --check

@@ -10,16 +10,16 @@ use crate::instance::Kernel;
 use crate::parts::Part;
 use core::mem::MaybeUninit;
 
-/// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked once
-/// in this many times.
-const TIMES_PER_LOOK: u8 = 16;
+/// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked after
+/// so many writes, or sooner if they are long.
+const WRITES_PER_LOOK: u8 = 16;
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
 static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
 
 #[unsafe(link_section = ".near")]
-static mut TIMES_TO_LOOK: u8 = 1;
+static mut WRITES_TO_LOOK: u8 = 1;
 
 #[inline(always)]
 fn kernel() -> &'static Kernel {
@@ -84,23 +84,24 @@ pub fn column_after(column: u8, character: u8) -> u8 {
     }
 }
 
-/// Whether DOS would act on the first key that is waiting, which is all that it looks at.
+/// Whether DOS would act on the first key that is waiting, which is all that it looks at. It is
+/// asked before a write of at most a few thousand `bytes`.
 #[inline(never)]
-pub fn has_key_to_act_on() -> bool {
+pub fn has_key_to_act_on(bytes: u16) -> bool {
     const CTRL_C: u8 = 0x03;
     const CTRL_P: u8 = 0x10;
     const CTRL_S: u8 = 0x13;
     const CTRL_BREAK: u16 = 0x0000;
     const CTRL_PRINT_SCREEN: u16 = 0x7200;
-    let times = &raw mut TIMES_TO_LOOK;
+    let writes = &raw mut WRITES_TO_LOOK;
     // SAFETY: there is one write at a time.
-    let times = unsafe { &mut *times };
-    *times -= 1;
-    if *times != 0 && !bios::holds_key() {
+    let writes = unsafe { &mut *writes };
+    *writes = writes.saturating_sub((bytes >> 8) as u8 + 1);
+    if *writes != 0 && !bios::holds_key() {
         return false;
     }
     // DOS too looks only now and then, so it gets every write until it has taken the key.
-    *times = 1;
+    *writes = 1;
     let (is_there, key) = keyboard_interrupt(kernel().key_status);
     if is_there
         && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S)
@@ -109,6 +110,6 @@ pub fn has_key_to_act_on() -> bool {
     {
         return true;
     }
-    *times = TIMES_PER_LOOK;
+    *writes = WRITES_PER_LOOK;
     false
 }

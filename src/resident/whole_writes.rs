@@ -97,10 +97,14 @@ extern "C" fn draw_text() {
     // SAFETY: we stand in for DOS.
     let Job { text, end, .. } = unsafe { job() };
     let mut next = text.counted.offset;
-    while next != *end && !has_key_to_act_on() {
+    while next != *end {
+        let length = (*end - next).min(CHUNK);
+        if has_key_to_act_on(length) {
+            break;
+        }
         let Some(mut console) = Held::take() else { break };
         lane::shut();
-        text.end = next + (*end - next).min(CHUNK);
+        text.end = next + length;
         next = shortcut::write(&mut console, text, next, output::put);
         output::close(&mut console);
         if next != text.end {
@@ -135,7 +139,7 @@ pub fn character(caller: &mut Caller) -> bool {
 extern "C" fn draw_character() {
     // SAFETY: we stand in for DOS.
     let job = unsafe { job() };
-    if job.function == PRINT_CHARACTER && has_key_to_act_on() {
+    if job.function == PRINT_CHARACTER && has_key_to_act_on(1) {
         job.function = 0;
         return;
     } else if job.function == PRINT_CHARACTER || Part::FreeDos.is_in() {

@@ -1,7 +1,7 @@
 use crate::*;
 
 suite! {
-    as_a_device on kernels();
+    as_a_device on LAYOUTS, soak kernels();
     by_install on [DOS4, DOS5, DR6, FREEDOS], soak [DOS6, DR5, OLD_FREEDOS];
     a_bad_line_lets_the_boot_go_on on [DOS2, DOS6, FREEDOS], soak kernels();
     loaded_high on [DOS6, DR6, FREEDOS], soak [DOS5, DR5];

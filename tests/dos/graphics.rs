@@ -2,7 +2,7 @@ use crate::*;
 use rig::Registers;
 
 suite! {
-    every_mode on [CGA, EGA, VGA, FREEDOS];
+    every_mode on [CGA, FREEDOS], soak [EGA, VGA];
     the_simulated_cursor on [CGA, EGA, VGA];
     text_still_works_without_the_graphics_part on [VGA];
     a_hercules_stays_in_text on [HERCULES];

@@ -57,6 +57,10 @@ fn kernels() -> Vec<Machine> {
     RETAIL.map(Machine::retail).into_iter().chain([FREEDOS, OLD_FREEDOS, BOCHS]).collect()
 }
 
+/// One for each way in which kernels lay out their tables.
+const LAYOUTS: [Machine; 7] =
+    [DOS2, Machine::retail("pc-3.00"), DOS3, DOS6, Machine::retail("dr-3.41"), DR6, FREEDOS];
+
 fn is_soak() -> bool {
     std::env::var_os("SOAK").is_some()
 }
@@ -142,10 +146,10 @@ fn main() {
     ];
     modules.iter().for_each(|register| register(&mut suite));
     let mut arguments = Arguments::from_args();
-    // An emulator spends much of its time waiting, for a disk or for the host.
+    // An emulator spends some of its time waiting, for a disk or for the host.
     arguments
         .test_threads
-        .get_or_insert(2 * std::thread::available_parallelism().map_or(1, usize::from));
+        .get_or_insert(1 + std::thread::available_parallelism().map_or(1, usize::from));
     libtest_mimic::run(&arguments, suite.0).exit();
 }
 

@@ -7,10 +7,10 @@ use std::fs;
 use xtask::art;
 
 suite! {
-    cases on [VGA, HERCULES], soak [&[CGA][..], &kernels()].concat();
-    random_streams on [VGA, EGA, CGA, HERCULES, MDA, FREEDOS, XT, ibm("vga")], soak kernels();
-    with_parts_left_out on [VGA, FREEDOS];
-    real_art on [VGA, FREEDOS], soak [CGA, DOS3, DOS6, DR6], if !art().is_empty();
+    cases on [VGA], soak [&[CGA, HERCULES][..], &kernels()].concat();
+    random_streams on [VGA, CGA, MDA, FREEDOS, ibm("vga")], soak [&[EGA, HERCULES, XT][..], &kernels()].concat();
+    with_parts_left_out on [FREEDOS], soak [VGA];
+    real_art on [VGA], soak [FREEDOS, CGA, DOS3, DOS6, DR6], if !art().is_empty();
     fast_calls_no_bios_and_slow_only_the_bios on [VGA];
     the_bell_is_short_and_many_sound_once on [VGA];
     the_cursor_can_be_hidden on [VGA, CGA];

@@ -5,7 +5,7 @@ suite! {
     noise on [FREEDOS];
     deep_bios_calls_under_output_from_the_timer on [VGA, CGA, FREEDOS, ibm("vga")];
     a_mouse_and_code_pages_on_a_deep_bios on [BOCHS], if has_program("MOUSE.COM");
-    interrupts_that_take_110_bytes on [DOS3, BOCHS], soak [DOS6, FREEDOS];
+    interrupts_that_take_110_bytes on [BOCHS], soak [DOS3, DOS6, FREEDOS];
     registers_flags_and_the_callers_stack on [VGA, FREEDOS, DOS3], soak kernels();
 }
 
@@ -57,7 +57,7 @@ fn noise(machine: Machine) {
     };
     dos.write_handle(1, b"\t");
     let before = dump(dos);
-    for seed in 0..amount(4, 200) {
+    for seed in 0..amount(2, 200) {
         dos.fill_buffer(&noise_bytes(seed));
         dos.start(
             if seed % 4 == 0 { BYTE_BY_BYTE } else { WHOLE },

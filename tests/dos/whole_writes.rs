@@ -4,9 +4,9 @@ use crate::*;
 use rig::{Address, Registers, streams};
 
 suite! {
-    the_same_as_byte_by_byte on [&kernels()[..], &[XT]].concat();
+    the_same_as_byte_by_byte on LAYOUTS, soak [&kernels()[..], &[XT]].concat();
     any_handle_of_the_console on [FREEDOS, DOS2, DOS3, DR6], soak kernels();
-    keys_typed_during_a_write on [DOS2, DOS3, DOS6, DR6], soak RETAIL.map(Machine::retail);
+    keys_typed_during_a_write on [DOS3, DR6], soak RETAIL.map(Machine::retail);
     dos_is_not_asked on [FREEDOS, XT];
     redirection_is_untouched on [FREEDOS];
     ctty_is_untouched on [FREEDOS, DOS3];

@@ -5,7 +5,17 @@ use anyhow::{Result, ensure};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use std::fs;
 
-const PAGES: [&str; 6] = ["switches", "sequences", "keys", "recipes", "moving-over", "limits"];
+const PAGES: [&str; 9] = [
+    "switches",
+    "loading",
+    "sequences",
+    "keys",
+    "scroll-back",
+    "music",
+    "recipes",
+    "moving-over",
+    "limits",
+];
 const WIDTH: usize = 78;
 const WIDEST_FIRST_COLUMN: usize = 24;
 
@@ -27,6 +37,7 @@ fn render(markdown: &str) -> String {
         let mut take = || std::mem::take(&mut text);
         match event {
             Event::Text(words) | Event::Code(words) => text += &words,
+            Event::End(TagEnd::Image) => drop(take()),
             Event::SoftBreak => text.push(' '),
             Event::End(TagEnd::Heading(level)) => {
                 let (title, rule) = (take(), if level == HeadingLevel::H1 { "=" } else { "-" });
