@@ -89,6 +89,10 @@ HOOK keyboard_hook
 
 HOOK dos_hook
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
+    JUMP_WITHOUT PART_DOS2, .not_flush
+    cmp ah, 0Ch
+    je .serve
+.not_flush:
     JUMP_WITHOUT PART_WHOLEWRITES, .not_console
     cmp ah, 09h
     jbe .serve
@@ -140,6 +144,7 @@ section .hooks.list progbits alloc exec write align=1
 amis_hooks:
     LISTED 16h, keyboard_hook
     JUMP_WITH PART_WHOLEWRITES, .dos
+    JUMP_WITH PART_DOS2, .dos
     JUMP_WITH PART_DRDOS, .dos
     JUMP_WITH PART_WINDOWED, .dos
     JUMP_WITHOUT PART_DISPLAYCALLS, last_hooks

@@ -48,9 +48,9 @@ pub const DOSBOX_SEGMENT: u16 = 0xF000;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct StandIn {
-    /// A word that is 0 while DOS's stack can be borrowed: the InDOS flag with the one beside it,
-    /// which is set during a critical error.
-    pub busy_flags: Far,
+    /// A byte that is not 0 while DOS's stack is in use although the InDOS flag is clear, as during
+    /// a critical error.
+    pub critical_error: Far,
     /// How deep DOS is in its stack when it calls INT 29h, in the segment of the InDOS flag.
     pub stack: u16,
     /// The offset of the extended error's code, in the segment of the InDOS flag; else 0.

@@ -82,9 +82,14 @@ pub unsafe fn link(link: Far, handler: Far) {
     unsafe { store_pointer(link.segment, link.offset, handler.segment, handler.offset) }
 }
 
-pub fn major_version() -> u8 {
+/// Major and minor.
+pub fn version() -> (u8, u8) {
     // SAFETY: it only asks.
-    unsafe { dos(0x3000, 0) }.al()
+    unsafe { dos(0x3000, 0) }.ax.to_le_bytes().into()
+}
+
+pub fn major_version() -> u8 {
+    version().0
 }
 
 pub fn in_dos_flag() -> Far {

@@ -14,8 +14,8 @@ use crate::options::{Item, Options};
 use crate::parts::{self, Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;
-/// The segment of the timer's handler.
-const NEVER_ZERO: Far = Far::vector(0x08).plus(2);
+/// The jump with which the processor starts.
+const NEVER_ZERO: Far = Far::new(ROM_SEGMENT, 0xFFF0);
 const NO_KERNEL: Kernel = Kernel {
     files: Far::NULL,
     column: 0,
@@ -55,7 +55,9 @@ impl Choice {
             parts.set(adapter, true);
         }
         let in_dos = dos::in_dos_flag();
-        let has_stack = heard.stack.segment == in_dos.segment;
+        let critical_error =
+            kernel::critical_error().filter(|_| heard.stack.segment == in_dos.segment);
+        let has_stack = critical_error.is_some();
         let (key_status, has_keystack) = (listen::to_key_status(), probe::wants_keystack());
         let mut enhanced_keyboard = older.map_or(0, |older| older.settings().enhanced_keyboard);
         if older.is_none() {
@@ -84,11 +86,6 @@ impl Choice {
             parts.set(Part::WholeWrites, false);
             parts.set(Part::DrDos, false);
         }
-        let busy_flags = match () {
-            _ if !has_stack => NEVER_ZERO,
-            _ if parts.has(Part::Dos2) => in_dos,
-            _ => in_dos.minus(1),
-        };
         Ok(Self {
             settings: Settings {
                 segment: 0,
@@ -107,7 +104,7 @@ impl Choice {
                 window,
             },
             stand_in: StandIn {
-                busy_flags,
+                critical_error: critical_error.unwrap_or(NEVER_ZERO),
                 stack: heard.stack.offset,
                 extended_error: kernel::extended_error(),
                 modes,

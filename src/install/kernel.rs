@@ -79,6 +79,16 @@ fn escape_width(column: Far) -> Option<u8> {
     (width <= 1 && column.byte() == 0).then_some(width)
 }
 
+/// The flag that DOS sets during a critical error; None if what should be it is set now.
+pub fn critical_error() -> Option<Far> {
+    let distance: i16 = match dos::version() {
+        (..3, _) => 1,
+        (3, 0) => -0x1AA,
+        _ => -1,
+    };
+    Some(dos::in_dos_flag().plus(distance as u16)).filter(|flag| flag.byte() == 0)
+}
+
 /// The offset of the last error's code, found by making one; else 0.
 pub fn extended_error() -> u16 {
     const BAD_HANDLE: u16 = 6;

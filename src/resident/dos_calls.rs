@@ -2,10 +2,11 @@
 
 use super::caller::Caller;
 use super::whole_writes::{PRINT_CHARACTER, PRINT_STRING};
-use super::{desqview, display_calls, raw_writes, whole_writes};
+use super::{desqview, display_calls, keyboard, raw_writes, whole_writes};
 use crate::parts::Part;
 
 const DIRECT_CONSOLE: u8 = 0x06;
+const FLUSH: u8 = 0x0C;
 const WRITE: u8 = 0x40;
 /// The hook lets through only its subfunction 0Ch.
 const IOCTL: u8 = 0x44;
@@ -23,6 +24,10 @@ pub fn dos_call(caller: &mut Caller) -> bool {
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
         EXEC if Part::Windowed.is_in() => {
             desqview::hook_again();
+            false
+        }
+        FLUSH if Part::Dos2.is_in() => {
+            keyboard::flush();
             false
         }
         _ => false,

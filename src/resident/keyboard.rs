@@ -46,6 +46,13 @@ pub fn request(caller: &mut Caller) -> bool {
     }
 }
 
+/// Later kernels flush by reading what is there; DOS 2 only empties the BIOS's buffer.
+pub fn flush() {
+    if let Some(mut console) = Held::take() {
+        console.terminal.keys.drop_pending();
+    }
+}
+
 fn access(caller: &Caller) -> Access {
     if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek }
 }

@@ -62,6 +62,13 @@ pub fn shut() {
     unsafe { LANE.gate = SHUT };
 }
 
+/// For when the screen has been opened since the lane was laid, and may lie elsewhere.
+#[inline(always)]
+pub fn take_up() {
+    // SAFETY: only the console's holder writes it.
+    unsafe { LANE.limit = 0 };
+}
+
 /// For when the screen has just been closed. The lane serves text on the first page.
 pub fn lay(screen: &PcScreen, pen: &Pen) {
     // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.

@@ -86,11 +86,12 @@ fn finish(console: &mut PcConsole) {
     lane::set_gate(console);
 }
 
-/// It leaves the lane shut.
+/// It leaves the lane to be laid anew.
 #[inline(never)]
 pub fn close(console: &mut PcConsole) {
     let terminal = &mut console.terminal;
     terminal.screen.close(&terminal.pen);
+    lane::take_up();
     if Part::QuietKeys.is_in() && terminal.keys.has_pending() {
         set_quiet_function(None);
     }

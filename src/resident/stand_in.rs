@@ -40,5 +40,5 @@ impl Idle {
 
 #[inline(never)]
 fn is_idle() -> bool {
-    stand_in().busy_flags.word() == 0
+    settings().in_dos.byte() | stand_in().critical_error.byte() == 0
 }

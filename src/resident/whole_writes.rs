@@ -117,10 +117,10 @@ extern "C" fn draw_text() {
     text.counted.offset = next;
 }
 
-/// AH=02h and 06h. The latter reads a key if DL is FFh.
+/// AH=02h and 06h. Kernels differ on a TAB and a Ctrl-Z, and with FFh, AH=06h reads a key.
 pub fn character(caller: &mut Caller) -> bool {
     let Some(idle) = Idle::check() else { return false };
-    if matches!(caller.dl(), TAB | u8::MAX) || console_flags(STANDARD_OUTPUT) == 0 {
+    if matches!(caller.dl(), TAB | CTRL_Z | u8::MAX) || console_flags(STANDARD_OUTPUT) == 0 {
         return false;
     }
     // SAFETY: DOS is idle.

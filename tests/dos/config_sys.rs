@@ -53,6 +53,9 @@ fn loaded_high(machine: Machine) {
         .start()
         .unwrap();
     assert!(dos.vector(0x29).0 >= 0xA000 && succeed(dos, "").contains("upper memory"));
+    dos.write_handle(1, b"\x1b[97;98p");
+    dos.stuff(&[0x1E61]);
+    assert_eq!(read_characters(dos, 0x0700, 1), b"b");
     output::compare_with_the_model(dos, 0..2);
 }
 

@@ -27,6 +27,8 @@ fn install_output_keys_and_uninstall(machine: Machine) {
 fn the_same_as_its_own_ansi_sys(machine: Machine) {
     let text = "^2J^1;33;44mone^0m\r\n^5;10Htwo^2A^3Cthree^s^12;70Ha long line that wraps^u^4mfour^0m^3B^9D\
         ^7mfive^0;31m\tsix\x08^K^0m^0;68;\"dir\";13p^97;98p^20;5f^6n";
+    // DR DOS's alone does not show an underline as blue.
+    let text = text.replace("^4m", if machine.system().starts_with("dr") { "" } else { "^4m" });
     let ours = boot(machine).autoexec("ANSI");
     let theirs = boot(machine).tools(&["ANSI.SYS"]).config("DEVICE=ANSI.SYS");
     let [ours, theirs] = [ours, theirs].map(|boot| {

@@ -4,7 +4,7 @@ use rig::Registers;
 suite! {
     every_dos_input_function on [VGA, CGA, FREEDOS, DOS3], soak kernels();
     the_bios_gives_real_keys on [VGA, FREEDOS];
-    a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS], soak kernels();
+    a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS, DOS2], soak kernels();
     redirected_input_is_untouched on [VGA, FREEDOS];
     f10_at_the_prompt on [VGA, FREEDOS, DOS6], soak kernels();
     enhanced_keys on [VGA, FREEDOS, DOS3], soak kernels();

@@ -96,6 +96,10 @@ fn each_window_of_desqview_is_apart(machine: Machine) {
     press(dos, "alt z alt");
     open_window(dos);
     check_it_is_fresh(dos);
+    command(dos, "ansi /w", "bytes of");
+    check_it_remembers(dos);
+    command(dos, "ansi /u", "removed");
+    command(dos, "say 4a[0m4", "4a4");
     press(dos, "alt q y");
     dos.finish_program();
     assert!(is_acting(dos) && dos.capture("C:\\ANSI.COM", "").text().contains("State: ON"));

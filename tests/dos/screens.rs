@@ -8,6 +8,7 @@ suite! {
     other_widths on [SVGA];
     other_pages on [VGA, CGA, FREEDOS];
     changes_behind_its_back on [VGA, FREEDOS];
+    a_whole_write_on_the_other_screen on [FREEDOS];
 }
 
 fn size(dos: &mut Dos) -> (usize, usize) {
@@ -97,4 +98,13 @@ fn changes_behind_its_back(machine: Machine) {
         dos.feed(b"f");
         assert_eq!((dos.screen().line(28), dos.screen().cursor), ("  f".into(), (28, 4)));
     }
+}
+
+fn a_whole_write_on_the_other_screen(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    dos.interrupt(0x10, Registers::ax(0x0007));
+    dos.write_handle(1, b"monochrome");
+    dos.interrupt(0x10, Registers::ax(0x0003));
+    dos.feed(b"\x1b[0mcolour");
+    assert_eq!(dos.screen().line(1), "colour");
 }

@@ -7,7 +7,8 @@ suite! {
     the_same_as_byte_by_byte on LAYOUTS, soak [&kernels()[..], &[XT]].concat();
     any_handle_of_the_console on [FREEDOS, DOS2, DOS3, DR6], soak kernels();
     keys_typed_during_a_write on [DOS3, DR6], soak RETAIL.map(Machine::retail);
-    dos_is_not_asked on [FREEDOS, XT];
+    dos_is_not_asked on LAYOUTS, soak [&kernels()[..], &[XT]].concat();
+    a_critical_errors_handler_is_left_to_dos on LAYOUTS, soak kernels();
     redirection_is_untouched on [FREEDOS];
     ctty_is_untouched on [FREEDOS, DOS3];
     a_later_hook_sees_every_byte on [FREEDOS, DOS3];
@@ -60,7 +61,7 @@ fn the_same_as_byte_by_byte(machine: Machine) {
         assert!(succeed(dos, "").contains(switch));
         dos.write_handle(1, b"\r");
         let (mut calls, mut screens) = (Vec::new(), Vec::new());
-        for seed in 0..amount(3, 30) {
+        for seed in 0..amount(3, 12) {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut stream = if seed % 3 == 0 {
                 streams::with_tabs(&streams::text(seed, 100))
@@ -86,7 +87,17 @@ fn the_same_as_byte_by_byte(machine: Machine) {
             }
             screens.push(dos.screen());
         }
-        dos.set_raw(1, false);
+        for (is_raw, function) in
+            [true, false].into_iter().flat_map(|raw| [0x4000, 0x0200, 0x0600].map(|ax| (raw, ax)))
+        {
+            dos.feed(&[0; 300]);
+            dos.set_raw(1, is_raw);
+            let every_byte = Vec::from_iter(0..u8::MAX);
+            calls.push((
+                format!("every byte, raw {is_raw}, AX={function:04X}"),
+                observe(dos, column, function, &every_byte, false),
+            ));
+        }
         (calls, screens)
     });
     whole
@@ -119,6 +130,21 @@ fn dos_is_not_asked(machine: Machine) {
         .into_iter()
         .for_each(|function| _ = dos.interrupt(0x21, Registers::new(function, 0, 0, 0x21)));
     assert_eq!((dos.word(asked), dos.screen().line(1)), (0, "one     two three       !!".into()));
+}
+
+/// The InDOS flag is clear then, but DOS's stack is in use.
+fn a_critical_errors_handler_is_left_to_dos(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let asked = count_writes(dos);
+    let out_of_paper = "mov ah, 29h\niret";
+    dos.hook(0x17, out_of_paper);
+    let handler = format!(
+        "push dx\npush word [cs:{0}]\nmov ah, 2\nmov dl, '!'\nint 21h\npop dx\nsub [cs:{0}], dx\npop dx\nmov al, 0\niret",
+        asked.1
+    );
+    dos.hook(0x24, &handler);
+    dos.interrupt(0x21, Registers::new(0x4000, 4, 1, 0));
+    assert!(dos.word(asked) == 1 && dos.screen().line(1).starts_with('!'));
 }
 
 /// The last of these lies beyond DOS's first table of files. `CTTY CON` opens such a handle too.

@@ -106,6 +106,11 @@ impl Keys {
         self.left != 0 || !self.report.is_read()
     }
 
+    pub fn drop_pending(&mut self) {
+        self.left = 0;
+        self.report.skip();
+    }
+
     /// Turns a real keystroke into what DOS gets. A peek starts nothing, since a program might
     /// still read the key from the BIOS itself.
     pub fn translate(&mut self, buffer: &Buffer<impl Memory>, access: Access, real: u16) -> u16 {

@@ -31,6 +31,10 @@ impl Report {
         self.read == FORM.len()
     }
 
+    pub(super) fn skip(&mut self) {
+        self.read = FORM.len();
+    }
+
     pub(super) fn next(&mut self, access: Access) -> Option<NonZeroU8> {
         loop {
             let byte = *self.text.get(self.read)?;
