@@ -6,12 +6,21 @@ suite! {
     the_bios_gives_real_keys on [VGA, FREEDOS];
     a_status_check_takes_nothing_and_a_flush_takes_all on [VGA, FREEDOS, DOS2], soak kernels();
     redirected_input_is_untouched on [VGA, FREEDOS];
-    f10_at_the_prompt on [VGA, FREEDOS, DOS6], soak kernels();
+    f10_at_the_prompt on [VGA, FREEDOS, DOS6], soak with_room_for_a_prompt();
     enhanced_keys on [VGA, FREEDOS, DOS3], soak kernels();
     a_call_that_never_returns on [FREEDOS];
     reports_without_a_buffer on [VGA, FREEDOS];
     keystack on [VGA, FREEDOS];
     keystack_under_4dos on [SVGA], if rig::cache::program("4DOS.COM").is_some();
+}
+
+/// Before DOS 3.3, a second shell has no room in its environment.
+fn with_room_for_a_prompt() -> Vec<Machine> {
+    Vec::from_iter(
+        kernels()
+            .into_iter()
+            .filter(|machine| !machine.system().starts_with("pc") || machine.version() >= 330),
+    )
 }
 
 fn read_line(dos: &mut Dos) -> Vec<u8> {

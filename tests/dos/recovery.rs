@@ -34,7 +34,9 @@ fn a_program_that_ends_in_an_interrupt(machine: Machine) {
     for write in ["mov al, 10\nint 29h"].into_iter().chain(through_dos) {
         dos.write_file("QUIT.COM", &rig::assemble(&quitter(write)).unwrap());
         assert_eq!(dos.execute("QUIT.COM", ""), 7);
-        if !machine.has_real_kernel() || (1..310).contains(&machine.version()) {
+        if !machine.has_real_kernel()
+            || ["pc-2.00", "pc-2.10", "pc-3.00", "dr-3.41"].contains(&machine.system())
+        {
             // These announce no end of a program, so it takes the prompt's wait for a key.
             dos.stuff(&[0x1E61]);
             read_characters(dos, 0x0700, 1);
