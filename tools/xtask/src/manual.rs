@@ -43,7 +43,10 @@ fn render(markdown: &str) -> String {
                 let (title, rule) = (take(), if level == HeadingLevel::H1 { "=" } else { "-" });
                 out += &format!("\n{title}\n{}\n\n", rule.repeat(title.len()));
             }
-            Event::End(TagEnd::Paragraph) => out += &(hanging("", &take()) + "\n"),
+            Event::End(TagEnd::Paragraph) => match take().as_str() {
+                "" => {}
+                words => out += &(hanging("", words) + "\n"),
+            },
             Event::End(TagEnd::Item) => out += &hanging("  * ", &take()),
             Event::End(TagEnd::List(_)) => out.push('\n'),
             Event::End(TagEnd::CodeBlock) => out += &(textwrap::indent(&take(), "    ") + "\n"),
