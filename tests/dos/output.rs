@@ -10,7 +10,7 @@ suite! {
     cases on [VGA], soak [&[CGA, HERCULES][..], &kernels()].concat();
     random_streams on [VGA, CGA, MDA, FREEDOS, ibm("vga")], soak [&[EGA, HERCULES, XT][..], &kernels()].concat();
     with_parts_left_out on [FREEDOS], soak [VGA];
-    real_art on [VGA], soak [FREEDOS, CGA, DOS3, DOS6, DR6], if !art().is_empty();
+    real_art on [VGA], soak [FREEDOS, CGA, DOS3, DOS6], if !art().is_empty();
     fast_calls_no_bios_and_slow_only_the_bios on [VGA];
     the_bell_is_short_and_many_sound_once on [VGA];
     the_cursor_can_be_hidden on [VGA, CGA];
@@ -81,6 +81,7 @@ fn with_parts_left_out(machine: Machine) {
     }
 }
 
+/// Not for DR DOS, whose `COMMAND /C` leaves another screen, under its own ANSI.SYS too.
 fn real_art(machine: Machine) {
     let boot = art().iter().fold(boot(machine), |boot, path| {
         boot.file(path.file_name().unwrap().to_str().unwrap(), &fs::read(path).unwrap())
