@@ -57,6 +57,7 @@ pub fn hears_raw_output() -> bool {
         dos::make_raw(console);
         dos::write(console, b"\r");
     });
+    // Testing the result itself becomes a 64-bit comparison, which `lower` refuses.
     // SAFETY: the listener is unhooked.
     unsafe { heard.segment != 0 }
 }

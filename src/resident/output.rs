@@ -9,6 +9,10 @@ use crate::ascii::TAB;
 use crate::music::Music;
 use crate::parts::Part;
 
+unsafe extern "C" {
+    pub safe fn console_interrupt(character: u8);
+}
+
 static mut MUSIC: Music = Music::NEW;
 /// `M+` and `M-`.
 #[unsafe(no_mangle)]

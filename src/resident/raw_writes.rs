@@ -3,13 +3,10 @@
 
 use super::caller::{Caller, Flag};
 use super::kernel::flags_if_console;
+use super::output::console_interrupt;
 use super::stand_in::Idle;
 use crate::hardware::far::Far;
 use crate::hardware::handles::RAW;
-
-unsafe extern "C" {
-    safe fn console_interrupt(character: u8);
-}
 
 /// The text and its length. There is one at a time, since it begins only while DOS is idle.
 static mut TEXT: (Far, u16) = (Far::NULL, 0);

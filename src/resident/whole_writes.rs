@@ -14,7 +14,6 @@ use crate::parts::Part;
 use crate::shortcut::{self, Text};
 
 unsafe extern "C" {
-    safe fn console_interrupt(character: u8);
     fn previous_write(handle: u16, count: u16, text: u16, segment: u16) -> u16;
 }
 
@@ -146,5 +145,5 @@ extern "C" fn draw_character() {
         // SAFETY: we stand in for DOS.
         unsafe { kernel::set_column(kernel::column_after(kernel::column(), job.character)) };
     }
-    console_interrupt(job.character);
+    output::console_interrupt(job.character);
 }

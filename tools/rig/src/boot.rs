@@ -1,8 +1,8 @@
 //! Boots a machine with a test's files.
 
 use crate::emulator::Emulator;
-use crate::{Agent, Dos, Machine, assemble, dosbox, mame, qemu};
-use anyhow::{Context, Result, ensure};
+use crate::{Agent, Dos, Machine, assemble, dosbox, mame, mtools, qemu};
+use anyhow::{Context, Result};
 use std::fs;
 use std::net::TcpListener;
 use std::path::{Path, PathBuf};
@@ -144,12 +144,6 @@ impl Boot {
         let script = "for tool in jemmex.exe mem.exe more.exe; do mcopy -n -i floppy.img ::freedos/bin/$tool disk; done
             mdeltree -i floppy.img ::freedos; mdel -i floppy.img ::fdconfig.sys ::fdauto.bat
             mcopy -o -i floppy.img disk/* ::";
-        let output = Command::new("sh").args(["-c", script]).current_dir(folder).output()?;
-        ensure!(
-            output.status.success(),
-            "mtools failed: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        Ok(())
+        mtools::run(Command::new("sh").args(["-c", script]).current_dir(folder))
     }
 }

@@ -1,6 +1,7 @@
 //! A hard disk for QEMU, for programs that must be installed.
 
-use anyhow::{Result, ensure};
+use crate::mtools;
+use anyhow::Result;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -27,11 +28,13 @@ impl HardDisk {
 
     pub fn copy_floppy(&self, image: &Path, folder: &str) -> Result<()> {
         fs::create_dir_all(self.path(folder))?;
-        run(Command::new("mcopy")
-            .args(["-n", "-s", "-i"])
-            .arg(image)
-            .arg("::*")
-            .arg(self.path(folder)))
+        mtools::run(
+            Command::new("mcopy")
+                .args(["-n", "-s", "-i"])
+                .arg(image)
+                .arg("::*")
+                .arg(self.path(folder)),
+        )
     }
 
     /// Gives the image, which lasts as long as this does.
@@ -46,16 +49,12 @@ impl HardDisk {
             mcopy -s -i disk.img@@{start} files/* ::",
             sectors - SECTORS
         );
-        run(Command::new("sh")
-            .args(["-c", &script])
-            .env("MTOOLSRC", "mtoolsrc")
-            .current_dir(self.0.path()))?;
+        mtools::run(
+            Command::new("sh")
+                .args(["-c", &script])
+                .env("MTOOLSRC", "mtoolsrc")
+                .current_dir(self.0.path()),
+        )?;
         Ok(image)
     }
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let output = command.output()?;
-    ensure!(output.status.success(), "mtools failed: {}", String::from_utf8_lossy(&output.stderr));
-    Ok(())
 }

@@ -13,6 +13,7 @@ mod hard_disk;
 mod machine;
 pub mod mame;
 pub mod model;
+mod mtools;
 pub mod picture;
 mod qemu;
 pub mod screen;

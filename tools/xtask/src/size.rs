@@ -46,14 +46,16 @@ pub fn print(build: &Build) {
         ("ANSI SMALL A+", with(small, &[Part::WholeWrites, Part::Slides]), DEFAULT_BUFFER),
         ("ANSI", usual, DEFAULT_BUFFER),
     ];
+    let instance_bytes = |parts: &Parts, buffer: u16| {
+        BLOCK_HEADER + build.resident.map(parts).instance_bytes + RESERVED + buffer
+    };
     let most = with(usual, &[Part::Windows, Part::DrDos, Part::OldKeyCalls]);
     println!(
         "{:6}  a further instance, on a 386 with DR DOS",
-        BLOCK_HEADER + build.resident.map(&most).instance_bytes + RESERVED + DEFAULT_BUFFER
+        instance_bytes(&most, DEFAULT_BUFFER)
     );
     for (command, parts, buffer) in totals {
-        let map = build.resident.map(&parts);
-        let instance = BLOCK_HEADER + map.instance_bytes + RESERVED + buffer;
+        let (instance, map) = (instance_bytes(&parts, buffer), build.resident.map(&parts));
         println!(
             "{:6}  {command}",
             instance.next_multiple_of(16) + map.code_bytes.next_multiple_of(16)
