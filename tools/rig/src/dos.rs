@@ -1,7 +1,7 @@
 //! A running DOS: its files, programs, console and keyboard.
 
 use crate::emulator::Emulator;
-use crate::{Address, Agent, Machine, Registers, qemu};
+use crate::{Address, Agent, Machine, Registers, dosbox, qemu};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -76,7 +76,7 @@ impl Dos {
             if condition(&screen) {
                 return screen;
             }
-            assert!(Instant::now() < deadline, "the screen never came");
+            assert!(Instant::now() < deadline, "the screen never came; it shows\n{screen}");
             std::thread::sleep(Duration::from_millis(100));
         }
     }
@@ -242,7 +242,7 @@ impl Dos {
         if self.machine.is_qemu() {
             keys.split(' ').for_each(|key| self.monitor(&format!("sendkey {key} 5")));
         } else {
-            self.shell(&format!("AUTOTYPE -w {delay} -p 0.05 {}", keys.replace("ret", "enter")));
+            self.shell(&dosbox::typing_command(keys, delay));
         }
     }
 

@@ -50,3 +50,10 @@ pub fn command(
     command.args(["-conf", "dosbox.conf", "-fastlaunch", "-nomenu", "-nogui"]);
     Ok(command)
 }
+
+/// DOSBox-X's command to type keys, named as QEMU names them, after `delay` seconds. AUTOTYPE won't
+/// do: it types from a second thread, and now and then that stops the serial port for good.
+pub fn typing_command(keys: &str, delay: f32) -> String {
+    let keys = keys.replace("ret", "enter").replace("kp_", "kp").replace(' ', " p20 ");
+    format!("ADDKEY p{} {keys}", (1000.0 * delay) as u32)
+}
