@@ -3,8 +3,9 @@
 
 use crate::*;
 use rig::HardDisk;
+use std::cell::Cell;
 use std::fs;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 suite! {
     each_dos_box_of_windows_is_apart on [DOS6], if has_program("windows-3.10-7.img");
@@ -65,11 +66,12 @@ fn command(dos: &Dos, line: &str, answer: &str) -> String {
     wait_for(dos, answer)
 }
 
-/// Each command is a program of its own, and the second must draw at the cursor.
+/// Each command is a program of its own, and the second must draw at the cursor. The sequence in
+/// the middle keeps the shell's echo from passing for the answer.
 fn check_it_remembers(dos: &Dos) {
-    command(dos, "say [97;98y[0mset1", "set1");
-    let screen = command(dos, "say 1a1", "1b1");
-    assert!(screen.find("say 1a1") < screen.find("1b1"), "{screen}");
+    command(dos, "say [97;98yset[0m1", "set1");
+    let screen = command(dos, "say 1a[0m1", "1b1");
+    assert!(screen.rfind("[0m1").unwrap() < screen.find("1b1").unwrap(), "{screen}");
 }
 
 fn check_it_is_fresh(dos: &Dos) {
@@ -137,7 +139,7 @@ fn the_shared_program_in_topview(machine: Machine) {
     command(dos, "ansi", "Key buffer: 100 bytes");
     check_it_remembers(dos);
     command(dos, "ansi slow", "ansi slow");
-    command(dos, "say 3a3", "3b3");
+    command(dos, "say 3a[0m3", "3b3");
 }
 
 fn the_shared_program_needs_ansi_com(machine: Machine) {
@@ -165,6 +167,19 @@ fn is_white(dos: &Dos, x: usize, y: usize) -> bool {
     dos.qemu_pixel(x, y).iter().all(|&part| part > 0xF0)
 }
 
+/// Presses keys that are to highlight a place. Windows may drop those that come while it is busy.
+fn press_until_blue(dos: &Dos, keys: &str, (x, y): (usize, usize)) {
+    let next_try = Cell::new(Instant::now());
+    dos.wait_until(|_| {
+        let is_blue = matches!(dos.qemu_pixel(x, y), [0, 0, 0x80..=0xFF]);
+        if !is_blue && Instant::now() >= next_try.get() {
+            press(dos, keys);
+            next_try.set(Instant::now() + Duration::from_secs(15));
+        }
+        is_blue
+    });
+}
+
 fn each_dos_box_of_windows_is_apart(machine: Machine) {
     let floppies = Vec::from_iter((1..=7).map(|number| format!("windows-3.10-{number}")));
     let disk = disk_with(machine, &floppies, "DISKS");
@@ -178,13 +193,10 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     wait_for(dos, "Copyright Microsoft");
     check_it_remembers(dos);
     // The first box stays open while the Program Manager runs a second.
-    press(dos, "alt-esc");
-    dos.wait_until(|_| dos.qemu_pixel(300, 200) != [0; 3]);
-    std::thread::sleep(Duration::from_secs(1));
-    press(dos, "ret");
-    dos.wait_until(|_| is_white(dos, 300, 200));
-    press(dos, "alt-f r");
-    std::thread::sleep(Duration::from_secs(1));
+    let (its_icon, its_title, its_run_box) = ((59, 446), (155, 60), (200, 257));
+    press_until_blue(dos, "alt-esc", its_icon);
+    press_until_blue(dos, "ret", its_title);
+    press_until_blue(dos, "alt-f r", its_run_box);
     type_line(dos, "command");
     dos.wait_until(|screen| screen.contains("Copyright Microsoft") && !screen.contains("set1"));
     check_it_is_fresh(dos);

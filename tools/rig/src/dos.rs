@@ -67,17 +67,17 @@ impl Dos {
         qemu::pixel(self.folder(), x, y).expect("QEMU gives no picture")
     }
 
-    /// Gives the screen that has met the condition.
+    /// Gives the screen that has met the condition. Windows's setup takes minutes on a busy host.
     #[track_caller]
     pub fn wait_until(&self, condition: impl Fn(&str) -> bool) -> String {
-        let deadline = Instant::now() + Duration::from_secs(120);
+        let deadline = Instant::now() + Duration::from_secs(600);
         loop {
             let screen = self.qemu_screen();
             if condition(&screen) {
                 return screen;
             }
             assert!(Instant::now() < deadline, "the screen never came; it shows\n{screen}");
-            std::thread::sleep(Duration::from_millis(100));
+            std::thread::sleep(Duration::from_millis(200));
         }
     }
 
