@@ -14,7 +14,7 @@ fn console_owner() -> u16 {
 pub fn is_loaded() -> bool {
     let first_block = dos::list_of_lists().minus(2).word();
     let is_added = console_owner() > first_block.min(dos::in_dos_flag().segment);
-    is_added && (Far::new(console_owner(), DEVICE_NAME).holds(b"CON") || is_pc_magazines())
+    is_added && (Far::new(console_owner(), DEVICE_NAME).holds(b"CON     ") || is_pc_magazines())
         || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
 }
 

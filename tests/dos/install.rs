@@ -175,6 +175,8 @@ fn refuses_over_another_driver(machine: Machine) {
     dos.write(device, b"\xff\xff\xff\xff\x13\x80\0\0\0\0CON     \xcf");
     dos.set_vector(0x29, device.plus(18));
     refuse(dos, "", "another ANSI driver");
+    dos.write(device.plus(10), b"CONTROL ");
+    succeed(dos, "");
 }
 
 fn refuses_over_nansi(machine: Machine) {
