@@ -34,10 +34,8 @@ impl<S: Screen, M: Memory> Console<S, M> {
     /// screen is now clear, the sequence's first three characters included.
     pub fn watch(&mut self, byte: u8) -> bool {
         const CLEAR: &[u8; 4] = b"\x1b[2J";
-        if byte == ESC {
-            self.matched = 0;
-        }
-        self.matched = if CLEAR.get(self.matched) == Some(&byte) { self.matched + 1 } else { 0 };
+        let matched = if byte == ESC { 0 } else { self.matched % CLEAR.len() };
+        self.matched = if CLEAR[matched] == byte { matched + 1 } else { 0 };
         if self.matched != CLEAR.len() {
             return false;
         }

@@ -29,7 +29,8 @@ const MODES: [Description; LAST_MODE as usize + 1] = [
 impl Description {
     #[inline(never)]
     pub fn of(mode: u8) -> Option<Self> {
-        MODES.get(usize::from(mode)).copied().filter(|&description| description != UNKNOWN)
+        let description = MODES.get(usize::from(mode)).copied().unwrap_or(UNKNOWN);
+        (description != UNKNOWN).then_some(description)
     }
 
     pub fn is_text(self) -> bool {

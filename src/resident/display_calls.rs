@@ -45,7 +45,7 @@ enum Error {
 const ACCESS_DENIED: u16 = 5;
 const EXTENDED_OFFSET: u16 = 0x13;
 
-/// An IOCTL call on its way to DOS's stack and back.
+/// A call on its way to DOS's stack and back.
 static mut CALL: (Packet, u8, Result<(), Error>) = (Packet(Far::NULL), 0, Ok(()));
 
 pub fn by_ioctl(caller: &mut Caller) -> bool {
@@ -55,17 +55,7 @@ pub fn by_ioctl(caller: &mut Caller) -> bool {
     if !is_ours {
         return false;
     }
-    // SAFETY: a call that interrupts this one would have had to enter DOS while it is busy.
-    let result = unsafe {
-        (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
-        match Idle::check() {
-            Some(idle) => idle.run_as_dos(serve_ioctl),
-            None => serve_ioctl(),
-        }
-        CALL.2
-    };
-    caller.set(Flag::Carry, result.is_err());
-    if let Err(error) = result {
+    if let Err(error) = serve(caller, Idle::check()) {
         caller.set_ax(ACCESS_DENIED);
         if stand_in().extended_error != 0 {
             let field = Far::new(settings().in_dos.segment, stand_in().extended_error);
@@ -76,22 +66,40 @@ pub fn by_ioctl(caller: &mut Caller) -> bool {
     true
 }
 
-#[unsafe(no_mangle)]
-#[inline(never)]
-extern "C" fn serve_ioctl() {
-    // SAFETY: as in `by_ioctl`.
-    unsafe { CALL.2 = CALL.0.serve(CALL.1) };
+pub fn by_multiplex(caller: &mut Caller) -> bool {
+    let answer = match serve(caller, None) {
+        Err(error) => error as u16,
+        // ANSI.SYS shows that it was there by swapping AH and AL. DISPLAY.SYS, which asks while a
+        // mode is being set, believes the answer only with a 16h there.
+        Ok(()) if modes::coming_lines().is_some() => 0x0116,
+        Ok(()) => 0x011A,
+    };
+    caller.set_ax(answer);
+    true
 }
 
+/// Without `idle`, it stays on the caller's stack.
 #[inline(never)]
-pub fn by_multiplex(caller: &mut Caller) -> bool {
-    let result = Packet(caller.ds_dx).serve(caller.cx as u8);
-    // ANSI.SYS shows that it was there by swapping AH and AL. DISPLAY.SYS, which asks while a mode
-    // is being set, believes the answer only with a 16h there.
-    let success = if modes::coming_lines().is_some() { 0x0116 } else { 0x011A };
-    caller.set_ax(result.map_or_else(|error| error as u16, |()| success));
-    caller.set(Flag::Carry, result.is_err());
-    true
+fn serve(caller: &mut Caller, idle: Option<Idle>) -> Result<(), Error> {
+    caller.set(Flag::Carry, false);
+    // SAFETY: another call can come only from within the BIOS, when this one has read its packet's
+    // address and has yet to store its result.
+    let result = unsafe {
+        (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
+        match idle {
+            Some(idle) => idle.run_as_dos(serve_display_call),
+            None => serve_display_call(),
+        }
+        CALL.2
+    };
+    result.inspect_err(|_| caller.set(Flag::Carry, true))
+}
+
+#[unsafe(no_mangle)]
+#[inline(never)]
+extern "C" fn serve_display_call() {
+    // SAFETY: as in `serve`.
+    unsafe { CALL.2 = CALL.0.serve(CALL.1) };
 }
 
 #[derive(Clone, Copy)]
@@ -123,29 +131,32 @@ impl Packet {
 
     fn fill(self) -> Result<(), Error> {
         let description = Description::of(bios::CRT_MODE.byte()).ok_or(Error::NotSupported)?;
+        let rows = modes::coming_lines().map_or(bios::last_row() + 1, NonZeroU8::get);
+        let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
+        self.set(FLAGS, if blinking == bios::VIDEO_ENABLED { most_flags() } else { 0 });
+        self.set(ROWS, rows.into());
         self.set(KIND, description.kind());
         self.set(COLOURS, description.colours());
         self.set(WIDTH, description.width());
         self.set(HEIGHT, description.height());
         self.set(COLUMNS, description.columns());
-        self.set(ROWS, modes::coming_lines().map_or(bios::last_row() + 1, NonZeroU8::get).into());
         self.set(LEVEL, 0);
         self.set(LENGTH, DATA_BYTES);
-        let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
-        self.set(FLAGS, if blinking == bios::VIDEO_ENABLED { most_flags() } else { 0 });
         Ok(())
     }
 
     fn obey(self) -> Result<(), Error> {
-        let mut mode = LAST_MODE + 1;
+        let mut mode = LAST_MODE;
         loop {
-            mode = mode.checked_sub(1).ok_or(Error::NotSupported)?;
             if let Some(description) = Description::of(mode)
                 && adapter_has(mode)
                 && self.asks_for(description)
             {
                 return self.set_display(mode, description);
+            } else if mode == 0 {
+                return Err(Error::NotSupported);
             }
+            mode -= 1;
         }
     }
 

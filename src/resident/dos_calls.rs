@@ -1,8 +1,9 @@
 //! INT 21h: which part, if any, wants the call.
 
 use super::caller::Caller;
-use super::whole_writes::{PRINT_CHARACTER, PRINT_STRING};
-use super::{desqview, display_calls, keyboard, raw_writes, whole_writes};
+use super::single_writes::PRINT_CHARACTER;
+use super::whole_writes::PRINT_STRING;
+use super::{desqview, display_calls, keyboard, raw_writes, single_writes, whole_writes};
 use crate::parts::Part;
 
 const DIRECT_CONSOLE: u8 = 0x06;
@@ -14,12 +15,12 @@ const EXEC: u8 = 0x4B;
 
 pub fn dos_call(caller: &mut Caller) -> bool {
     match caller.ah {
+        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => {
+            single_writes::write(caller)
+        }
         WRITE | PRINT_STRING => {
             Part::WholeWrites.is_in() && whole_writes::write(caller)
                 || Part::DrDos.is_in() && caller.ah == WRITE && raw_writes::write(caller)
-        }
-        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => {
-            whole_writes::character(caller)
         }
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
         EXEC if Part::Windowed.is_in() => {

@@ -54,6 +54,14 @@ impl Held {
     }
 }
 
+/// # Safety
+/// Nobody may change the console while this is in use.
+pub unsafe fn unheld() -> &'static PcConsole {
+    let console = &raw const CONSOLE;
+    // SAFETY: the caller's promise.
+    unsafe { &*console }
+}
+
 impl Drop for Held {
     #[inline(always)]
     fn drop(&mut self) {
@@ -66,9 +74,8 @@ impl Deref for Held {
     type Target = PcConsole;
 
     fn deref(&self) -> &PcConsole {
-        let console = &raw const CONSOLE;
         // SAFETY: there is one holder at a time.
-        unsafe { &*console }
+        unsafe { unheld() }
     }
 }
 

@@ -12,14 +12,14 @@ use core::mem::MaybeUninit;
 
 /// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked after
 /// so many writes, or sooner if they are long.
-const WRITES_PER_LOOK: u8 = 16;
+const WRITES_PER_LOOK: i8 = 16;
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
 static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
 
 #[unsafe(link_section = ".near")]
-static mut WRITES_TO_LOOK: u8 = 1;
+static mut WRITES_TO_LOOK: i8 = 1;
 
 #[inline(always)]
 fn kernel() -> &'static Kernel {
@@ -62,7 +62,7 @@ pub fn column() -> u8 {
 }
 
 /// # Safety
-/// We must be standing in for DOS.
+/// DOS must be idle, or we must stand in for it.
 #[inline(always)]
 pub unsafe fn set_column(column: u8) {
     // SAFETY: the installer saw DOS count its columns in this byte.
@@ -84,10 +84,20 @@ pub fn column_after(column: u8, character: u8) -> u8 {
     }
 }
 
-/// Whether DOS would act on the first key that is waiting, which is all that it looks at. It is
-/// asked before a write of at most a few thousand `bytes`.
+/// Counts a write of at most a few thousand `bytes`, and says whether a key may be waiting. If
+/// so, [`has_key_to_act_on`] must be asked, which starts the count anew.
+#[inline(always)]
+pub fn is_time_to_look(bytes: u16) -> bool {
+    // SAFETY: there is one write at a time.
+    unsafe {
+        WRITES_TO_LOOK -= (bytes >> 8) as i8 + 1;
+        WRITES_TO_LOOK <= 0 || bios::holds_key()
+    }
+}
+
+/// Whether DOS would act on the first key that is waiting, which is all that it looks at.
 #[inline(never)]
-pub fn has_key_to_act_on(bytes: u16) -> bool {
+pub fn has_key_to_act_on() -> bool {
     const CTRL_C: u8 = 0x03;
     const CTRL_P: u8 = 0x10;
     const CTRL_S: u8 = 0x13;
@@ -96,10 +106,6 @@ pub fn has_key_to_act_on(bytes: u16) -> bool {
     let writes = &raw mut WRITES_TO_LOOK;
     // SAFETY: there is one write at a time.
     let writes = unsafe { &mut *writes };
-    *writes = writes.saturating_sub((bytes >> 8) as u8 + 1);
-    if *writes != 0 && !bios::holds_key() {
-        return false;
-    }
     // DOS too looks only now and then, so it gets every write until it has taken the key.
     *writes = 1;
     let (is_there, key) = keyboard_interrupt(kernel().key_status);

@@ -1,8 +1,9 @@
 //! Tells asm/lane.asm what it may take by itself, and where a letter goes.
 
-use super::held::PcConsole;
-use super::screen::PcScreen;
+use super::held::{self, PcConsole};
+use super::screen::{PcScreen, place_hardware_cursor};
 use crate::hardware::bios;
+use crate::hardware::far::Far;
 use crate::parser::State;
 use crate::parts::Part;
 use crate::screen::Axis::Column;
@@ -73,12 +74,7 @@ pub fn take_up() {
 pub fn lay(screen: &PcScreen, pen: &Pen) {
     // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.
     unsafe {
-        let sum = bios::CRT_MODE
-            .word()
-            .wrapping_add(bios::CRT_START.word())
-            .wrapping_add(bios::video_bios_segment());
-        let [low, high] = sum.to_le_bytes();
-        LANE.fingerprint = u16::from_le_bytes([low, high.wrapping_add(bios::ROWS.byte())]);
+        LANE.fingerprint = fingerprint();
         LANE.port = bios::ADDR_6845.word();
         LANE.limit = if screen.suits_lane() && bios::ACTIVE_PAGE.byte() == 0 {
             pen.last[Column].into()
@@ -93,4 +89,37 @@ pub fn lay(screen: &PcScreen, pen: &Pen) {
             THROUGH_BIOS
         };
     }
+}
+
+#[inline(always)]
+fn fingerprint() -> u16 {
+    let sum = bios::CRT_MODE
+        .word()
+        .wrapping_add(bios::CRT_START.word())
+        .wrapping_add(bios::video_bios_segment());
+    let [low, high] = sum.to_le_bytes();
+    u16::from_le_bytes([low, high.wrapping_add(bios::ROWS.byte())])
+}
+
+/// Draws a letter as the lane would, but never by the BIOS, so that it needs no stack to speak of.
+#[inline(always)]
+pub fn takes(letter: u8) -> bool {
+    // SAFETY: while the gate is open nobody works on the console, and if nothing has moved since
+    // the lane was laid, the cell is in video memory.
+    unsafe {
+        if letter <= LANE.gate.floor || fingerprint() != LANE.fingerprint {
+            return false;
+        }
+        let column = bios::CURSOR_POSN.word().wrapping_sub(LANE.row_start);
+        let next_cell = column.wrapping_add(LANE.second_cell);
+        if column >= LANE.limit || next_cell >= THROUGH_BIOS {
+            return false;
+        }
+        let terminal = &held::unheld().terminal;
+        bios::CURSOR_POSN.set_byte(bios::CURSOR_POSN.byte().wrapping_add(1));
+        Far::new(terminal.screen.page.segment, (next_cell << 1).wrapping_sub(2))
+            .set_word(u16::from_le_bytes([letter, terminal.pen.attribute]));
+        place_hardware_cursor(LANE.port, next_cell);
+    }
+    true
 }

@@ -19,6 +19,7 @@ mod raw_writes;
 mod screen;
 mod scroll_back;
 mod settings;
+mod single_writes;
 mod stand_in;
 mod text;
 mod whole_writes;

@@ -3,6 +3,7 @@
 use super::kernel::{column, column_after, set_column};
 use crate::ascii::{CR, TAB_WIDTH};
 use crate::hardware::far::Far;
+use crate::hardware::handles::RAW;
 use crate::parts::Part;
 use crate::shortcut::Text;
 use core::ops::Range;
@@ -17,7 +18,8 @@ pub struct FarText {
     /// Where DOS's count of columns has got to.
     pub counted: Far,
     pub end: u16,
-    pub is_cooked: bool,
+    /// Those of its file; a string counts as cooked.
+    pub flags: u8,
 }
 
 impl FarText {
@@ -58,7 +60,7 @@ impl Text for FarText {
     }
 
     fn is_cooked(&self) -> bool {
-        self.is_cooked
+        self.flags & RAW == 0
     }
 
     fn expand_tab(&mut self, address: u16) -> u8 {

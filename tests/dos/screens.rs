@@ -69,33 +69,37 @@ fn other_pages(machine: Machine) {
 
 fn changes_behind_its_back(machine: Machine) {
     let dos = &mut installed(machine, "");
-    for speed in ["FAST", "SLOW", "SMALL"] {
+    for (speed, by_dos) in [("FAST", false), ("FAST", true), ("SLOW", false), ("SMALL", false)] {
         dos.feed(b"\x1b[=3h");
         reinstall(dos, speed);
+        let print = |dos: &mut Dos, letter: u8| match by_dos {
+            true => _ = dos.interrupt(0x21, Registers::new(0x0600, 0, 0, letter.into())),
+            false => dos.feed(&[letter]),
+        };
         let set_cursor = |dos: &mut Dos, page: u16, at: u16| {
             dos.interrupt(0x10, Registers::new(0x0200, page << 8, 0, at))
         };
         dos.feed(b"ab");
         set_cursor(dos, 0, 0x0503);
-        dos.feed(b"c");
+        print(dos, b'c');
         assert_eq!(dos.screen().line(6), "   c");
 
         // Each change leaves the cursor where the driver last had it.
         set_cursor(dos, 1, 0x0504);
         dos.interrupt(0x10, Registers::ax(0x0501));
-        dos.feed(b"d");
+        print(dos, b'd');
         assert_eq!(dos.screen().line(6), "    d");
         dos.interrupt(0x10, Registers::ax(0x0003));
         dos.feed(b"\x1b[6;6H");
         dos.interrupt(0x10, Registers::ax(0x0001));
         set_cursor(dos, 0, 0x0505);
-        dos.feed(b"e");
+        print(dos, b'e');
         assert_eq!(dos.screen().line(6), "     e");
 
         dos.feed(b"\x1b[=3h\x1b[=50h\x1b[45;3H");
         dos.interrupt(0x10, Registers::ax(0x1111));
         set_cursor(dos, 0, 0x2C02);
-        dos.feed(b"f");
+        print(dos, b'f');
         assert_eq!((dos.screen().line(28), dos.screen().cursor), ("  f".into(), (28, 4)));
     }
 }

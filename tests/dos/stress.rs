@@ -179,7 +179,7 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         ax: 0,
         bx: 1,
         cx: 3,
-        dx: 0,
+        dx: 0x0078,
         si: 0x5555,
         di: 0x6666,
         ds: buffer,
@@ -196,13 +196,15 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         calls.extend([
             (0x21, 0x4000, 3),
             (0x21, 0x0900, 0x0924),
-            (0x21, 0x0233, 0x0200),
-            (0x21, 0x0633, 0x0600),
+            // The first letter lays the lane for the others.
+            (0x21, 0x0233, 0x0278),
+            (0x21, 0x0633, 0x0678),
+            (0x21, 0x0233, 0x0278),
         ]);
     }
     for speed in ["FAST", "SLOW"] {
         dos.execute("ANSI.COM", speed);
-        dos.fill_buffer(b"\x1b[K$");
+        dos.write(Address(buffer, marked.dx), b"\x1b[K$");
         for &(number, ax, result) in &calls {
             let (answer, depth) = call_on_painted_stack(dos, number, Registers { ax, ..marked });
             assert_eq!(

@@ -19,7 +19,8 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         let first = self.buffer.take_parameter();
         match (prefix, command) {
             (Strange, _) => {}
-            (_, b'h' | b'l') => self.set_modes(prefix, first, command == b'h'),
+            (_, b'h') => self.set_modes(prefix, first, true),
+            (_, b'l') => self.set_modes(prefix, first, false),
             (Plain | Equals, b'q') => self.switch_keys(Switches::GREY_AS_WHITE, first),
             (Plain, _) => self.act_without_prefix(command, first),
             (Equals, b'P') => self.switch_keys(Switches::SUSPENDED, first),

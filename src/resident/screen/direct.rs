@@ -17,7 +17,7 @@ unsafe extern "Rust" {
         blanked: u16,
         attribute: u8,
     );
-    safe fn place_hardware_cursor(port: u16, cell: u16);
+    pub safe fn place_hardware_cursor(port: u16, cell: u16);
     /// Gives the offset and the segment.
     safe fn topview_buffer(segment: u16) -> (u16, u16);
     safe fn topview_update(segment: u16, offset: u16, cells: u16);

@@ -10,6 +10,7 @@ pub mod speaker;
 mod through_bios;
 
 pub use bios_calls::call_bios;
+pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
 use crate::ascii::TAB_WIDTH;
@@ -133,15 +134,12 @@ impl Screen for PcScreen {
     }
 
     fn put(&mut self, pen: &Pen, glyph: u8) {
-        match self.access {
-            Access::Direct | Access::Window => self.put_direct(pen, glyph),
-            Access::BiosText | Access::BiosWindow => {
-                bios_calls::put(pen.cursor, glyph, pen.attribute)
-            }
-            Access::BiosGraphics => {
-                bios_calls::put(pen.cursor, glyph, graphics::ink(pen.attribute))
-            }
+        if self.is_direct() {
+            return self.put_direct(pen, glyph);
         }
+        let is_graphics = self.access == Access::BiosGraphics;
+        let colour = if is_graphics { graphics::ink(pen.attribute) } else { pen.attribute };
+        bios_calls::put(pen.cursor, glyph, colour);
     }
 
     #[inline(never)]

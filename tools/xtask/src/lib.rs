@@ -25,7 +25,7 @@ const SEED: u64 = 4;
 const HOT: &[&str] = &[
     "on_character",
     "draw_text",
-    "draw_character",
+    "single_writes.write",
     "kernel.flags_if_console",
     "output.put",
     "Colours.select",
@@ -37,7 +37,8 @@ const HOT: &[&str] = &[
     "PcScreen.read_bios",
     "Terminal.draw",
 ];
-const OPTIONAL_ENTRIES: &[&str] = &["draw_text", "draw_character", "serve_ioctl", "feed_raw_text"];
+const OPTIONAL_ENTRIES: &[&str] =
+    &["draw_text", "draw_character", "serve_display_call", "feed_raw_text"];
 
 pub struct Build {
     pub program: Vec<u8>,
