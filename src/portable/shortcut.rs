@@ -1,8 +1,8 @@
 //! The short cut for a whole write. It acts on what most output is, where it can see that whole:
-//! runs of text, line ends, and simple colour sequences. All else goes by the plain path, which
-//! the tests hold it to.
+//! runs of text, TABs, line ends, and simple colour sequences. All else goes by the plain path,
+//! which the tests hold it to.
 
-use crate::ascii::{CR, CTRL_Z, ESC, LF, TAB};
+use crate::ascii::{CR, CTRL_Z, ESC, LF, TAB, TAB_WIDTH};
 use crate::buffer::Memory;
 use crate::console::Console;
 use crate::screen::Axis::{Column, Row};
@@ -48,7 +48,7 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
     while next != text.end() {
         let mut byte = text.get(next);
         let is_plain = console.is_plain();
-        if is_plain && byte >= ESC {
+        if is_plain && (byte >= ESC || byte == TAB) {
             next = console.terminal.take_runs(text, next);
             if next == text.end() {
                 break;
@@ -64,10 +64,7 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
             }
             CTRL_Z if text.is_cooked() => return next - 1,
             TAB if text.is_cooked() => {
-                let spaces = text.expand_tab(next - 1);
-                if !(is_plain && console.terminal.take_spaces(spaces)) {
-                    (0..spaces).for_each(|_| plain(console, b' '));
-                }
+                (0..text.expand_tab(next - 1)).for_each(|_| plain(console, b' '))
             }
             _ => plain(console, byte),
         }
@@ -81,21 +78,9 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.pen.last[Column] - self.pen.cursor[Column]
     }
 
-    fn take_spaces<T>(&mut self, count: u8) -> bool
-    where
-        S: Runs<T>,
-    {
-        let can = count <= self.room_in_row() && self.screen.enter_row(&self.pen);
-        if can {
-            self.screen.put_spaces(&self.pen, count);
-            self.pen.cursor[Column] += count;
-        }
-        can
-    }
-
-    /// Takes text and the colours between it, and gives the address of the first byte left.
+    /// Takes text with its colours and TABs, and gives the address of the first byte left.
     #[inline(never)]
-    fn take_runs<T: Text>(&mut self, text: &T, mut next: u16) -> u16
+    fn take_runs<T: Text>(&mut self, text: &mut T, mut next: u16) -> u16
     where
         S: Runs<T>,
     {
@@ -108,8 +93,13 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                 let end = self.screen.put_run(&self.pen, text, next, most);
                 self.pen.cursor[Column] += (end - next) as u8;
                 next = end;
-                if text.get(next) != ESC {
-                    return next;
+                match text.get(next) {
+                    ESC => {}
+                    TAB if next != text.end() && self.take_tab(text, next) => {
+                        next += 1;
+                        continue;
+                    }
+                    _ => return next,
                 }
             }
             let (before, length) = (self.colours, self.select_from(text, next));
@@ -120,6 +110,19 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             self.pen.attribute = self.colours.attribute();
             next += length;
         }
+    }
+
+    fn take_tab<T: Text>(&mut self, text: &mut T, address: u16) -> bool
+    where
+        S: Runs<T>,
+    {
+        let can = text.is_cooked() && self.room_in_row() >= TAB_WIDTH;
+        if can {
+            let count = text.expand_tab(address);
+            self.screen.put_spaces(&self.pen, count);
+            self.pen.cursor[Column] += count;
+        }
+        can
     }
 
     /// Selects the colours of the sequence at `start`, and gives its length; 0 if it is of another

@@ -63,6 +63,7 @@ impl Text for FarText {
         self.flags & RAW == 0
     }
 
+    #[inline(never)]
     fn expand_tab(&mut self, address: u16) -> u8 {
         let column = self.count_columns(address);
         let spaces = TAB_WIDTH - column % TAB_WIDTH;

@@ -5,6 +5,7 @@ use rig::{Address, Registers, streams};
 
 suite! {
     the_same_as_byte_by_byte on LAYOUTS, soak [&kernels()[..], &[XT]].concat();
+    tabs_at_the_edges_of_a_row_and_a_write on [FREEDOS, DOS3];
     any_handle_of_the_console on [FREEDOS, DOS2, DOS3, DR6], soak kernels();
     keys_typed_during_a_write on [DOS3, DR6], soak RETAIL.map(Machine::retail);
     dos_is_not_asked on LAYOUTS, soak [&kernels()[..], &[XT]].concat();
@@ -106,6 +107,23 @@ fn the_same_as_byte_by_byte(machine: Machine) {
         .zip(&single.0)
         .for_each(|(whole, single)| assert_eq!(whole.1, single.1, "{}", whole.0));
     whole.1.iter().zip(&single.1).for_each(|(whole, single)| whole.assert_is(single, "the screen"));
+}
+
+fn tabs_at_the_edges_of_a_row_and_a_write(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let [whole, single] = ["A+", "A-"].map(|switch| {
+        reinstall(dos, switch);
+        dos.write_handle(1, b"\x1b[0m\x1b[2J\x1b[44m");
+        for width in [0, 1, 7, 8].into_iter().chain(70..=80) {
+            let line = format!("\r\n{}\ty\t", "x".repeat(width));
+            dos.fill_buffer(line.as_bytes());
+            // The last TAB lies just beyond the write.
+            dos.call(0x4000, 1, line.len() as u16 - 1, 0);
+        }
+        dos.screen()
+    });
+    whole.assert_is(&single, "the screen");
+    assert_eq!(whole.line(3), "x       y");
 }
 
 /// Counts the writes that get past the driver to DOS.
