@@ -102,13 +102,15 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                     _ => return next,
                 }
             }
-            let (before, length) = (self.colours, self.select_from(text, next));
-            if length.wrapping_sub(1) >= text.end() - next {
+            let before = self.colours;
+            let Some(distance) =
+                self.select_from(text, next).filter(|&to_m| to_m < text.end() - next)
+            else {
                 self.colours = before;
                 return next;
-            }
+            };
             self.pen.attribute = self.colours.attribute();
-            next += length;
+            next += distance + 1;
         }
     }
 
@@ -125,25 +127,25 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         can
     }
 
-    /// Selects the colours of the sequence at `start`, and gives its length; 0 if it is of another
-    /// kind. It may read past the end of the text.
-    fn select_from(&mut self, text: &impl Text, start: u16) -> u16 {
+    /// Selects the colours of the sequence at `start`, and gives the distance to its `m`; none if
+    /// it is of another kind. It may read past the end of the text.
+    fn select_from(&mut self, text: &impl Text, start: u16) -> Option<u16> {
         let mut next = start.wrapping_add(1);
         if text.get(next) != b'[' {
-            return 0;
+            return None;
         }
         loop {
             let code;
             (code, next) = read_code(text, next);
             if takes_parameters(code) {
-                return 0;
+                return None;
             }
             self.colours.select(code);
-            let (after, length) = (text.get(next), next.wrapping_sub(start));
+            let (after, distance) = (text.get(next), next.wrapping_sub(start));
             if after == b'm' {
-                return length + 1;
-            } else if after != b';' || length > LONGEST_SEQUENCE {
-                return 0;
+                return Some(distance);
+            } else if after != b';' || distance > LONGEST_SEQUENCE {
+                return None;
             }
         }
     }
