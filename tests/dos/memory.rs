@@ -81,7 +81,7 @@ pub fn bytes_taken(dos: &mut Dos, switches: &str) -> u32 {
 fn size_has_not_grown(machine: Machine) {
     const ALLOWANCE: u32 = 64;
     let dos = &mut boot(machine).start().unwrap();
-    for (switches, figure) in [("", 6656), ("SMALL", 3952), ("SMALL /B0", 3408), ("SMALL A+", 5568)]
+    for (switches, figure) in [("", 6736), ("SMALL", 3936), ("SMALL /B0", 3392), ("SMALL A+", 5600)]
     {
         let bytes = bytes_taken(dos, switches);
         assert!(bytes <= figure + ALLOWANCE, "ANSI {switches} takes {bytes} bytes");

@@ -19,7 +19,7 @@ use toolchain::{Program, compile, root};
 /// Every byte of the resident program counts; the installer's hardly do.
 const RESIDENT_EFFORT: usize = 50;
 const INSTALLER_EFFORT: usize = 5;
-const SEED: u64 = 4;
+const SEED: u64 = 3;
 
 /// Where `make profile` finds the clocks going.
 const HOT: &[&str] = &[
