@@ -1,5 +1,5 @@
 ; The lane: INT 29h's short cut for a letter, a digit and an ESC. Rust decides which of them it may
-; take, and where a letter goes (src/resident/lane.rs); this only checks that nothing has moved.
+; take, and where a letter goes (src/resident/output/lane.rs); this only checks that nothing has moved.
 
 CRTC_CURSOR_HIGH equ 0Eh
 CRTC_CURSOR_LOW  equ 0Fh

@@ -1,8 +1,8 @@
 //! What the installer and the resident program must agree on.
 
+use crate::console::history::Ring;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Storage;
-use crate::history::Ring;
 use crate::parts::Parts;
 
 /// What the installer found out or was told. Only the installer changes it.

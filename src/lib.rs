@@ -6,14 +6,14 @@
 //! command line -> options -> install -> resident copy
 //! ```
 //!
-//! `portable` knows no hardware, and runs on the host too. The features `resident` and `installer`
-//! each add a DOS program around it.
+//! `console` and `command` know no hardware, and run on the host too. The features `resident` and
+//! `installer` each add a DOS program around them.
 
 #![no_std]
 
-mod portable;
-
-pub use portable::*;
+pub mod command;
+pub mod console;
+pub mod parts;
 
 #[cfg(any(feature = "resident", feature = "installer"))]
 #[allow(dead_code, reason = "each of the two programs uses its own share")]

@@ -5,12 +5,12 @@ use super::output::Refusal;
 use super::running::Instance;
 use super::way::Way;
 use super::{kernel, probe, rival};
+use crate::command::options::{Item, Options};
 use crate::hardware::bios::{self, keyboard};
 use crate::hardware::dos;
 use crate::hardware::far::Far;
 use crate::hardware::memory::Xms;
 use crate::instance::{DOSBOX_SEGMENT, Kernel, Settings, StandIn, Window};
-use crate::options::{Item, Options};
 use crate::parts::{self, Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;

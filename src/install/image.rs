@@ -1,8 +1,8 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
+use crate::command::link::{Fixup, Image, Map, Place, Segment, Span, Target};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
-use crate::link::{Fixup, Image, Map, Place, Segment, Span, Target};
 use crate::parts::Parts;
 use core::slice::from_raw_parts;
 

@@ -8,13 +8,13 @@ use super::output::{Printer, Refusal};
 use super::running::Instance;
 use super::way::Way;
 use super::{scroll_back, status};
-use crate::buffer::{Bounds, RESERVED};
+use crate::command::link::Segment;
+use crate::command::options::{Item, LARGEST_BUFFER, Options};
+use crate::console::buffer::{Bounds, RESERVED};
+use crate::console::keys::keystack;
 use crate::hardware::dos;
 use crate::hardware::far::Far;
 use crate::instance::{History, PREVIOUS, Window};
-use crate::keys::keystack;
-use crate::link::Segment;
-use crate::options::{Item, LARGEST_BUFFER, Options};
 
 #[inline(never)]
 pub fn install(

@@ -3,11 +3,11 @@
 mod amis;
 mod block;
 mod choice;
-mod command;
 mod image;
 mod kernel;
 mod listen;
 mod load;
+mod obey;
 mod output;
 mod probe;
 mod rival;

@@ -1,8 +1,8 @@
 //! Buffered standard output, and why a command can fail.
 
+use crate::command::listing::Output;
 use crate::hardware::dos;
 use crate::hardware::handles::STANDARD_ERROR;
-use crate::keys::listing::Output;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Refusal {

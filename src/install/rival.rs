@@ -1,9 +1,9 @@
 //! Finds another ANSI driver, and says how to get rid of it.
 
 use super::output::Printer;
+use crate::command::listing::Output;
 use crate::hardware::dos::{self, Multiplex};
 use crate::hardware::far::Far;
-use crate::keys::listing::Output;
 
 const DEVICE_NAME: u16 = 10;
 

@@ -2,12 +2,12 @@
 
 use super::block::Block;
 use super::image::{self, *};
-use crate::buffer::{Bounds, Buffer, Contents, RESERVED};
+use crate::command::link::Place;
+use crate::console::buffer::{Bounds, Buffer, Contents, RESERVED};
+use crate::console::keys::Switches;
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::instance::{History, Settings};
-use crate::keys::Switches;
-use crate::link::Place;
 use crate::parts::{Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
 

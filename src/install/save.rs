@@ -3,13 +3,13 @@
 use super::output::Printer;
 use super::running::Instance;
 use super::{probe, scroll_back, way};
-use crate::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
+use crate::command::listing::Output;
+use crate::console::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
+use crate::console::history::{Piece, Store};
+use crate::console::terminal::WHITE_ON_BLACK;
 use crate::hardware::bios;
 use crate::hardware::far::{self, Far, data_segment, far};
 use crate::hardware::storage::{Kind, Storage, Transfer};
-use crate::history::{Piece, Store};
-use crate::keys::listing::Output;
-use crate::terminal::WHITE_ON_BLACK;
 
 /// A character and its attribute.
 type Cell = [u8; 2];

@@ -1,11 +1,11 @@
 //! Gets the memory for scroll-back, and gives it back.
 
 use super::running::Instance;
+use crate::console::history::Ring;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::hardware::memory::{self, Xms};
 use crate::hardware::storage::{Kind, SLOTS_PER_EMS_PAGE, Storage, WIDE_SLOT_BYTES};
-use crate::history::Ring;
 use crate::instance::History;
 use crate::parts::{Part, Parts};
 use core::num::NonZeroU8;

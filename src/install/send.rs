@@ -2,14 +2,14 @@
 
 use super::output::Printer;
 use super::running::Instance;
-use crate::ascii::{CR, CTRL_Z, ESC, LF};
+use crate::command::listing::Output;
+use crate::command::options::{Item, Scanner};
+use crate::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
+use crate::console::ascii::{CR, CTRL_Z, ESC, LF};
+use crate::console::keys::Switches;
+use crate::console::parser::Prefix;
 use crate::hardware::dos::{self, Purpose};
-use crate::keys::Switches;
-use crate::keys::listing::Output;
-use crate::options::{Item, Scanner};
-use crate::parser::Prefix;
 use crate::parts::Part;
-use crate::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
 
 unsafe extern "C" {
     safe fn fast_console_output(byte: u8);

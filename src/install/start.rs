@@ -1,6 +1,6 @@
 //! The three ways in which the program is started (asm/installer.asm), and how each of them ends.
 
-use super::command;
+use super::obey;
 use super::way::Way;
 use crate::hardware::far::{Far, data_segment, far};
 use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
@@ -31,9 +31,9 @@ fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
 }
 
 #[inline(never)]
-fn run(way: &mut Way, line: Far, length: u8) -> command::Outcome {
+fn run(way: &mut Way, line: Far, length: u8) -> obey::Outcome {
     let mut storage = [0; LONGEST_LINE];
-    command::run(way, copy_line(line, length, &mut storage))
+    obey::run(way, copy_line(line, length, &mut storage))
 }
 
 #[unsafe(no_mangle)]

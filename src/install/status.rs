@@ -4,9 +4,9 @@ use super::output::Printer;
 use super::probe;
 use super::running::Instance;
 use super::way::Way;
-use crate::keys::Switches;
-use crate::keys::listing::Output;
-use crate::options::{Item, Options};
+use crate::command::listing::Output;
+use crate::command::options::{Item, Options};
+use crate::console::keys::Switches;
 use crate::parts::{self, Part};
 
 const NAME: &str = concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"));

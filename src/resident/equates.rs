@@ -2,11 +2,11 @@
 
 use super::caller::Caller;
 use super::held::PcConsole;
-use super::lane::{FOR_TEXT, Lane};
+use super::output::lane::{FOR_TEXT, Lane};
+use crate::console::parser::State;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Settings;
-use crate::parser::State;
 use core::mem::offset_of;
 
 macro_rules! equates {

@@ -1,8 +1,8 @@
 //! The console's state, which one call at a time may hold.
 
 use super::screen::{PcScreen, speaker};
-use crate::buffer::{Bounds, Buffer, Contents, Inside, Memory};
 use crate::console::Console;
+use crate::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
 use crate::parts::Part;
 use core::ops::{Deref, DerefMut};
 use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};

@@ -3,28 +3,17 @@
 //! what they share is behind [`held::Held`].
 
 mod caller;
-mod desqview;
-mod display_calls;
-mod dos_calls;
-mod endless_tabs;
 mod equates;
 mod held;
-mod kernel;
 mod keyboard;
-mod keystack;
-mod lane;
-mod multiplex;
 mod output;
-mod raw_writes;
 mod screen;
-mod scroll_back;
+mod services;
 mod settings;
-mod single_writes;
-mod stand_in;
-mod text;
-mod whole_writes;
+mod writes;
 
 use caller::Caller;
+use services::{dos_calls, multiplex};
 
 macro_rules! entry_points {
     ($($name:ident => $function:path,)*) => {$(

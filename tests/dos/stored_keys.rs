@@ -33,7 +33,7 @@ fn a_full_buffer_comes_back_byte_for_byte(machine: Machine) {
     succeed(dos, "/C");
     assert_eq!(succeed(dos, "/L"), "");
     succeed(dos, "/@K");
-    assert!(ansi(dos, "/L").bytes == model.list(ansi::keys::listing::Form::Stored));
+    assert!(ansi(dos, "/L").bytes == model.list(ansi::command::listing::Form::Stored));
 }
 
 fn files_as_people_save_them(machine: Machine) {

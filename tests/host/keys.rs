@@ -1,6 +1,6 @@
-use ansi::keys::keystack::{Keystack, Next};
-use ansi::keys::listing::Form;
-use ansi::keys::{Access, Switches};
+use ansi::command::listing::Form;
+use ansi::console::keys::keystack::{Keystack, Next};
+use ansi::console::keys::{Access, Switches};
 use rig::model::Model;
 
 const A: u16 = 0x1E41;

@@ -1,4 +1,4 @@
-use ansi::music::{CLOCKS_PER_UNIT, Music, Speaker};
+use ansi::console::music::{CLOCKS_PER_UNIT, Music, Speaker};
 use rig::model::Model;
 
 const TIMER_HERTZ: f64 = 1_193_182.0;

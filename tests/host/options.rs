@@ -1,4 +1,4 @@
-use ansi::options::{Fault, Item, Options, Scanner};
+use ansi::command::options::{Fault, Item, Options, Scanner};
 use ansi::parts::Part;
 
 fn read(line: &str) -> Options {

@@ -1,4 +1,4 @@
-use ansi::parser::{Parser, Prefix, Sink};
+use ansi::console::parser::{Parser, Prefix, Sink};
 
 #[derive(Debug, PartialEq)]
 enum Event {

@@ -1,4 +1,4 @@
-use ansi::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
+use ansi::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
 
 #[derive(Default)]
 struct Recorder {

@@ -1,5 +1,5 @@
 use crate::common::{Subject, run_cases};
-use ansi::buffer::SURE_TRANSLATIONS;
+use ansi::console::buffer::SURE_TRANSLATIONS;
 use rig::model::Model;
 use rig::screen::Snapshot;
 use rig::streams;

@@ -1,9 +1,9 @@
 //! The functions of INT 10h.
 
+use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::parts::Part;
-use crate::screen::Position;
 use core::mem::MaybeUninit;
 
 /// A register's value, or [`UNUSED`], which takes no code to load.

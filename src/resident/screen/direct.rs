@@ -1,12 +1,12 @@
 //! FAST: text straight into video memory, or into a multitasker's stand-in for it.
 
 use super::{PcScreen, bios_calls};
+use crate::console::screen::Axis::{Column, Row};
+use crate::console::screen::{Direction, Pen, Position};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
 use crate::resident::settings::settings;
-use crate::screen::Axis::{Column, Row};
-use crate::screen::{Direction, Pen, Position};
 
 unsafe extern "Rust" {
     fn slide_cells(

@@ -2,9 +2,9 @@
 
 use super::PcScreen;
 use super::bios_calls::dot;
+use crate::console::screen::Axis::{Column, Row};
+use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
-use crate::screen::Axis::{Column, Row};
-use crate::screen::Position;
 
 pub const BACKGROUND: u8 = 0;
 const CELL_WIDTH: u16 = 8;

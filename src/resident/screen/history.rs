@@ -2,15 +2,15 @@
 //! since the BIOS would take longer to read a line than it took to draw it.
 
 use super::{Access, PcScreen};
+use crate::console::history::{Piece, Ring, Store};
+use crate::console::screen::Axis::{Column, Row};
+use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
 use crate::hardware::far::{Far, far};
 use crate::hardware::storage::{Kind, Transfer};
-use crate::history::{Piece, Ring, Store};
 use crate::instance::History;
 use crate::parts::Part;
 use crate::resident::settings::settings;
-use crate::screen::Axis::{Column, Row};
-use crate::screen::{Direction, Pen, Position, Screen};
 use core::mem::MaybeUninit;
 
 #[unsafe(no_mangle)]

@@ -13,12 +13,12 @@ pub use bios_calls::call_bios;
 pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
-use crate::ascii::TAB_WIDTH;
+use crate::console::ascii::TAB_WIDTH;
+use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
 use crate::parts::Part;
-use crate::screen::{Direction, Pen, Position, Screen};
 use history::Lines;
 
 #[derive(Clone, Copy, PartialEq)]

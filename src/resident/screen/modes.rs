@@ -1,7 +1,7 @@
 //! Video modes: what kind the present one is, and setting another.
 
 use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
-use crate::display::LAST_MODE;
+use crate::console::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
 use crate::parts::Part;
 use core::num::NonZeroU8;

@@ -1,11 +1,11 @@
 //! The screen's end of the short cut for whole writes.
 
 use super::PcScreen;
+use crate::console::screen::Axis::Column;
+use crate::console::screen::Pen;
+use crate::console::shortcut::Runs;
 use crate::hardware::far::Far;
-use crate::resident::text::FarText;
-use crate::screen::Axis::Column;
-use crate::screen::Pen;
-use crate::shortcut::Runs;
+use crate::resident::writes::text::FarText;
 
 unsafe extern "C" {
     fn copy_text(cells: u16, cell: u16, texts: u16, text: u16, most: u16, attribute: u8) -> u16;

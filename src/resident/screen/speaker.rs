@@ -1,8 +1,8 @@
 //! The bell, and the notes of music.
 
+use crate::console::music::{CLOCKS_PER_UNIT, Speaker};
 use crate::hardware::bios::{self, keyboard};
 use crate::hardware::keyboard::previous_keyboard;
-use crate::music::{CLOCKS_PER_UNIT, Speaker};
 use crate::resident::settings::settings;
 
 unsafe extern "C" {

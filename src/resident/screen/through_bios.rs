@@ -1,8 +1,8 @@
 //! Slides through the BIOS: when SLOW or SMALL, and in graphics modes.
 
 use super::{Access, PcScreen, bios_calls, graphics};
-use crate::screen::Axis::{Column, Row};
-use crate::screen::{Direction, Pen, Position};
+use crate::console::screen::Axis::{Column, Row};
+use crate::console::screen::{Direction, Pen, Position};
 
 impl PcScreen {
     pub(super) fn slide_through_bios(

@@ -1,13 +1,13 @@
 //! The core on the host, with a plain grid for a screen. Any access out of bounds panics.
 
 use crate::screen::Snapshot;
-use ansi::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use ansi::command::listing::{self, Form, Output};
 use ansi::console::Console;
-use ansi::keys::Access;
-use ansi::keys::listing::{self, Form, Output};
-use ansi::screen::Axis::{Column, Row};
-use ansi::screen::{Direction, Pen, Position, Screen};
-use ansi::shortcut::{self, Runs, Text};
+use ansi::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use ansi::console::keys::Access;
+use ansi::console::screen::Axis::{Column, Row};
+use ansi::console::screen::{Direction, Pen, Position, Screen};
+use ansi::console::shortcut::{self, Runs, Text};
 use std::ops::Range;
 
 const BUFFER_START: u16 = 0x300;

@@ -1,6 +1,6 @@
 //! Conditions on the choice of parts.
 
-use ansi::link::{END, OR, WITHOUT};
+use ansi::command::link::{END, OR, WITHOUT};
 use std::collections::BTreeSet;
 
 /// The parts that must be in, and those that must be left out.
@@ -63,7 +63,7 @@ impl Condition {
         both
     }
 
-    /// As `ansi::link` reads it.
+    /// As `ansi::command::link` reads it.
     pub fn bytes(&self) -> Vec<u8> {
         let numbers = |bits: u32, sign: u8| {
             (0..32).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)

@@ -25,7 +25,7 @@ const SEED: u64 = 3;
 const HOT: &[&str] = &[
     "on_character",
     "draw_text",
-    "single_writes.write",
+    "single.write",
     "kernel.flags_if_console",
     "output.put",
     "Colours.select",

@@ -1,7 +1,7 @@
 //! Reads the resident program's object file as pieces: instructions and data, with the references
 //! between them. asm/marks.asm tells what a disassembler can't.
 
-use ansi::link::Kind;
+use ansi::command::link::Kind;
 use anyhow::{Context, Result, bail, ensure};
 use iced_x86::{Decoder, DecoderOptions, FlowControl, OpKind};
 use object::{Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SectionIndex};

@@ -2,7 +2,7 @@
 
 use crate::pieces::Pieces;
 use crate::spans::{self, Spans};
-use ansi::link::{Image, Map, Place};
+use ansi::command::link::{Image, Map, Place};
 use ansi::parts::Parts;
 use anyhow::{Context, Result};
 use std::fmt::Write;

@@ -1,7 +1,7 @@
 //! `make size`: the resident bytes, by part and by function.
 
-use ansi::buffer::RESERVED;
-use ansi::options::DEFAULT_BUFFER;
+use ansi::command::options::DEFAULT_BUFFER;
+use ansi::console::buffer::RESERVED;
 use ansi::parts::{DESCRIPTIONS, LIST, Part, Parts, When};
 use std::collections::BTreeMap;
 use xtask::Build;

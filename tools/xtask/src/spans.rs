@@ -1,9 +1,9 @@
 //! Finds for each piece of the resident program the choices of parts under which it is needed, and
-//! joins neighbours that agree into the spans that `ansi::link` takes.
+//! joins neighbours that agree into the spans that `ansi::command::link` takes.
 
 use crate::condition::Condition;
 use crate::pieces::{Flow, Pieces};
-use ansi::link::{Fixup, Kind, MOST_SPANS, Span};
+use ansi::command::link::{Fixup, Kind, MOST_SPANS, Span};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 

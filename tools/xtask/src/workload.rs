@@ -1,6 +1,6 @@
 //! What the benchmark and the profile send, and by which ways.
 
-use ansi::ascii::CTRL_Z;
+use ansi::console::ascii::CTRL_Z;
 use anyhow::Result;
 use rig::model::Model;
 use rig::screen::Snapshot;

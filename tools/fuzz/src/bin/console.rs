@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ansi::keys::listing::Form;
+use ansi::command::listing::Form;
 use rig::model::Model;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ansi::options::{Options, Scanner};
+use ansi::command::options::{Options, Scanner};
 
 libfuzzer_sys::fuzz_target!(|line: &[u8]| {
     let mut scanner = Scanner::new(line);

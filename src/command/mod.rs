@@ -1,0 +1,9 @@
+//! What only the command uses and needs no machine for: its line, its files, and the linker.
+
+#![forbid(unsafe_code)]
+
+pub mod code_page;
+pub mod link;
+pub mod listing;
+pub mod options;
+pub mod script;

@@ -1,0 +1,340 @@
+//! The command line.
+
+use crate::console::history::{DEFAULT_LINES, MOST_LINES};
+use crate::parts::{self, Part};
+use core::ops::Range;
+
+pub const DEFAULT_BUFFER: u16 = 200;
+pub const LARGEST_BUFFER: u16 = 61440;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Item {
+    On,
+    Fast,
+    ApplyKeys,
+    AcceptKeys,
+    GreyKeys,
+    /// ANSI.SYS's `/X`, and its opposite `/K`.
+    EnhancedCalls,
+    /// A part by its letter; the scanner tells which.
+    Part,
+    Small,
+    Buffer,
+    History,
+    Clear,
+    List,
+    Save,
+    File,
+    Colours,
+    Escape,
+    Test,
+    Uninstall,
+    Second,
+    Low,
+    Quiet,
+    Help,
+}
+
+const ITEMS: usize = Item::Help as usize + 1;
+
+/// A word may be cut to as many letters as its number says. With a `/`, it must be a switch.
+const WORDS: [(&[u8], usize, Item, bool); 24] = [
+    (b"ON", 2, Item::On, true),
+    (b"OFF", 2, Item::On, false),
+    (b"FAST", 2, Item::Fast, true),
+    (b"SLOW", 2, Item::Fast, false),
+    (b"SMALL", 2, Item::Small, true),
+    (b"/LOW", 2, Item::Low, true),
+    (b"/HELP", 1, Item::Help, true),
+    (b"/SB", 2, Item::History, true),
+    (b"/SAVE", 2, Item::Save, false),
+    (b"/C", 1, Item::Clear, true),
+    (b"/L", 1, Item::List, true),
+    (b"/T", 1, Item::Test, true),
+    (b"/U", 1, Item::Uninstall, true),
+    (b"/W", 1, Item::Second, true),
+    // ANSI.SYS's, NANSI's and PC Magazine's.
+    (b"/X", 1, Item::EnhancedCalls, true),
+    (b"/K", 1, Item::EnhancedCalls, false),
+    (b"/R", 1, Item::Fast, false),
+    (b"/SCREENSIZE", 2, Item::Fast, false),
+    (b"/S", 1, Item::AcceptKeys, false),
+    (b"/Q", 1, Item::Quiet, true),
+    (b"KON", 3, Item::ApplyKeys, true),
+    (b"KOFF", 3, Item::ApplyKeys, false),
+    (b"PON", 3, Item::AcceptKeys, true),
+    (b"POFF", 3, Item::AcceptKeys, false),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    UnknownWord,
+    BadNumber,
+    NoFileName,
+    OpenQuote,
+    NoText,
+}
+
+/// Reads a command line item by item.
+pub struct Scanner<'a> {
+    line: &'a [u8],
+    next: usize,
+    item_start: usize,
+    argument: Range<usize>,
+    /// False after a minus, `OFF` or `SLOW`. For `/SAVE`, whether it is to have colours.
+    is_plus: bool,
+    part: Part,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(line: &'a [u8]) -> Self {
+        Self { line, next: 0, item_start: 0, argument: 0..0, is_plus: true, part: Part::Keys }
+    }
+
+    /// What followed the last `/B`, `/SB`, `/@`, `/D` or `/E`.
+    pub fn argument(&self) -> &'a [u8] {
+        self.line.get(self.argument.clone()).unwrap_or_default()
+    }
+
+    /// The word in which the last fault lies.
+    pub fn culprit(&mut self) -> &'a [u8] {
+        self.next = self.next.max(self.item_start + 1);
+        self.skip(is_in_word);
+        self.line.get(self.item_start..self.next).unwrap_or_default().trim_ascii_end()
+    }
+
+    /// A character to come, in upper case; 0 past the end.
+    #[inline(never)]
+    fn peek(&self, ahead: usize) -> u8 {
+        self.line.get(self.next + ahead).map_or(0, u8::to_ascii_uppercase)
+    }
+
+    #[inline(never)]
+    fn accept(&mut self, choices: &[u8]) -> bool {
+        let next = self.peek(0);
+        let is_there = choices.iter().any(|&choice| choice == next && next != 0);
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    fn skip(&mut self, belongs: impl Fn(u8) -> bool) -> Range<usize> {
+        let start = self.next;
+        while self.next < self.line.len() && belongs(self.peek(0)) {
+            self.next += 1;
+        }
+        start..self.next
+    }
+
+    #[inline(never)]
+    fn skip_blanks(&mut self) -> bool {
+        !self.skip(|byte| byte <= b' ').is_empty()
+    }
+
+    #[inline(never)]
+    fn letters(&mut self) -> &'a [u8] {
+        let letters = self.skip(|byte| byte.is_ascii_alphabetic());
+        self.line.get(letters).unwrap_or_default()
+    }
+
+    /// None at the end of the line.
+    #[inline(never)]
+    pub fn item(&mut self) -> Option<Result<Item, Fault>> {
+        let follows_number = self.next == self.argument.end && !self.argument.is_empty();
+        let is_apart = self.skip_blanks();
+        if self.next >= self.line.len() {
+            return None;
+        }
+        let start = self.next;
+        let is_switch = self.accept(b"/-");
+        let is_glued = follows_number && !is_apart && !is_switch;
+        if !is_glued {
+            self.item_start = start;
+        }
+        self.is_plus = true;
+        let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
+        let letter = self.peek(0);
+        Some(match letter {
+            _ if is_switch && self.accept(b"B@DE") => self.with_argument(letter),
+            _ if self.accept(b"?") => Ok(Item::Help),
+            _ => match self.toggle(letter).or_else(|| self.word(is_switch)) {
+                Some(Item::History) => {
+                    self.number();
+                    Ok(Item::History)
+                }
+                Some(Item::Save) if self.accept(b":=") => {
+                    self.is_plus = true;
+                    if is_cut_of(self.letters(), b"ANSI", 2) {
+                        Ok(Item::Save)
+                    } else {
+                        Err(unknown)
+                    }
+                }
+                item => item.ok_or(unknown),
+            },
+        })
+    }
+
+    /// False if there is none.
+    #[inline(never)]
+    fn number(&mut self) -> bool {
+        self.accept(b":=");
+        self.skip_blanks();
+        self.argument = self.skip(|byte| byte.is_ascii_digit());
+        !self.argument.is_empty()
+    }
+
+    fn with_argument(&mut self, letter: u8) -> Result<Item, Fault> {
+        if letter == b'B' {
+            return if self.number() { Ok(Item::Buffer) } else { Err(Fault::BadNumber) };
+        }
+        self.skip_blanks();
+        if letter == b'@' {
+            return self.file_name();
+        }
+        self.argument = self.skip(|byte| letter == b'E' || byte.is_ascii_digit() || byte == b';');
+        match letter {
+            b'E' if self.argument.is_empty() => Err(Fault::NoText),
+            b'E' => Ok(Item::Escape),
+            _ if self.accept(b"M") || !self.argument.is_empty() => Ok(Item::Colours),
+            _ => Err(Fault::BadNumber),
+        }
+    }
+
+    fn file_name(&mut self) -> Result<Item, Fault> {
+        let is_quoted = self.accept(b"\"");
+        let has_drive = self.peek(1) == b':';
+        let start = self.next;
+        loop {
+            self.skip(|byte| if is_quoted { byte != b'"' } else { is_in_word(byte) });
+            if is_quoted || !has_drive || self.peek(0) != b'/' || self.starts_switches() {
+                break;
+            }
+            self.next += 1;
+        }
+        self.argument = start..self.next;
+        match () {
+            _ if is_quoted && !self.accept(b"\"") => Err(Fault::OpenQuote),
+            _ if self.argument.is_empty() => Err(Fault::NoFileName),
+            _ => Ok(Item::File),
+        }
+    }
+
+    /// Whether the `/` that comes next, within a name that has a drive letter, starts a switch, as
+    /// in `/@C:KEYS/C`, and not a folder or a file. One that follows the colon does not.
+    fn starts_switches(&self) -> bool {
+        let rest = self.line.get(self.next + 1..).unwrap_or_default();
+        let word = rest.split(|&byte| !is_in_word(byte)).next().unwrap_or_default();
+        let is_switch = match word {
+            [b'@', ..] | [_, b'+' | b'-', ..] => true,
+            [letter] => letter.is_ascii_alphabetic(),
+            [letter, b'0'..=b'9' | b':' | b'=', ..] => {
+                matches!(letter.to_ascii_uppercase(), b'B' | b'D' | b'E')
+                    && !word.iter().any(|&byte| byte == b'.')
+            }
+            _ => WORDS.iter().any(|(known, ..)| is_cut_of(word, without_slash(known), 2)),
+        };
+        is_switch && self.line.get(self.next.wrapping_sub(1)) != Some(&b':')
+    }
+
+    /// A letter with a plus or a minus.
+    fn toggle(&mut self, letter: u8) -> Option<Item> {
+        let sign = Some(self.peek(1)).filter(|sign| matches!(sign, b'+' | b'-'))?;
+        let item = match letter {
+            b'F' => Item::Fast,
+            b'K' => Item::ApplyKeys,
+            b'P' => Item::AcceptKeys,
+            b'Q' => Item::GreyKeys,
+            _ => {
+                self.part =
+                    parts::LIST.iter().find(|listed| listed.switch == letter && letter != 0)?.part;
+                Item::Part
+            }
+        };
+        (self.is_plus, self.next) = (sign == b'+', self.next + 2);
+        Some(item)
+    }
+
+    fn word(&mut self, is_switch: bool) -> Option<Item> {
+        let typed = self.letters();
+        let &(_, _, item, is_plus) = WORDS.iter().find(|&&(word, shortest, ..)| {
+            (is_switch || word.first() != Some(&b'/'))
+                && is_cut_of(typed, without_slash(word), shortest)
+        })?;
+        self.is_plus = is_plus;
+        Some(item)
+    }
+}
+
+#[inline(never)]
+fn is_cut_of(typed: &[u8], word: &[u8], shortest: usize) -> bool {
+    (shortest..=word.len()).contains(&typed.len())
+        && typed.iter().zip(word).all(|(typed, letter)| typed.to_ascii_uppercase() == *letter)
+}
+
+fn without_slash(word: &[u8]) -> &[u8] {
+    if let [b'/', rest @ ..] = word { rest } else { word }
+}
+
+fn is_in_word(byte: u8) -> bool {
+    byte > b' ' && byte != b'/'
+}
+
+/// What a whole command line asks for. Of two that disagree, the later wins.
+#[derive(Debug, PartialEq)]
+pub struct Options {
+    choices: [Option<bool>; ITEMS],
+    parts: [Option<bool>; parts::LIST.len()],
+    /// Saturates; it may be more than [`LARGEST_BUFFER`].
+    pub buffer: u16,
+    /// Of scroll-back.
+    pub lines: u16,
+}
+
+impl Options {
+    /// On a `DEVICE=` line, `/L` is ANSI.SYS's.
+    pub fn read(scanner: &mut Scanner, is_device: bool) -> Result<Self, Fault> {
+        let mut options =
+            Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
+        while let Some(item) = scanner.item() {
+            let (mut item, is_plus) = (item?, Some(scanner.is_plus));
+            if item == Item::List && is_device {
+                (item, scanner.part) = (Item::Part, Part::KeepRows);
+            }
+            options.choices[item as usize % ITEMS] = is_plus;
+            match item {
+                Item::Part => options.parts[scanner.part as usize % parts::LIST.len()] = is_plus,
+                Item::EnhancedCalls => options.choices[Item::GreyKeys as usize] = is_plus,
+                Item::Buffer => options.buffer = decimal(scanner.argument()),
+                Item::History if scanner.argument().is_empty() => options.lines = DEFAULT_LINES,
+                Item::History => options.lines = decimal(scanner.argument()).min(MOST_LINES),
+                _ => {}
+            }
+        }
+        Ok(options)
+    }
+
+    /// True for a plus, false for a minus, None if it was not typed.
+    pub fn choice(&self, item: Item) -> Option<bool> {
+        *self.choices.get(item as usize)?
+    }
+
+    pub fn part(&self, part: Part) -> Option<bool> {
+        *self.parts.get(part as usize)?
+    }
+
+    #[inline(never)]
+    pub fn has(&self, item: Item) -> bool {
+        self.choice(item).is_some()
+    }
+
+    /// How many different things were typed, `/Q` aside.
+    #[inline(never)]
+    pub fn count(&self) -> usize {
+        self.choices.iter().flatten().count() - usize::from(self.has(Item::Quiet))
+    }
+}
+
+/// Any number that passes the limit here is past the largest buffer already.
+fn decimal(digits: &[u8]) -> u16 {
+    digits.iter().fold(0, |number, digit| number.min(6500) * 10 + u16::from(digit - b'0'))
+}

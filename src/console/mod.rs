@@ -1,0 +1,59 @@
+//! The driver's core: safe Rust that reaches the machine only through small traits.
+
+#![forbid(unsafe_code)]
+
+pub mod ascii;
+pub mod buffer;
+pub mod display;
+pub mod history;
+pub mod keys;
+pub mod music;
+pub mod parser;
+pub mod screen;
+pub mod shortcut;
+pub mod terminal;
+
+use ascii::ESC;
+use buffer::{Buffer, Memory};
+use parser::{Parser, State};
+use screen::Screen;
+use terminal::{Swallowing, Terminal};
+
+/// The parser and the terminal, joined.
+pub struct Console<S, M> {
+    pub terminal: Terminal<S, M>,
+    pub parser: Parser,
+    /// How much of `ESC[2J` has just gone by while the driver was off.
+    matched: usize,
+}
+
+impl<S: Screen, M: Memory> Console<S, M> {
+    pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
+        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, matched: 0 }
+    }
+
+    pub fn put(&mut self, byte: u8) {
+        self.parser.advance(byte, &mut self.terminal);
+    }
+
+    /// Whether text and line ends would now act just as themselves.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.parser.state() == State::Ground
+            && !self.terminal.buffer.has_translations()
+            && self.terminal.swallowing == Swallowing::Nothing
+    }
+
+    /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
+    /// screen is now clear, the sequence's first three characters included.
+    pub fn watch(&mut self, byte: u8) -> bool {
+        const CLEAR: &[u8; 4] = b"\x1b[2J";
+        let matched = if byte == ESC { 0 } else { self.matched % CLEAR.len() };
+        self.matched = if CLEAR[matched] == byte { matched + 1 } else { 0 };
+        if self.matched != CLEAR.len() {
+            return false;
+        }
+        self.terminal.clear_without_colour();
+        true
+    }
+}

@@ -1,0 +1,79 @@
+//! What characters and sequences mean.
+
+mod characters;
+mod colours;
+mod editing;
+mod sequences;
+
+use crate::console::buffer::{Buffer, Memory};
+use crate::console::keys::Keys;
+use crate::console::parser::{Prefix, Sink};
+use crate::console::screen::{Pen, Position, Screen};
+use colours::Colours;
+pub(super) use colours::takes_parameters;
+
+pub const WHITE_ON_BLACK: u8 = 0x07;
+const NOTHING_SAVED: Position = Position::new(u8::MAX, u8::MAX);
+
+pub struct Terminal<S, M> {
+    pub screen: S,
+    pub pen: Pen,
+    pub buffer: Buffer<M>,
+    pub keys: Keys,
+    pub(super) colours: Colours,
+    saved: Position,
+    wraps: bool,
+    pub(super) swallowing: Swallowing,
+}
+
+/// What is still to come of the line's end that `ESC[]` hides.
+#[derive(PartialEq)]
+pub(super) enum Swallowing {
+    Nothing,
+    Lf,
+    CrLf,
+}
+
+impl<S: Screen, M: Memory> Terminal<S, M> {
+    pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
+        Self {
+            screen,
+            pen: Pen { cursor: Position::HOME, last: Position::HOME, attribute: WHITE_ON_BLACK },
+            buffer,
+            keys: Keys::NEW,
+            colours: Colours::DEFAULT,
+            saved: NOTHING_SAVED,
+            wraps: true,
+            swallowing: Swallowing::Nothing,
+        }
+    }
+}
+
+impl<S: Screen, M: Memory> Sink for Terminal<S, M> {
+    fn character(&mut self, byte: u8) {
+        self.act_on_character(byte);
+    }
+
+    fn begin_sequence(&mut self) {
+        self.buffer.clear_parameters();
+    }
+
+    fn parameter(&mut self, value: u8) -> bool {
+        self.buffer.push_parameter(value)
+    }
+
+    /// The two sequences that need no screen are picked out here.
+    fn end_sequence(&mut self, prefix: Prefix, command: u8) {
+        match (prefix, command) {
+            (Prefix::Plain, b'p') => {
+                if !self.keys.define(&mut self.buffer) {
+                    self.screen.beep();
+                }
+            }
+            // No other sequence has a use for so many.
+            _ if self.buffer.lost_parameters() => {}
+            (Prefix::Plain, b'm') => self.select_colours(),
+            _ => self.act_on_sequence(prefix, command),
+        }
+    }
+}

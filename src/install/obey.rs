@@ -1,0 +1,175 @@
+//! What a command line does.
+
+use super::output::{Printer, Refusal};
+use super::running::Instance;
+use super::way::Way;
+use super::{amis, load, rival, save, send, status};
+use crate::command::listing::{self, Form};
+use crate::command::options::{Fault, Item, Options, Scanner};
+use crate::console::keys::Switches;
+use crate::hardware::dos::{self, Purpose};
+use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
+use crate::parts::{self, Part};
+
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
+const NOT_IN_THIS_WINDOW: u8 = 255;
+
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub code: u8,
+    pub has_changed_vectors: bool,
+}
+
+const fn plainly(code: u8) -> Outcome {
+    Outcome { code, has_changed_vectors: false }
+}
+
+pub fn run(way: &mut Way, line: &[u8]) -> Outcome {
+    // While CONFIG.SYS is read, DOS 2 has no standard output yet.
+    let console = if *way == Way::Command { None } else { dos::open(b"CON", Purpose::Both) };
+    let (mut scanner, mut out) =
+        (Scanner::new(line), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
+    let mut outcome = plainly(FAILURE);
+    match Options::read(&mut scanner, matches!(way, Way::Device { .. })) {
+        Ok(options) => match obey(&options, way, line, &mut out) {
+            Ok(done) => outcome = done,
+            Err(refusal) => {
+                out.begin_complaint();
+                out.words(refusal.text());
+                if refusal == Refusal::Rival {
+                    rival::name_the_cure(&mut out);
+                }
+                out.end_complaint();
+            }
+        },
+        Err(fault) => out.complain(explain(fault), scanner.culprit()),
+    }
+    if !out.flush() {
+        out.complain("the output could not be written.", b"");
+        outcome.code = FAILURE;
+    }
+    console.into_iter().for_each(dos::close);
+    outcome
+}
+
+fn explain(fault: Fault) -> &'static str {
+    match fault {
+        Fault::UnknownWord => "unknown word (ANSI /? lists them): ",
+        Fault::BadNumber => "bad number: ",
+        Fault::NoFileName => "a file name must follow ",
+        Fault::OpenQuote => "a quote is not closed: ",
+        Fault::NoText => "the rest of a sequence must follow ",
+    }
+}
+
+#[inline(never)]
+fn obey(
+    options: &Options,
+    way: &mut Way,
+    line: &[u8],
+    out: &mut Printer,
+) -> Result<Outcome, Refusal> {
+    if options.has(Item::Help) {
+        status::help(out);
+        return Ok(plainly(SUCCESS));
+    }
+    let newest = amis::newest();
+    let mut say = |line: &str| {
+        if !options.has(Item::Quiet) {
+            out.line(line);
+        }
+    };
+    if options.has(Item::Test) {
+        let (code, text) = match newest {
+            Some(found) if found.is_outside_this_window() => {
+                (NOT_IN_THIS_WINDOW, "ANSI.COM is installed, but not in this window.")
+            }
+            Some(_) => (SUCCESS, "ANSI.COM is installed."),
+            None => (FAILURE, "ANSI.COM is not installed."),
+        };
+        say(text);
+        return Ok(plainly(code));
+    } else if options.has(Item::Uninstall) {
+        amis::uninstall(newest.ok_or(Refusal::NotInstalled)?)?;
+        say("ANSI.COM removed.");
+        return Ok(Outcome { code: SUCCESS, has_changed_vectors: true });
+    }
+    let is_shared = matches!(way, Way::Shared { .. });
+    let writes_a_file = options.has(Item::List) || options.has(Item::Save);
+    if writes_a_file {
+        out.keep_complaints_apart();
+    }
+    let older = newest.map(|found| found.of_this_build().ok_or(Refusal::OtherBuild)).transpose()?;
+    let (instance, is_new) = match older {
+        None if is_shared => return Err(Refusal::NoFirstInstance),
+        None if writes_a_file || options.has(Item::Clear) && options.count() == 1 => {
+            return Err(Refusal::NotInstalled);
+        }
+        Some(instance) if !options.has(Item::Second) && !is_shared => {
+            if is_only_for_installing(options, instance) {
+                return Err(Refusal::OnlyAtInstall);
+            }
+            (instance, false)
+        }
+        _ => (load::install(options, way, older, out)?, true),
+    };
+    apply(options, line, instance, out);
+    if options.count() == 0 && !is_new && !options.has(Item::Quiet) {
+        status::show(instance, out);
+    }
+    Ok(Outcome { code: SUCCESS, has_changed_vectors: is_new })
+}
+
+/// Music that is there can be turned off and on.
+fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
+    let needs_linking = |part: Part| match options.part(part) {
+        Some(is_plus) if part == Part::Music => is_plus && !instance.has(part),
+        typed => typed.is_some(),
+    };
+    [Item::Buffer, Item::History, Item::Small].iter().any(|&item| options.has(item))
+        || parts::LIST.iter().any(|listed| needs_linking(listed.part))
+}
+
+/// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
+#[inline(never)]
+fn apply(options: &Options, line: &[u8], instance: Instance, out: &mut Printer) {
+    let mut settings = instance.settings();
+    let stays_on = options.choice(Item::On).unwrap_or(settings.is_on);
+    settings.is_fast = options.choice(Item::Fast).unwrap_or(settings.is_fast);
+    settings.is_on = true;
+    instance.set_settings(&settings);
+    if let Some(plays) = options.part(Part::Music) {
+        instance.set_music(plays);
+    }
+    if options.has(Item::Clear) {
+        instance.clear_definitions();
+    }
+    set_key_switches(options, instance, true);
+    out.flush();
+    send::all(line, instance, out);
+    set_key_switches(options, instance, false);
+    settings.is_on = stays_on;
+    instance.set_settings(&settings);
+    if options.has(Item::List) {
+        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
+        listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
+    }
+    if let Some(has_colours) = options.choice(Item::Save) {
+        save::write(instance, has_colours, out);
+    }
+}
+
+/// Acts on those that were typed with a plus, or on those with a minus.
+#[inline(never)]
+fn set_key_switches(options: &Options, instance: Instance, plus: bool) {
+    let set = |item: Item, switch: Switches, for_minus: Switches| {
+        if options.choice(item) == Some(plus) {
+            instance.set_switch(switch, false);
+            instance.set_switch(for_minus, !plus);
+        }
+    };
+    set(Item::ApplyKeys, Switches::SUSPENDED, Switches::SUSPENDED.lock());
+    set(Item::AcceptKeys, Switches::REFUSING, Switches::REFUSING.lock());
+    set(Item::GreyKeys, Switches::GREY_AS_WHITE, Switches::GREY_AS_WHITE);
+}

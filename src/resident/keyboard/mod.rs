@@ -1,0 +1,106 @@
+//! INT 16h. A request from DOS is answered from what is pending, or else by the handler before
+//! ours, whose answer is translated. Nothing is held while that waits, so it need never return.
+
+pub mod keystack;
+mod scroll_back;
+
+use crate::console::keys::keystack::Next;
+use crate::console::keys::{Access, is_enhanced};
+use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
+use crate::hardware::keyboard::previous_keyboard;
+use crate::instance::DOSBOX_SEGMENT;
+use crate::parts::Part;
+use crate::resident::caller::{Caller, Flag};
+use crate::resident::held::Held;
+use crate::resident::output::set_quiet_function;
+use crate::resident::settings::settings;
+
+pub fn request(caller: &mut Caller) -> bool {
+    if !(is_from_dos(caller) && settings().is_on) {
+        return Part::Keystack.is_in() && is_stacked(caller);
+    }
+    set_quiet_function(None);
+    let pending = {
+        let terminal = &mut console().terminal;
+        terminal.keys.pending(&terminal.buffer, access(caller))
+    };
+    if let Some(keystroke) = pending {
+        return answer(caller, keystroke.get());
+    } else if Part::Keystack.is_in() && is_stacked(caller) {
+        return true;
+    }
+    loop {
+        let (is_there, mut real) = previous_keyboard(function_for(caller.ah));
+        if !is_there && access(caller) == Access::Peek {
+            set_quiet_function(Some(caller.ah));
+            return answer_none(caller);
+        }
+        let mut console = console();
+        if Part::History.is_in() && access(caller) == Access::Read {
+            real = scroll_back::offer(&mut console, real, caller.ah | settings().enhanced_keyboard);
+            if real == scroll_back::NO_KEY {
+                continue;
+            }
+        }
+        let terminal = &mut console.terminal;
+        let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
+        return answer(caller, keystroke);
+    }
+}
+
+/// Later kernels flush by reading what is there; DOS 2 only empties the BIOS's buffer.
+pub fn flush() {
+    if let Some(mut console) = Held::take() {
+        console.terminal.keys.drop_pending();
+    }
+}
+
+fn access(caller: &Caller) -> Access {
+    if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek }
+}
+
+#[inline(never)]
+fn is_stacked(caller: &mut Caller) -> bool {
+    match keystack::next(access(caller)) {
+        Next::Keystroke(keystroke) => answer(caller, keystroke),
+        Next::Wait => answer_none(caller),
+        Next::Empty => false,
+    }
+}
+
+fn is_from_dos(caller: &Caller) -> bool {
+    settings().in_dos.byte() != 0
+        || Part::Dosbox.is_in() && caller.program.segment == DOSBOX_SEGMENT
+}
+
+fn console() -> Held {
+    // SAFETY: this is only asked for while DOS reads the keyboard.
+    unsafe { Held::seize() }
+}
+
+/// An older DOS asks in the way that hides F11, F12 and the grey keys. But a keyboard program
+/// before us may know only that way, so past one, only a key with a definition is fetched anew.
+fn function_for(asked: u8) -> u8 {
+    let is_worth_it = Part::OldKeyCalls.is_in() && has_defined_enhanced_key();
+    asked | if is_worth_it { ENHANCED } else { settings().enhanced_keyboard }
+}
+
+#[inline(never)]
+fn has_defined_enhanced_key() -> bool {
+    let (is_there, real) = previous_keyboard(STATUS | ENHANCED);
+    let terminal = &console().terminal;
+    is_there && is_enhanced(real) && terminal.keys.is_defined(&terminal.buffer, real)
+}
+
+fn answer(caller: &mut Caller, keystroke: u16) -> bool {
+    if access(caller) == Access::Peek {
+        caller.set(Flag::Zero, false);
+    }
+    caller.set_ax(keystroke);
+    true
+}
+
+fn answer_none(caller: &mut Caller) -> bool {
+    caller.set(Flag::Zero, true);
+    true
+}

@@ -1,0 +1,39 @@
+//! INT 21h: which part, if any, wants the call.
+
+use super::desqview;
+use super::display_calls;
+use crate::parts::Part;
+use crate::resident::caller::Caller;
+use crate::resident::keyboard;
+use crate::resident::writes::raw;
+use crate::resident::writes::single;
+use crate::resident::writes::single::PRINT_CHARACTER;
+use crate::resident::writes::whole;
+use crate::resident::writes::whole::PRINT_STRING;
+
+const DIRECT_CONSOLE: u8 = 0x06;
+const FLUSH: u8 = 0x0C;
+const WRITE: u8 = 0x40;
+/// The hook lets through only its subfunction 0Ch.
+const IOCTL: u8 = 0x44;
+const EXEC: u8 = 0x4B;
+
+pub fn dos_call(caller: &mut Caller) -> bool {
+    match caller.ah {
+        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => single::write(caller),
+        WRITE | PRINT_STRING => {
+            Part::WholeWrites.is_in() && whole::write(caller)
+                || Part::DrDos.is_in() && caller.ah == WRITE && raw::write(caller)
+        }
+        IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
+        EXEC if Part::Windowed.is_in() => {
+            desqview::hook_again();
+            false
+        }
+        FLUSH if Part::Dos2.is_in() => {
+            keyboard::flush();
+            false
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,6 @@
+//! What other programs ask of the driver, or tell it, by INT 21h, 2Dh and 2Fh.
+
+mod desqview;
+mod display_calls;
+pub mod dos_calls;
+pub mod multiplex;

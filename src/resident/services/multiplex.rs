@@ -1,0 +1,78 @@
+//! INT 2Fh, and AMIS on INT 2Dh.
+
+use super::display_calls;
+use crate::hardware::far::Far;
+use crate::instance::VERSION;
+use crate::parts::Part;
+use crate::resident::caller::Caller;
+use crate::resident::held::Held;
+use crate::resident::keyboard::keystack;
+use crate::resident::settings::settings;
+
+unsafe extern "C" {
+    safe static amis_signature: u8;
+    safe static amis_hooks: u8;
+    safe static windows_startup: u8;
+    static mut windows_next: Far;
+}
+
+const INSTALLED: u8 = 0xFF;
+
+pub fn multiplex(caller: &mut Caller) -> bool {
+    const PROGRAM_ENDED: u16 = 0x1122;
+    const WINDOWS_STARTS: u16 = 0x1605;
+    const ANSI_CHECK: u16 = 0x1A00;
+    const ANSI_DISPLAY: u16 = 0x1A01;
+    const KEYSTACK: u16 = 0xD44F;
+    match caller.ax() {
+        ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => {
+            display_calls::by_multiplex(caller)
+        }
+        ax if Part::Keystack.is_in() && ax == KEYSTACK => keystack::call(caller),
+        ax if Part::Windows.is_in() && ax == WINDOWS_STARTS => {
+            // SAFETY: only Windows reads it. Each program that it asks adds itself to this chain.
+            unsafe { windows_next = Far::new(caller.es, caller.bx) };
+            (caller.es, caller.bx) =
+                (settings().segment, (&raw const windows_startup).addr() as u16);
+            false
+        }
+        ANSI_CHECK => {
+            caller.al = INSTALLED;
+            true
+        }
+        PROGRAM_ENDED => {
+            // SAFETY: any call that it was in has ended with it.
+            drop(unsafe { Held::seize() });
+            false
+        }
+        _ => false,
+    }
+}
+
+pub fn amis(caller: &mut Caller) -> bool {
+    const CHECK: u8 = 0;
+    const UNINSTALL: u8 = 2;
+    const LIST_HOOKS: u8 = 4;
+    const NOT_IMPLEMENTED: u8 = 0;
+    if caller.ah != settings().amis_number {
+        return false;
+    }
+    let segment = settings().segment;
+    caller.al = match caller.al {
+        CHECK => {
+            (caller.cx, caller.ds_dx.offset) = (VERSION, segment);
+            caller.di = (&raw const amis_signature).addr() as u16;
+            INSTALLED
+        }
+        UNINSTALL => {
+            caller.bx = segment;
+            settings().amis_removal
+        }
+        LIST_HOOKS => {
+            (caller.ds_dx.offset, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
+            LIST_HOOKS
+        }
+        _ => NOT_IMPLEMENTED,
+    };
+    true
+}

@@ -1,0 +1,44 @@
+//! An INT 21h call arrives on the program's stack, which may have room for no more than DOS would
+//! have pushed. So the work is done as DOS would do it: on DOS's stack, with the InDOS flag set.
+
+use crate::instance::StandIn;
+use crate::resident::settings::settings;
+use core::mem::MaybeUninit;
+
+unsafe extern "C" {
+    fn call_on_stack(segment: u16, top: u16, entry: extern "C" fn());
+}
+
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut STAND_IN: MaybeUninit<StandIn> = MaybeUninit::zeroed();
+
+pub fn stand_in() -> &'static StandIn {
+    // SAFETY: the installer has filled it in, and nothing changes it.
+    unsafe { &*(&raw const STAND_IN).cast() }
+}
+
+/// Proof that DOS is idle. Interrupts are off until it is used.
+pub struct Idle(());
+
+impl Idle {
+    #[inline(always)]
+    pub fn check() -> Option<Self> {
+        is_idle().then_some(Self(()))
+    }
+
+    #[inline(never)]
+    pub fn run_as_dos(self, entry: extern "C" fn()) {
+        // SAFETY: DOS is idle, so its stack is free, and the flag keeps others from entering it.
+        unsafe {
+            settings().in_dos.set_byte(1);
+            call_on_stack(settings().in_dos.segment, stand_in().stack, entry);
+            settings().in_dos.set_byte(0);
+        }
+    }
+}
+
+#[inline(never)]
+fn is_idle() -> bool {
+    settings().in_dos.byte() | stand_in().critical_error.byte() == 0
+}

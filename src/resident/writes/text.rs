@@ -1,0 +1,80 @@
+//! The text of a whole write, and DOS's count of its columns.
+
+use super::kernel::{column, column_after, set_column};
+use crate::console::ascii::{CR, TAB_WIDTH};
+use crate::console::shortcut::Text;
+use crate::hardware::far::Far;
+use crate::hardware::handles::RAW;
+use crate::parts::Part;
+use core::ops::Range;
+
+unsafe extern "C" {
+    safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
+}
+
+/// One is in use only while we stand in for DOS.
+#[repr(C)]
+pub struct FarText {
+    /// Where DOS's count of columns has got to.
+    pub counted: Far,
+    pub end: u16,
+    /// Those of its file; a string counts as cooked.
+    pub flags: u8,
+}
+
+impl FarText {
+    /// Moves DOS's column as DOS would have for the text up to `end`. Nothing before the last CR
+    /// matters, so it goes backwards. In MS-DOS the order makes no difference.
+    #[inline(never)]
+    pub fn count_columns(&mut self, end: u16) -> u8 {
+        let (mut next, mut column) = (end, column());
+        let (start, before) = (core::mem::replace(&mut self.counted.offset, end), column);
+        while next != start {
+            next -= 1;
+            let character = self.get(next);
+            if character == CR {
+                (column, next) = (column.wrapping_sub(before), next + 1);
+                break;
+            } else if !Part::FreeDos.is_in() {
+                column = column_after(column, character);
+            }
+        }
+        while Part::FreeDos.is_in() && next != end {
+            column = column_after(column, self.get(next));
+            next += 1;
+        }
+        // SAFETY: we stand in for DOS.
+        unsafe { set_column(column) };
+        column
+    }
+}
+
+impl Text for FarText {
+    #[inline(always)]
+    fn get(&self, offset: u16) -> u8 {
+        Far { offset, ..self.counted }.byte()
+    }
+
+    fn end(&self) -> u16 {
+        self.end
+    }
+
+    fn is_cooked(&self) -> bool {
+        self.flags & RAW == 0
+    }
+
+    #[inline(never)]
+    fn expand_tab(&mut self, address: u16) -> u8 {
+        let column = self.count_columns(address);
+        let spaces = TAB_WIDTH - column % TAB_WIDTH;
+        self.counted.offset += 1;
+        // SAFETY: we stand in for DOS.
+        unsafe { set_column(column.wrapping_add(spaces)) };
+        spaces
+    }
+
+    #[inline(never)]
+    fn find(&self, byte: u8, range: Range<u16>) -> u16 {
+        find_byte(self.counted.segment, range.start, range.end.wrapping_sub(range.start), byte)
+    }
+}

@@ -1,0 +1,108 @@
+//! INT 21h AH=40h and 09h: takes a write to the console, instead of letting DOS feed it
+//! to INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
+
+use super::kernel::{console_flags, has_key_to_act_on, is_time_to_look};
+use super::stand_in::Idle;
+use super::text::FarText;
+use crate::console::ascii::CTRL_Z;
+use crate::console::shortcut::{self, Text};
+use crate::hardware::far::Far;
+use crate::hardware::handles::STANDARD_OUTPUT;
+use crate::parts::Part;
+use crate::resident::caller::{Caller, Flag};
+use crate::resident::held::Held;
+use crate::resident::output;
+use crate::resident::output::lane;
+
+unsafe extern "C" {
+    fn previous_write(handle: u16, count: u16, text: u16, segment: u16) -> u16;
+}
+
+pub const PRINT_STRING: u8 = 0x09;
+/// How much is drawn between two looks at the keyboard.
+const CHUNK: u16 = 1024;
+
+/// The write under way. There is one at a time, since it begins only while DOS is idle.
+#[repr(C)]
+struct Job {
+    /// What has been counted has been drawn.
+    text: FarText,
+    end: u16,
+}
+
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut JOB: Job = Job { text: FarText { counted: Far::NULL, end: 0, flags: 0 }, end: 0 };
+
+/// # Safety
+/// DOS must be idle with interrupts off, or we must stand in for it; and no earlier result may
+/// still be in use.
+unsafe fn job() -> &'static mut Job {
+    let job = &raw mut JOB;
+    // SAFETY: the caller's promise.
+    unsafe { &mut *job }
+}
+
+pub fn write(caller: &mut Caller) -> bool {
+    let is_string = caller.ah == PRINT_STRING;
+    let (handle, length) =
+        if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
+    let Some(idle) = Idle::check() else { return false };
+    let (flags, start) = (console_flags(handle), caller.ds_dx.offset);
+    let Some(mut end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
+    // SAFETY: DOS is idle.
+    let job = unsafe { job() };
+    (job.text.counted, job.text.flags) = (caller.ds_dx, flags);
+    if is_string {
+        // A string has no count in which to tell DOS of its rest, so it is all or nothing.
+        let limit = end;
+        (end, job.text.flags) = (job.text.find(b'$', start..limit), 0);
+        if end == limit || job.text.find(CTRL_Z, start..end) != end {
+            return false;
+        }
+    }
+    job.end = end;
+    idle.run_as_dos(draw_text);
+    // SAFETY: DOS is idle again.
+    let next = unsafe { self::job() }.text.counted.offset;
+    let mut written = next - caller.ds_dx.offset;
+    if written == 0 {
+        return false;
+    } else if caller.ah == PRINT_STRING {
+        caller.al = b'$';
+        return true;
+    } else if written != caller.cx {
+        // SAFETY: this is the rest of the caller's own write.
+        written +=
+            unsafe { previous_write(caller.bx, caller.cx - written, next, caller.ds_dx.segment) };
+    }
+    caller.set_ax(written);
+    caller.set(Flag::Carry, false);
+    true
+}
+
+/// Stops early at a Ctrl-Z, or for a key that DOS must see.
+#[unsafe(no_mangle)]
+extern "C" fn draw_text() {
+    // SAFETY: we stand in for DOS.
+    let Job { text, end, .. } = unsafe { job() };
+    let mut next = text.counted.offset;
+    while next != *end {
+        let length = (*end - next).min(CHUNK);
+        if is_time_to_look(length) && has_key_to_act_on() {
+            break;
+        }
+        let Some(mut console) = Held::take() else { break };
+        lane::shut();
+        text.end = next + length;
+        next = shortcut::write(&mut console, text, next, output::put);
+        output::close(&mut console);
+        if next != text.end {
+            break;
+        }
+    }
+    if text.is_cooked() || Part::FreeDos.is_in() {
+        text.count_columns(next);
+    }
+    text.counted.offset = next;
+}
