@@ -109,7 +109,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                 self.colours = before;
                 return next;
             };
-            self.pen.attribute = self.colours.attribute();
+            self.show_colours();
             next += distance + 1;
         }
     }
@@ -140,7 +140,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             if takes_parameters(code) {
                 return None;
             }
-            self.colours.select(code);
+            self.select_colour(code);
             let (after, distance) = (text.get(next), next.wrapping_sub(start));
             if after == b'm' {
                 return Some(distance);

@@ -7,7 +7,7 @@ use crate::console::screen::{Direction, Position, Screen};
 
 const TO_END: u8 = 0;
 const FROM_START: u8 = 1;
-const WHOLE: u8 = 2;
+pub(super) const WHOLE: u8 = 2;
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
     /// Inserts or deletes lines or characters at the cursor.
@@ -46,28 +46,30 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn erase_in_display(&mut self, extent: u8) {
+    /// To its end, or from its start.
+    pub(super) fn erase_part_of_screen(&mut self, extent: u8) {
+        self.erase_in_line(extent);
         let (mut first, mut last, row) = (Position::HOME, self.pen.last, self.pen.cursor[Row]);
-        if extent == WHOLE {
-            self.screen.keep_screen(&self.pen);
-            self.pen.cursor = first;
-        } else {
-            self.erase_in_line(extent);
-            match extent {
-                TO_END if row != last[Row] => first[Row] = row + 1,
-                FROM_START if row != 0 => last[Row] = row - 1,
-                _ => return,
-            }
+        match extent {
+            TO_END if row != last[Row] => first[Row] = row + 1,
+            FROM_START if row != 0 => last[Row] = row - 1,
+            _ => return,
         }
         self.erase(first, last);
+    }
+
+    #[inline(never)]
+    pub(super) fn clear(&mut self) {
+        self.screen.keep_screen(&self.pen);
+        self.pen.cursor = Position::HOME;
+        self.erase(Position::HOME, self.pen.last);
     }
 
     /// Clears the screen as DOS would without a driver.
     pub fn clear_without_colour(&mut self) {
         self.screen.open(&mut self.pen);
         let attribute = core::mem::replace(&mut self.pen.attribute, WHITE_ON_BLACK);
-        self.erase_in_display(WHOLE);
+        self.clear();
         self.pen.attribute = attribute;
     }
 }

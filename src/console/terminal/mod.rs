@@ -2,15 +2,15 @@
 
 mod characters;
 mod colours;
+mod dialects;
 mod editing;
-mod sequences;
 
 use crate::console::buffer::{Buffer, Memory};
 use crate::console::keys::Keys;
 use crate::console::parser::{Prefix, Sink};
 use crate::console::screen::{Pen, Position, Screen};
 use colours::Colours;
-pub(super) use colours::takes_parameters;
+pub(super) use dialects::takes_parameters;
 
 pub const WHITE_ON_BLACK: u8 = 0x07;
 const NOTHING_SAVED: Position = Position::new(u8::MAX, u8::MAX);
@@ -46,6 +46,12 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             wraps: true,
             swallowing: Swallowing::Nothing,
         }
+    }
+
+    /// The column is the next parameter. Both count from 1.
+    #[inline(never)]
+    fn go_to_row_and_next(&mut self, row: u8) {
+        self.pen.move_to(Position::new(self.buffer.take_parameter().saturating_sub(1), row - 1));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Writes the finished program as nasm source.
 
-use crate::data::{Data, FRAME, NEAR_BYTES, SLOTS};
+use crate::data::{Data, FRAME, Local, NEAR_BYTES, SLOTS};
 use crate::llvm::{Datum, Global};
 use crate::scalar::Symbol;
 use crate::x86::Line;
@@ -37,8 +37,10 @@ fn variables(out: &mut String, data: &Data) -> Result<()> {
     data.near.iter().try_for_each(|variable| global(out, ".near", variable))?;
     data.far.iter().try_for_each(|variable| global(out, ".data", variable))?;
     writeln!(out, "section .bss nobits alloc noexec write align=1")?;
-    for (name, size) in &data.locals {
-        writeln!(out, "${name}: resb {size}")?;
+    let bytes = data.locals.iter().map(|local| local.room.end).max().unwrap_or(0);
+    writeln!(out, "locals: resb {bytes}")?;
+    for Local { name, room } in &data.locals {
+        writeln!(out, "${name} equ locals + {}", room.start)?;
     }
     Ok(())
 }

@@ -47,7 +47,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn callees(function: &Function) -> impl Iterator<Item = Symbol> {
+pub fn callees(function: &Function) -> impl Iterator<Item = Symbol> {
     let instructions = function.blocks.iter().flat_map(|block| &block.instructions);
     instructions.filter_map(|instruction| match instruction.kind {
         Kind::Call(callee, _) => Some(callee),

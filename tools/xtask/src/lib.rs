@@ -28,7 +28,7 @@ const HOT: &[&str] = &[
     "single.write",
     "kernel.flags_if_console",
     "output.put",
-    "Colours.select",
+    "Terminal.select_colour",
     "Terminal.take_runs",
     "PcScreen.offset",
     "FarText.count_columns",

@@ -35,7 +35,8 @@ pub fn build(
 }
 
 fn reshape(source: &llvm::Function, callees: &Conventions, data: &mut Data) -> Result<Function> {
-    let mut function = translate::translate(source, callees, data)?;
+    let mut function =
+        data.with_locals_of(source, |data| translate::translate(source, callees, data))?;
     combine::combine(&mut function);
     branches::expand(&mut function);
     flow::simplify(&mut function);

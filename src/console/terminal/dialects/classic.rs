@@ -1,0 +1,71 @@
+//! What MS-DOS 3.3's ANSI.SYS and PC Magazine's driver know.
+
+use crate::console::buffer::Memory;
+use crate::console::parser::Prefix::{self, Plain, Question};
+use crate::console::screen::Axis::{Column, Row};
+use crate::console::screen::Screen;
+use crate::console::terminal::colours::{BLINK, BRIGHT, Colours, background, foreground};
+use crate::console::terminal::editing::WHOLE;
+use crate::console::terminal::{NOTHING_SAVED, Terminal};
+
+#[inline(always)]
+pub(super) fn sequence(
+    terminal: &mut Terminal<impl Screen, impl Memory>,
+    prefix: Prefix,
+    command: u8,
+    first: u8,
+) {
+    if prefix != Plain {
+        return;
+    }
+    let (count, mut cursor) = (first.max(1), terminal.pen.cursor);
+    match command {
+        b'C' => cursor[Column] = cursor[Column].saturating_add(count),
+        b'H' | b'f' => return terminal.go_to_row_and_next(count),
+        b'D' => cursor[Column] = cursor[Column].saturating_sub(count),
+        b'B' => cursor[Row] = cursor[Row].saturating_add(count),
+        b'A' => cursor[Row] = cursor[Row].saturating_sub(count),
+        b'u' if terminal.saved != NOTHING_SAVED => cursor = terminal.saved,
+        b's' => return terminal.saved = cursor,
+        b'J' if first == WHOLE => return terminal.clear(),
+        b'K' => return terminal.erase_in_line(first),
+        b'n' if first != 0 => return terminal.keys.report.set(cursor),
+        _ => return,
+    }
+    terminal.pen.move_to(cursor);
+}
+
+#[inline(always)]
+pub(super) fn mode(
+    terminal: &mut Terminal<impl Screen, impl Memory>,
+    prefix: Prefix,
+    number: u8,
+    is_on: bool,
+) {
+    const WRAP: u8 = 7;
+    /// Art editors wrote this.
+    const NO_MODE: u8 = 255;
+    match (number, prefix) {
+        (WRAP, _) => terminal.wraps = is_on,
+        (_, Question) | (NO_MODE, _) => {}
+        _ => terminal.screen.set_mode(&mut terminal.pen, number),
+    }
+}
+
+/// False for a code that it does not know.
+#[inline(always)]
+pub(super) fn colour(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8) -> bool {
+    let colours = &mut terminal.colours;
+    match code {
+        30..=37 => colours.set_foreground(foreground(code - 30)),
+        40..=47 => colours.background = background(code - 40),
+        0 => *colours = Colours::DEFAULT,
+        1 => colours.emphasis |= BRIGHT,
+        5 => colours.emphasis |= BLINK,
+        4 => colours.underline(),
+        7 => colours.set_both(Colours::REVERSED),
+        8 => colours.conceal(),
+        _ => return false,
+    }
+    true
+}
