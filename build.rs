@@ -41,14 +41,24 @@ fn parts(list: &str) -> Result<(String, String), Box<dyn std::error::Error>> {
     Ok((rust, assembly))
 }
 
-/// Each page's number, and the code points of its bytes from 128 up.
+/// The first page's characters from byte 128 up, and for each page those that differ from them.
 fn code_pages() -> Result<String, String> {
-    let mut rows = String::new();
-    for page in CODE_PAGES {
+    let upper_half = |page: u16| {
         let table =
             oem_cp::code_table::DECODING_TABLE_CP_MAP.get(&page).ok_or("no such code page")?;
-        let upper_half = table.decode_string_lossy(&Vec::from_iter(128..=u8::MAX));
-        rows += &format!("({page}, {:?}),", Vec::from_iter(upper_half.encode_utf16()));
+        let text = table.decode_string_lossy(&Vec::from_iter(128..=u8::MAX));
+        Ok::<_, String>(Vec::from_iter(text.encode_utf16()))
+    };
+    let (first, mut changes) = (upper_half(CODE_PAGES[0])?, Vec::new());
+    for page in CODE_PAGES {
+        changes.push((0, page.to_le_bytes()));
+        let characters = (128..=u8::MAX).zip(upper_half(page)?).zip(&first);
+        let differing = characters.filter(|((_, own), first)| own != *first);
+        changes.extend(differing.map(|((byte, own), _)| (byte, own.to_le_bytes())));
     }
-    Ok(format!("static PAGES: [(u16, [u16; 128]); {}] = [{rows}];", CODE_PAGES.len()))
+    Ok(format!(
+        "static FIRST_PAGE: [u16; 128] = {first:?};
+        static CHANGES: [(u8, [u8; 2]); {}] = {changes:?};",
+        changes.len()
+    ))
 }

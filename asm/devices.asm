@@ -52,15 +52,24 @@ topview_update:
     mov ah, 0FFh
     jmp video_bios
 
+; The ports are written by bytes, since an AT&T 6300 sends a word's high byte first.
 ; in: dx = the CRTC's port, bx = the cell's number
 ; clobbers: ax
 place_hardware_cursor:
     mov ah, bh
     mov al, CRTC_CURSOR_HIGH
-    out dx, ax
+    call .set_register
     mov ah, bl
-    inc ax
-    out dx, ax
+    mov al, CRTC_CURSOR_LOW
+.set_register:
+    pushf
+    cli
+    out dx, al
+    inc dx
+    mov al, ah
+    out dx, al
+    dec dx
+    popf
     ret
 
 ; out: al
@@ -124,6 +133,7 @@ console_interrupt:
 ; clobbers: memory
 keyboard_interrupt:
     int 16h
+after_own_look:
     jmp key_to_carry
 
 ; in: ah = function
@@ -160,5 +170,13 @@ previous_write:
 device_information:
     xor dx, dx
     mov ax, 4400h
+    int 21h
+    cli                         ; a hook may have come back with them on
+    ret
+
+; out: bx = the PSP's segment
+; clobbers: ax
+current_process:
+    mov ah, 51h
     int 21h
     ret

@@ -1,6 +1,9 @@
 ; The ways into Rust. It runs on the stack that it is called on, as ANSI.SYS does.
 
-section .text
+XMS_LOCAL_ENABLE_A20  equ 05h
+XMS_LOCAL_DISABLE_A20 equ 06h
+
+section .entry progbits alloc exec nowrite align=1
 
 ; Called far by SERVE, so the way back tells the instance and the entry point. What is pushed here
 ; is `Caller` in src/resident/caller.rs.
@@ -22,7 +25,9 @@ enter:
     cld
     lodsw
     mov [bp + HOOK_FIELD], si
+    JUMP_WITH PART_HMA, enter_hma
     call ax
+.served:
     mov sp, bp
     pop dx
     pop ds
@@ -39,6 +44,46 @@ enter:
 .not_taken:
     popf
     retf
+
+; While A20 is off, FFFF:0010h is 0000:0000h again. If they only happen to agree, it takes longer.
+enter_hma:
+    mov es, di
+    mov cx, [es:2]
+    dec di
+    mov es, di
+    inc di
+    cmp cx, [es:12h]
+    je .a20_is_off
+    call far [cs:hma_entry]
+    jmp enter.served
+.a20_is_off:
+    push ax
+    mov ah, XMS_LOCAL_ENABLE_A20
+    call .xms
+    shr al, 1                   ; 1 for success; else the call is not taken
+    pop ax
+    jnc enter.served
+    call far [cs:hma_entry]
+    mov ah, XMS_LOCAL_DISABLE_A20
+    call .xms
+    jmp enter.served
+.xms:
+    pushf
+    call far [cs:xms_entry]
+    popf
+    ret
+
+    DATA 8
+hma_entry: dw call_in_hma, 0FFFFh
+xms_entry: dd 0
+
+section .text.first progbits alloc exec nowrite align=1
+
+call_in_hma:
+    call ax
+    retf
+
+section .text
 
 ; Calls an entry point with interrupts on. They must be off before, and are off after.
 ; in: dx = the stack's segment, bx = its top, si = the entry point

@@ -25,7 +25,7 @@ section .hooks progbits alloc exec write align=1
     DATA 7
     db 9Ah                      ; call far
     dw enter
-    CODE_SEGMENT
+    ENTRY_SEGMENT
     dw %1
 %endmacro
 
@@ -63,6 +63,7 @@ HOOK multiplex_hook
     cmp ax, 1122h               ; a program has ended
     jne .pass_on
 .serve:
+    cli                         ; an earlier hook may have turned them on
     SERVE on_multiplex
 .pass_on:
     PASS_ON
@@ -89,6 +90,16 @@ HOOK keyboard_hook
 
 HOOK dos_hook
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
+    JUMP_WITHOUT PART_WAITS, .noted
+    push ds
+    push si
+    lds si, [cs:SETTINGS + IN_DOS_FIELD]
+    cmp byte [si], 0
+    pop si
+    pop ds
+    jne .noted                  ; background work, within the call that counts
+    mov [cs:DOS_FUNCTION], ah
+.noted:
     JUMP_WITHOUT PART_DOS2, .not_flush
     cmp ah, 0Ch
     je .serve
@@ -117,7 +128,21 @@ HOOK dos_hook
     PASS_ON
 .serve:
     popf
+    cli                         ; so that finding DOS idle and standing in for it are one step
     SERVE on_dos_call
+    jmp .pass_on
+
+HOOK video_hook
+    cmp ax, 0600h               ; erase
+    je .serve
+    test ah, ah                 ; set a mode
+    je .serve
+    cmp ax, 4F02h               ; set a VESA mode
+    je .serve
+.pass_on:
+    PASS_ON
+.serve:
+    SERVE on_video_call
     jmp .pass_on
 
 ; TopView serves INT 10h only to callers within the window's memory, where the code need not be.
@@ -143,6 +168,10 @@ section .hooks.list progbits alloc exec write align=1
 
 amis_hooks:
     LISTED 16h, keyboard_hook
+    JUMP_WITHOUT PART_VIDEOCALLS, .not_video
+    LISTED 10h, video_hook
+.not_video:
+    JUMP_WITH PART_WAITS, .dos
     JUMP_WITH PART_WHOLEWRITES, .dos
     JUMP_WITH PART_DOS2, .dos
     JUMP_WITH PART_DRDOS, .dos

@@ -1,6 +1,7 @@
 ; ANSI.COM's three ways in, and its calls to the system. It is linked as a .COM file; where it is
 ; loaded at offset 0 instead, it is run from a segment that is 16 paragraphs lower.
 
+
 extern program_end
 
 %include "installer-rust.asm"
@@ -13,8 +14,7 @@ ORIGIN        equ 100h
 STATUS        equ 3             ; in a device's request
 UNKNOWN_ORDER equ 8103h
 
-section .bss
-    alignb 2
+section .stack nobits alloc noexec write align=2
     resb STACK_BYTES + SLOT_BYTES
 stack_end:
 
@@ -25,10 +25,10 @@ device_header:
     jmp short $ + 2
     jmp short as_command
     dw 8000h                    ; a character device
-    dw first_strategy - device_header
-    dw first_interrupt - device_header
+    dw first_strategy - ORIGIN
+    dw first_interrupt - ORIGIN
     db "ANSI$COM"
-    jmp short as_shared_program ; the second jump of ANSI.SHP leads here
+    jmp short to_shared_program ; the second jump of ANSI.SHP leads here
 refuse_request:
     mov word [es:bx + STATUS], UNKNOWN_ORDER
 do_nothing:
@@ -47,11 +47,51 @@ as_command:
     mov ah, 4Ch
     int 21h
 
+; It copies downwards, from the stack on, which it goes on with as soon as that is there.
+; in: es = the new segment
+; clobbers: ax, cx, si, memory
+move_program:
+    mov si, stack_end - 2
+    mov di, si
+    std
+    cli
+    mov cx, si
+    sub cx, sp
+    shr cx, 1
+    inc cx
+    rep movsw
+    mov ax, es
+    mov ss, ax
+    sti
+    mov cx, sp
+    shr cx, 1
+    rep movsw
+    cld
+    xor di, di
+    mov ds, ax
+    mov ax, .moved
+    push es
+    push ax
+    retf
+.moved:
+    ret
+
+; Too far for a short jump.
+to_shared_program:
+    jmp as_shared_program
+
+; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
+    times 00EBh - ($ - device_header) db 0
+    dw -1
+
+; A device's block is laid over what is above, so the way back from its start lies further on.
+section .text
+
 request: dd 0
 
 first_strategy:
-    mov [cs:request - device_header], bx
-    mov [cs:request - device_header + 2], es
+    mov [cs:request - ORIGIN], bx
+    mov [cs:request - ORIGIN + 2], es
     retf
 
 first_interrupt:
@@ -61,7 +101,7 @@ first_interrupt:
     push ax
     push bx
     push es
-    les bx, [cs:request - device_header]
+    les bx, [cs:request - ORIGIN]
     mov ax, run_device
     call from_offset_0
     pop es
@@ -83,10 +123,6 @@ as_shared_program:
     cmp ax, 1
     cmc
     retf 12
-
-; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
-    times 00EBh - ($ - device_header) db 0
-    dw -1
 
 ; Calls the entry point in AX on the program's own stack. It finds ES:BX, CX and DX in `ARGUMENTS`.
 from_offset_0:
@@ -145,12 +181,10 @@ from_offset_0:
     pop bp
     ret
 
-section .text
-
 ARGUMENTS: times 4 dw 0
 
 ; `Heard` in src/install/listen.rs.
-heard: times 4 dw 0
+heard: times 5 dw 0
 listener_previous: dd 0
 
 listener:
@@ -158,7 +192,9 @@ listener:
     mov bp, sp
     mov [cs:heard], bp
     mov [cs:heard + 2], ss
-    mov [cs:heard + 4], ax
+    mov [cs:heard + 8], ax
+    push word [bp + 2]
+    pop word [cs:heard + 4]
     mov bp, [bp + 4]
     mov [cs:heard + 6], bp
     pop bp
@@ -247,23 +283,4 @@ copy_bytes:
     rep movsb
     xor di, di
     pop ds
-    ret
-
-; in: es = the new segment
-; clobbers: ax, cx, si, memory
-move_program:
-    xor si, si
-    mov cx, program_end
-    rep movsb
-    xor di, di
-    mov ax, es
-    mov ds, ax
-    cli                         ; early 8088s take an interrupt even right after a load of SS
-    mov ss, ax
-    sti
-    mov ax, .moved
-    push es
-    push ax
-    retf
-.moved:
     ret

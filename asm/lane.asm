@@ -41,7 +41,10 @@ CRTC_CURSOR_LOW  equ 0Fh
 %%low_byte:
     mov ah, al
     mov al, CRTC_CURSOR_LOW
-    out dx, ax
+    out dx, al                  ; by bytes, as in `place_hardware_cursor`
+    inc dx
+    mov al, ah
+    out dx, al
     xchg ax, bx
 %%drawn:
     pop dx
@@ -50,7 +53,11 @@ CRTC_CURSOR_LOW  equ 0Fh
     iret
 %%high_byte:
     mov al, CRTC_CURSOR_HIGH
-    out dx, ax
+    out dx, al
+    inc dx
+    mov al, ah
+    out dx, al
+    dec dx
     mov al, 0
     jmp %%low_byte
 %%moved:

@@ -26,7 +26,7 @@ __?SECT?__
     MARK "d", %1
 %endmacro
 
-%macro CODE_SEGMENT 0
+%macro ENTRY_SEGMENT 0
     MARK "c", 0
     dw 0
 %endmacro

@@ -4,6 +4,7 @@ use crate::console::history::Ring;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Storage;
 use crate::parts::Parts;
+use core::num::NonZeroU8;
 
 /// What the installer found out or was told. Only the installer changes it.
 #[derive(Clone, Copy)]
@@ -53,10 +54,26 @@ pub struct StandIn {
     pub critical_error: Far,
     /// How deep DOS is in its stack when it calls INT 29h, in the segment of the InDOS flag.
     pub stack: u16,
+    /// The same for AH=01h to 0Ch, which have a stack of their own. A critical error's handler may
+    /// call them, with the flag cleared, while the other is in use.
+    pub character_stack: u16,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct DisplayFacts {
     /// The offset of the extended error's code, in the segment of the InDOS flag; else 0.
     pub extended_error: u16,
     /// The adapter's video modes from 4 up, a bit for each. Modes 0 to 3 go with mode 4.
     pub modes: u16,
+}
+
+/// A word of the code from which DOS calls INT 16h. Its segment won't do: DOS may yet move it.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Landmark {
+    pub offset: u16,
+    pub word: u16,
 }
 
 /// Where DOS keeps what a whole write must respect.
@@ -65,6 +82,8 @@ pub struct StandIn {
 pub struct Kernel {
     /// The first of the file tables.
     pub files: Far,
+    /// A byte that is not 0 while DOS has a Ctrl-Break, or half a key, that the BIOS has not.
+    pub own_key: Far,
     /// These three are offsets in the segment of the InDOS flag.
     pub column: u16,
     pub printer_echo: u16,
@@ -80,6 +99,13 @@ pub struct Kernel {
 pub struct History {
     pub ring: Ring,
     pub storage: Storage,
+}
+
+impl History {
+    pub const NONE: Self = Self {
+        ring: Ring::new(0, NonZeroU8::MAX, 0),
+        storage: Storage { place: Far::NULL, handle: 0 },
+    };
 }
 
 /// Major and minor, as AMIS reports them.

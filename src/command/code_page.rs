@@ -5,10 +5,39 @@ include!(concat!(env!("OUT_DIR"), "/code_pages.rs"));
 /// Stands for every character beyond 16 bits, which no code page has.
 pub const BEYOND: u16 = 0xFFFD;
 
-/// None if the page lacks the character, or is not known here.
-pub fn encode(page: u16, character: u16) -> Option<u8> {
-    let (_, upper_half) = PAGES.iter().find(|(number, _)| *number == page)?;
-    Some(128 + upper_half.iter().position(|&known| known == character)? as u8)
+/// In `CHANGES`, in place of a byte: what follows is for the page of this number.
+const NEXT_PAGE: u8 = 0;
+/// A byte that a page which is not known here may have for anything.
+const UNKNOWN: u16 = 0;
+
+/// The characters of a code page's bytes from 128 up.
+pub struct Page(pub [u16; 128]);
+
+impl Page {
+    pub const NONE: Self = Self([UNKNOWN; _]);
+
+    /// One that is not known here gets no characters.
+    #[inline(never)]
+    pub fn load(&mut self, number: u16) {
+        let mut is_wanted = false;
+        for &(byte, word) in &CHANGES {
+            let word = u16::from_le_bytes(word);
+            if byte == NEXT_PAGE {
+                is_wanted = word == number;
+                if is_wanted {
+                    self.0 = FIRST_PAGE;
+                }
+            } else if is_wanted {
+                self.0[usize::from(byte % 128)] = word;
+            }
+        }
+    }
+
+    /// None if the page lacks the character.
+    #[inline(never)]
+    pub fn encode(&self, character: u16) -> Option<u8> {
+        Some(128 + self.0.iter().position(|&known| known == character)? as u8)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -32,6 +32,8 @@ pub enum Item {
     Second,
     Low,
     Quiet,
+    /// A switch of NANSI's that has no use here.
+    Ignored,
     Help,
 }
 
@@ -73,11 +75,23 @@ pub enum Fault {
     NoFileName,
     OpenQuote,
     NoText,
+    /// A word after `/SAVE` or `/L`, which may be meant for their file.
+    NoRedirection,
+}
+
+/// Where a command line was written. DOS puts those of CONFIG.SYS into capitals.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Typed,
+    Install,
+    /// Here the switches of ANSI.SYS and NANSI go before ours.
+    Device,
 }
 
 /// Reads a command line item by item.
 pub struct Scanner<'a> {
     line: &'a [u8],
+    origin: Origin,
     next: usize,
     item_start: usize,
     argument: Range<usize>,
@@ -87,8 +101,16 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(line: &'a [u8]) -> Self {
-        Self { line, next: 0, item_start: 0, argument: 0..0, is_plus: true, part: Part::Keys }
+    pub fn new(line: &'a [u8], origin: Origin) -> Self {
+        Self {
+            line,
+            origin,
+            next: 0,
+            item_start: 0,
+            argument: 0..0,
+            is_plus: true,
+            part: Part::Keys,
+        }
     }
 
     /// What followed the last `/B`, `/SB`, `/@`, `/D` or `/E`.
@@ -101,6 +123,10 @@ impl<'a> Scanner<'a> {
         self.next = self.next.max(self.item_start + 1);
         self.skip(is_in_word);
         self.line.get(self.item_start..self.next).unwrap_or_default().trim_ascii_end()
+    }
+
+    fn is_at_switch(&self) -> bool {
+        matches!(self.line.get(self.item_start), Some(b'/' | b'-'))
     }
 
     /// A character to come, in upper case; 0 past the end.
@@ -154,6 +180,7 @@ impl<'a> Scanner<'a> {
         let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
         let letter = self.peek(0);
         Some(match letter {
+            _ if is_switch && let Some(item) = self.old_device_switch(letter) => Ok(item),
             _ if is_switch && self.accept(b"B@DE") => self.with_argument(letter),
             _ if self.accept(b"?") => Ok(Item::Help),
             _ => match self.toggle(letter).or_else(|| self.word(is_switch)) {
@@ -172,6 +199,43 @@ impl<'a> Scanner<'a> {
                 item => item.ok_or(unknown),
             },
         })
+    }
+
+    fn old_device_switch(&mut self, letter: u8) -> Option<Item> {
+        (self.origin == Origin::Device).then_some(())?;
+        let (start, second) = (self.next, self.peek(1));
+        self.next += 1;
+        let is_alone = !is_in_word(second);
+        match letter {
+            b'L' if is_alone => {
+                self.part = Part::KeepRows;
+                return Some(Item::Part);
+            }
+            b'C' if is_alone => return Some(Item::EnhancedCalls),
+            b'P' if is_alone => return Some(Item::Ignored),
+            b'B' if is_alone && !self.number() => return Some(Item::Ignored),
+            // It names a text mode, which the driver finds out by itself.
+            b'T' if !self.skip(|byte| byte.is_ascii_hexdigit()).is_empty() => {
+                return Some(Item::Ignored);
+            }
+            _ => self.next = start,
+        }
+        None
+    }
+
+    /// The last byte of the text of `/E`: in a line that DOS has put into capitals, the small letter
+    /// wherever that is the likelier.
+    pub fn final_byte(&self) -> u8 {
+        let [start @ .., last] = self.argument().trim_ascii_end() else { return 0 };
+        let has_prefix = matches!(start, [b'=' | b'?', ..]);
+        let is_small = match last {
+            b'H' | b'L' => has_prefix,
+            b'P' => !has_prefix,
+            _ => matches!(last, b'M' | b'N' | b'Q' | b'R' | b'S' | b'U' | b'Y'),
+        };
+        let is_in_capitals =
+            self.origin != Origin::Typed && !self.line.iter().any(u8::is_ascii_lowercase);
+        if is_small && is_in_capitals { last.to_ascii_lowercase() } else { *last }
     }
 
     /// False if there is none.
@@ -291,26 +355,30 @@ pub struct Options {
 }
 
 impl Options {
-    /// On a `DEVICE=` line, `/L` is ANSI.SYS's.
-    pub fn read(scanner: &mut Scanner, is_device: bool) -> Result<Self, Fault> {
-        let mut options =
-            Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
+    pub const NONE: Self =
+        Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
+
+    pub fn read(&mut self, scanner: &mut Scanner) -> Result<(), Fault> {
         while let Some(item) = scanner.item() {
-            let (mut item, is_plus) = (item?, Some(scanner.is_plus));
-            if item == Item::List && is_device {
-                (item, scanner.part) = (Item::Part, Part::KeepRows);
-            }
-            options.choices[item as usize % ITEMS] = is_plus;
+            let writes_a_file = self.has(Item::Save) || self.has(Item::List);
+            let item = item.map_err(|fault| match fault {
+                Fault::UnknownWord if writes_a_file && !scanner.is_at_switch() => {
+                    Fault::NoRedirection
+                }
+                _ => fault,
+            })?;
+            let is_plus = Some(scanner.is_plus);
+            self.choices[item as usize % ITEMS] = is_plus;
             match item {
-                Item::Part => options.parts[scanner.part as usize % parts::LIST.len()] = is_plus,
-                Item::EnhancedCalls => options.choices[Item::GreyKeys as usize] = is_plus,
-                Item::Buffer => options.buffer = decimal(scanner.argument()),
-                Item::History if scanner.argument().is_empty() => options.lines = DEFAULT_LINES,
-                Item::History => options.lines = decimal(scanner.argument()).min(MOST_LINES),
+                Item::Part => self.parts[scanner.part as usize % parts::LIST.len()] = is_plus,
+                Item::EnhancedCalls => self.choices[Item::GreyKeys as usize] = is_plus,
+                Item::Buffer => self.buffer = decimal(scanner.argument()),
+                Item::History if scanner.argument().is_empty() => self.lines = DEFAULT_LINES,
+                Item::History => self.lines = decimal(scanner.argument()).min(MOST_LINES),
                 _ => {}
             }
         }
-        Ok(options)
+        Ok(())
     }
 
     /// True for a plus, false for a minus, None if it was not typed.

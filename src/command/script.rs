@@ -1,7 +1,7 @@
 //! Reads what `/@`, `/D` and `/E` send, before the driver does. It holds each sequence back until
 //! that is complete, so that none is left open, and tells what is wrong and on which line.
 
-use crate::command::code_page::{self, Decoded, Utf8};
+use crate::command::code_page::{Decoded, Page, Utf8};
 use crate::console::ascii::{CR, ESC, LF};
 use crate::console::buffer::MOST_PARAMETERS;
 use crate::console::keys::table::{EXTENDED, GREY, HEADER};
@@ -20,6 +20,8 @@ pub enum Trouble {
     /// It has a string, but no `p`.
     NotADefinition,
     NotInCodePage(u16),
+    /// `$e[`, `ESC[` or the like stands for the first time in a text.
+    SpelledOut,
 }
 
 pub struct Sequence<'a> {
@@ -63,7 +65,7 @@ impl Sink for Found {
     }
 }
 
-pub struct Script {
+pub struct Script<'a> {
     parser: Parser,
     found: Found,
     held: [u8; LONGEST_SEQUENCE],
@@ -72,14 +74,16 @@ pub struct Script {
     /// Why the sequence so far must not be sent.
     trouble: Option<Trouble>,
     /// The page to convert strings to, if the text is UTF-8.
-    code_page: Option<u16>,
+    code_page: Option<&'a Page>,
     utf8: Utf8,
     line: u16,
     first_line: u16,
     previous: u8,
+    before_previous: u8,
+    has_spelled_out: bool,
 }
 
-impl Script {
+impl<'a> Script<'a> {
     #[expect(clippy::new_without_default, reason = "nothing would use it")]
     pub fn new() -> Self {
         Self {
@@ -94,17 +98,26 @@ impl Script {
             line: 1,
             first_line: 1,
             previous: 0,
+            before_previous: 0,
+            has_spelled_out: false,
         }
     }
 
     /// Starts on a text. If that is UTF-8, its strings are converted to `code_page`.
-    pub fn begin(&mut self, code_page: Option<u16>) {
+    pub fn begin(&mut self, code_page: Option<&'a Page>) {
         (self.code_page, self.utf8, self.line, self.previous) = (code_page, Utf8::default(), 1, 0);
+        self.has_spelled_out = false;
     }
 
     #[inline(never)]
     pub fn put(&mut self, byte: u8, to: &mut impl Destination) {
         if self.parser.state() != State::Quoted {
+            if byte == b'['
+                && self.follows_name_of_escape()
+                && !core::mem::replace(&mut self.has_spelled_out, true)
+            {
+                to.warn(self.line, Trouble::SpelledOut);
+            }
             self.advance(byte, to);
         } else if byte == b'[' && matches!(self.held(), [.., CR | LF, ESC]) {
             // A line that starts a sequence is no part of the last line's string.
@@ -117,7 +130,13 @@ impl Script {
         if byte == CR || byte == LF && self.previous != CR {
             self.line = self.line.saturating_add(1);
         }
-        self.previous = byte;
+        (self.before_previous, self.previous) = (self.previous, byte);
+    }
+
+    /// By the last two letters of PROMPT's, a manual's, an editor's or a shell's.
+    fn follows_name_of_escape(&self) -> bool {
+        let name = [self.before_previous, self.previous].map(|byte| byte.to_ascii_uppercase());
+        matches!(&name, b"$E" | b"SC" | b"C>" | b"^[" | b"\\E")
     }
 
     /// Drops a sequence that is still open.
@@ -141,7 +160,7 @@ impl Script {
             Decoded::Ascii | Decoded::Invalid => Some(byte),
             Decoded::Partial => None,
             Decoded::Character(character) => {
-                let encoded = code_page::encode(page, character);
+                let encoded = page.encode(character);
                 if encoded.is_none() {
                     self.trouble.get_or_insert(Trouble::NotInCodePage(character));
                 }
@@ -231,11 +250,11 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn put(&mut self, byte: u8, page: u16) {
+    pub fn put(&mut self, byte: u8, page: &Page) {
         match self.utf8.decode(byte) {
             Decoded::Character(character) => {
                 self.has_characters = true;
-                self.has_unknown |= code_page::encode(page, character).is_none();
+                self.has_unknown |= page.encode(character).is_none();
             }
             Decoded::Invalid => self.is_invalid = true,
             _ => {}

@@ -24,14 +24,16 @@ pub const CRT_MODE_SET: Far = field(0x65);
 pub const TIMER_LOW: Far = field(0x6C);
 /// Bit 7 is set by Ctrl-Break.
 pub const BIOS_BREAK: Far = field(0x71);
-/// The last row; 0 before the EGA.
+/// The last row, from the EGA on.
 pub const ROWS: Far = field(0x84);
-/// The height of a character; 0 before the EGA.
+/// The height of a character, from the EGA on.
 pub const POINTS: Far = field(0x85);
 /// The EGA's switches.
 pub const INFO: Far = field(0x87);
 pub const KB_FLAG_3: Far = field(0x96);
 
+/// Added to the number of a mode to be set: video memory is not cleared.
+pub const KEEPS_MEMORY: u8 = 0x80;
 /// In [`KB_FLAG`].
 pub const SHIFTS: u8 = 0x03;
 /// In [`INFO`]: cursor shapes are taken as given, not as meant for a CGA.
@@ -83,6 +85,11 @@ pub fn holds_key() -> bool {
 }
 
 #[inline(always)]
+pub fn is_cursor_visible() -> bool {
+    CURSOR_MODE.word() & CURSOR_HIDDEN == 0
+}
+
+#[inline(always)]
 pub fn video_bios_segment() -> u16 {
     Far::vector(0x10).plus(2).word()
 }
@@ -97,9 +104,11 @@ pub fn is_monochrome() -> bool {
     ADDR_6845.byte() == MONOCHROME_6845
 }
 
-pub fn last_row() -> u8 {
+/// Before the EGA, the BIOS does not keep [`ROWS`], and some leave rubbish there.
+#[inline(always)]
+pub fn last_row(has_rows_field: bool) -> u8 {
     match ROWS.byte() {
-        0 => 24,
-        row => row,
+        row @ 1.. if has_rows_field => row,
+        _ => 24,
     }
 }

@@ -1,7 +1,7 @@
 //! Software interrupts in general, and the DOS calls that the installer makes.
 
 use super::far::{Far, far};
-use super::handles::RAW;
+use super::handles::{RAW, STANDARD_OUTPUT};
 
 unsafe extern "C" {
     fn interrupt(number: u8, registers: &mut Registers);
@@ -66,7 +66,7 @@ pub unsafe fn dos(ax: u16, bx: u16) -> &'static Registers {
 }
 
 /// # Safety
-/// The owner of `to` must expect the change. The two may not overlap.
+/// The owner of `to` must expect the change. If the two overlap, `to` must be the lower.
 #[inline(never)]
 pub unsafe fn copy(to: Far, from: Far, count: u16) {
     // SAFETY: the caller's promise.
@@ -107,15 +107,20 @@ pub fn list_of_lists() -> Far {
     unsafe { dos(0x5200, 0) }.es_bx()
 }
 
-/// Before DOS 3.3 there is only the adapter's own.
+/// The one that the screen shows: `MODE CON CP SEL` tells only DISPLAY.SYS. Before DOS 3.3 there is
+/// only the adapter's own.
+#[inline(never)]
 pub fn code_page() -> u16 {
     const UNITED_STATES: u16 = 437;
+    let named = |answer: &Registers| {
+        answer.result().and(Some(answer.bx)).filter(|page| !matches!(*page, 0 | u16::MAX))
+    };
+    // SAFETY: it only asks.
+    let of_dos = || named(unsafe { dos(0x6601, 0) });
     if major_version() < 3 {
         return UNITED_STATES;
     }
-    // SAFETY: it only asks.
-    let answer = unsafe { dos(0x6601, 0) };
-    if answer.result().is_some() && answer.bx != 0 { answer.bx } else { UNITED_STATES }
+    named(multiplex(Multiplex::DisplayCodePage)).or_else(of_dos).unwrap_or(UNITED_STATES)
 }
 
 #[derive(Clone, Copy)]
@@ -124,19 +129,24 @@ pub enum Multiplex {
     Ansi = 0x1A00,
     Xms = 0x4300,
     XmsEntry = 0x4310,
+    Windows = 0x1600,
+    FreeHma = 0x4A01,
+    TaskSwitcher = 0x4B02,
+    DisplayCodePage = 0xAD02,
     FourDos = 0xD44D,
     Keystack = 0xD44F,
 }
 
-/// AX and ES:BX. In DOS 2 the interrupt is PRINT's alone, which takes any call for one of its own.
+/// In DOS 2 the interrupt is PRINT's alone, which takes any call for one of its own. There every
+/// register of the answer is 0.
 #[inline(never)]
-pub fn multiplex(question: Multiplex) -> (u16, Far) {
+pub fn multiplex(question: Multiplex) -> &'static Registers {
+    static NO_ANSWER: Registers = Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
     if major_version() < 3 {
-        return (0, Far::NULL);
+        return &NO_ANSWER;
     }
     // SAFETY: each of these only asks.
-    let answer = unsafe { call(0x2F, question as u16, 0, 0, 0, 0) };
-    (answer.ax, answer.es_bx())
+    unsafe { call(0x2F, question as u16, 0, 0, 0, 0) }
 }
 
 /// Ctrl-C must not end the program between hooking and unhooking, or before it has locked the keys.
@@ -195,4 +205,26 @@ pub fn make_raw(handle: u16) {
 pub fn look_for_input(handle: u16) {
     // SAFETY: it only asks.
     unsafe { dos(0x4406, handle) };
+}
+
+/// Runs `action` with standard output leading where `handle` does.
+#[inline(always)]
+pub fn with_output_to(handle: u16, action: impl FnOnce()) {
+    // SAFETY: these are given no memory.
+    let force = |handle: u16| unsafe { call(0x21, 0x4600, handle, STANDARD_OUTPUT, 0, 0) };
+    // SAFETY: the same. While DOS 2 reads CONFIG.SYS, there is no standard output to keep.
+    let kept = unsafe { dos(0x4500, STANDARD_OUTPUT) }.result();
+    force(handle);
+    action();
+    close(STANDARD_OUTPUT);
+    if let Some(kept) = kept {
+        force(kept);
+        close(kept);
+    }
+}
+
+/// By AH=06h, which looks for no Ctrl-C.
+pub fn write_character(character: u8) {
+    // SAFETY: it is given no memory.
+    unsafe { call(0x21, 0x0600, 0, 0, character.into(), 0) };
 }

@@ -2,7 +2,7 @@
 
 use super::dos::{Multiplex, call, dos, list_of_lists, major_version, multiplex};
 use super::far::Far;
-use super::storage::{ems, xms};
+use super::storage::{EMS_FAILURE, ems, xms};
 
 unsafe extern "Rust" {
     fn xms_upper_block(segment: u16, entry: u16, paragraphs: u16) -> (u16, u16);
@@ -86,10 +86,11 @@ fn chain_goes_high() -> bool {
 pub struct Xms(pub Far);
 
 impl Xms {
+    #[inline(never)]
     pub fn find() -> Option<Self> {
         const INSTALLED: u8 = 0x80;
-        (multiplex(Multiplex::Xms).0 as u8 == INSTALLED)
-            .then(|| Self(multiplex(Multiplex::XmsEntry).1))
+        (multiplex(Multiplex::Xms).al() == INSTALLED)
+            .then(|| Self(multiplex(Multiplex::XmsEntry).es_bx()))
     }
 
     /// Gives a handle.
@@ -104,6 +105,19 @@ impl Xms {
     pub unsafe fn free(self, handle: u16) {
         // SAFETY: the caller's promise.
         unsafe { xms(self.0.segment, self.0.offset, 0x0A, handle, 0) };
+    }
+
+    /// Runs `action` with the HMA in reach.
+    #[inline(always)]
+    pub fn with_a20<T>(self, action: impl FnOnce() -> T) -> T {
+        const LOCAL_ENABLE: u8 = 0x05;
+        const LOCAL_DISABLE: u8 = 0x06;
+        // SAFETY: these are given no memory, and the one undoes the other.
+        let switch = |function: u8| unsafe { xms(self.0.segment, self.0.offset, function, 0, 0) };
+        switch(LOCAL_ENABLE);
+        let result = action();
+        switch(LOCAL_DISABLE);
+        result
     }
 
     pub fn allocate_upper(self, paragraphs: u16) -> Option<u16> {
@@ -128,9 +142,9 @@ pub fn allocate_ems(pages: u16) -> Option<(u16, u16)> {
     // SAFETY: there is a driver, and it is given no memory.
     unsafe {
         let (status, frame) = ems(0x4100, 0, 0);
-        (status < 0x100).then_some(())?;
+        (status < EMS_FAILURE).then_some(())?;
         let answer = call(0x67, 0x4300, pages, 0, 0, 0);
-        (answer.ax < 0x100).then_some((frame, answer.dx))
+        (answer.ax < EMS_FAILURE).then_some((frame, answer.dx))
     }
 }
 

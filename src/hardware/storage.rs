@@ -11,6 +11,8 @@ unsafe extern "Rust" {
     pub fn ems(ax: u16, bx: u16, dx: u16) -> (u16, u16);
 }
 
+/// An answer from this up has an error's code in AH.
+pub const EMS_FAILURE: u16 = 0x100;
 /// In XMS and EMS a slot has room for the widest line.
 pub const WIDE_SLOT_BYTES: u16 = 512;
 pub const SLOTS_PER_EMS_PAGE: u16 = 0x4000 / WIDE_SLOT_BYTES;
@@ -51,6 +53,9 @@ struct End {
 const NOWHERE: End = End { handle: 0, address: Far::NULL };
 static mut MOVE: Move = Move { bytes: 0, bytes_high: 0, from: NOWHERE, to: NOWHERE };
 
+const CGA_COLUMNS: usize = 80;
+static mut CGA_ROW: [u16; CGA_COLUMNS] = [0; _];
+
 /// Words to copy between a slot and plain memory.
 #[derive(Clone, Copy)]
 pub struct Transfer {
@@ -69,47 +74,88 @@ impl Storage {
     /// No other transfer may be under way.
     #[inline(always)]
     pub unsafe fn transfer(&self, kind: Kind, transfer: Transfer) {
-        const XMS_MOVE: u8 = 0x0B;
-        const EMS_MAP: u16 = 0x4400;
-        const EMS_SAVE_MAP: u16 = 0x4700;
-        const EMS_RESTORE_MAP: u16 = 0x4800;
-        let Transfer { slot, offset, memory, words, is_into_slot, avoids_snow } = transfer;
-        // SAFETY: the caller's promise. The page frame is put back as it was.
+        let Transfer { slot, offset, .. } = transfer;
+        // SAFETY: the caller's promise.
         unsafe {
-            if kind == Kind::Xms {
-                let address = Far::new(slot / 128, slot.wrapping_mul(WIDE_SLOT_BYTES) + offset);
-                let (slot, memory) =
-                    (End { handle: self.handle, address }, End { handle: 0, address: memory });
-                if is_into_slot {
-                    (MOVE.from, MOVE.to) = (memory, slot);
-                } else {
-                    (MOVE.from, MOVE.to) = (slot, memory);
+            match kind {
+                Kind::Xms => self.by_xms(transfer),
+                Kind::Ems => self.by_ems(transfer),
+                Kind::Block => {
+                    transfer.copy(Far::new(self.place.segment + slot * self.handle, offset))
                 }
-                MOVE.bytes = 2 * words;
-                xms(
-                    self.place.segment,
-                    self.place.offset,
-                    XMS_MOVE,
-                    0,
-                    (&raw mut MOVE).expose_provenance() as u16,
-                );
-                return;
             }
-            let slot = if kind == Kind::Ems {
-                ems(EMS_SAVE_MAP, 0, self.handle);
-                ems(EMS_MAP, slot / SLOTS_PER_EMS_PAGE, self.handle);
-                Far::new(self.place.segment, slot % SLOTS_PER_EMS_PAGE * WIDE_SLOT_BYTES + offset)
+        }
+    }
+
+    /// An XMS driver waits for no retrace, so against snow the words go by way of [`CGA_ROW`].
+    #[inline(always)]
+    unsafe fn by_xms(&self, transfer: Transfer) {
+        const XMS_MOVE: u8 = 0x0B;
+        let Transfer { slot, offset, mut memory, words, is_into_slot, avoids_snow } = transfer;
+        let is_indirect = avoids_snow && usize::from(words) <= CGA_COLUMNS;
+        // SAFETY: as for `transfer`.
+        unsafe {
+            if is_indirect {
+                memory = far::far(&raw mut CGA_ROW);
+                if is_into_slot {
+                    transfer.copy(memory);
+                }
+            }
+            let address = Far::new(slot / 128, slot.wrapping_mul(WIDE_SLOT_BYTES) + offset);
+            let (in_slot, in_memory) = if is_into_slot {
+                (&raw mut MOVE.to, &raw mut MOVE.from)
             } else {
-                Far::new(self.place.segment + slot * self.handle, offset)
+                (&raw mut MOVE.from, &raw mut MOVE.to)
             };
-            let (to, from) = if is_into_slot { (slot, memory) } else { (memory, slot) };
-            if avoids_snow {
-                copy_words_in_retraces(to.segment, to.offset, from.segment, from.offset, words);
-            } else {
-                far::copy(to, from, words);
+            ((*in_slot).handle, (*in_slot).address) = (self.handle, address);
+            ((*in_memory).handle, (*in_memory).address) = (0, memory);
+            MOVE.bytes = 2 * words;
+            let request = (&raw mut MOVE).expose_provenance() as u16;
+            xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request);
+            if is_indirect && !is_into_slot {
+                transfer.copy(memory);
             }
-            if kind == Kind::Ems {
-                ems(EMS_RESTORE_MAP, 0, self.handle);
+        }
+    }
+
+    /// If a call fails, the frame holds a program's page, and the words are lost instead.
+    #[inline(always)]
+    unsafe fn by_ems(&self, transfer: Transfer) {
+        const MAP: u16 = 0x4400;
+        const SAVE_MAP: u16 = 0x4700;
+        const RESTORE_MAP: u16 = 0x4800;
+        let (page, slot) = (transfer.slot / SLOTS_PER_EMS_PAGE, transfer.slot % SLOTS_PER_EMS_PAGE);
+        // SAFETY: as for `transfer`. The page frame is put back as it was.
+        unsafe {
+            if ems(SAVE_MAP, 0, self.handle).0 >= EMS_FAILURE {
+                return;
+            } else if ems(MAP, page, self.handle).0 < EMS_FAILURE {
+                transfer
+                    .copy(Far::new(self.place.segment, slot * WIDE_SLOT_BYTES + transfer.offset));
+            }
+            ems(RESTORE_MAP, 0, self.handle);
+        }
+    }
+}
+
+impl Transfer {
+    /// # Safety
+    /// The slot's words must lie there.
+    #[inline(always)]
+    unsafe fn copy(self, slot: Far) {
+        let (to, from) = if self.is_into_slot { (slot, self.memory) } else { (self.memory, slot) };
+        // SAFETY: the caller's promise.
+        unsafe {
+            if self.avoids_snow {
+                copy_words_in_retraces(
+                    to.segment,
+                    to.offset,
+                    from.segment,
+                    from.offset,
+                    self.words,
+                );
+            } else {
+                far::copy(to, from, self.words);
             }
         }
     }

@@ -83,6 +83,13 @@ impl Found {
         is_same.then_some(Instance { segment: theirs.segment })
     }
 
+    /// Every release marks a device's block alike.
+    #[inline(never)]
+    pub fn is_device(self) -> bool {
+        signature(self.number)
+            .is_some_and(|at| Block { segment: at.segment }.source() == Source::Device)
+    }
+
     pub fn is_outside_this_window(self) -> bool {
         let was_installed_outside = |instance: Instance| instance.settings().window == Window::None;
         probe::window() != Window::None && self.of_this_build().is_some_and(was_installed_outside)
@@ -131,11 +138,12 @@ fn link_to(interrupt: u8, handler: Far) -> Option<Far> {
     })
 }
 
+#[inline(never)]
 pub fn uninstall(found: Found) -> Result<(), Refusal> {
     let instance = found.of_this_build();
     if found.is_outside_this_window() {
         return Err(Refusal::BeforeWindow);
-    } else if instance.is_some_and(|instance| instance.block().source() == Source::Device) {
+    } else if found.is_device() {
         return Err(Refusal::IsDevice);
     }
     let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
@@ -160,10 +168,10 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
     }
     // SAFETY: no hook leads there, and no newer instance shares its code.
     unsafe {
-        if let Some(instance) = instance
-            && let Some(history) = instance.history()
-        {
-            scroll_back::free(&history.storage, &instance.parts());
+        if let Some(instance) = instance {
+            scroll_back::free(&instance.history(), &instance.parts());
+            let room = instance.room_in_hma().filter(|_| instance.has_own_code());
+            room.into_iter().for_each(|room| room.give_up());
         }
         Block { segment }.free();
     }

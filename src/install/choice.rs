@@ -1,6 +1,6 @@
 //! Chooses the parts and the first settings, from the command line and the machine.
 
-use super::listen::{self, Heard};
+use super::listen::{self, Errand};
 use super::output::Refusal;
 use super::running::Instance;
 use super::way::Way;
@@ -10,108 +10,116 @@ use crate::hardware::bios::{self, keyboard};
 use crate::hardware::dos;
 use crate::hardware::far::Far;
 use crate::hardware::memory::Xms;
-use crate::instance::{DOSBOX_SEGMENT, Kernel, Settings, StandIn, Window};
+use crate::instance::{DOSBOX_SEGMENT, DisplayFacts, Kernel, Landmark, Settings, StandIn, Window};
 use crate::parts::{self, Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;
 /// The jump with which the processor starts.
 const NEVER_ZERO: Far = Far::new(ROM_SEGMENT, 0xFFF0);
-const NO_KERNEL: Kernel = Kernel {
-    files: Far::NULL,
-    column: 0,
-    printer_echo: 0,
-    process: 0,
-    file_bytes: 0,
-    key_status: 0,
-};
 
 pub struct Choice {
     pub settings: Settings,
     pub stand_in: StandIn,
     pub kernel: Kernel,
+    pub landmark: Landmark,
+    pub display: DisplayFacts,
     pub has_keystack: bool,
 }
 
 impl Choice {
+    // SAFETY: each field is a number, a `bool` or an enum that has a 0.
+    pub const BLANK: Self = unsafe { core::mem::zeroed() };
+
     /// A further instance starts from the older one's parts, so that it can share its code.
     #[inline(never)]
-    pub fn make(options: &Options, way: Way, older: Option<Instance>) -> Result<Self, Refusal> {
+    pub fn make(
+        &mut self,
+        options: &Options,
+        way: &Way,
+        older: Option<Instance>,
+    ) -> Result<(), Refusal> {
         let window = probe::window();
         // A multitasker draws DOS's output itself, and decides who may enter DOS.
-        let heard = if window == Window::None { listen::to_output(b"\r") } else { Heard::NOTHING };
-        let is_bypassed = window == Window::None && !heard.is_something();
+        let heard = (window == Window::None).then(|| listen::to(Errand::Write));
+        let is_bypassed = heard.is_some_and(|heard| !heard.is_something());
+        let is_dosbox =
+            is_bypassed || heard.is_some_and(|heard| heard.caller.segment == DOSBOX_SEGMENT);
+        let stack = heard.map_or(Far::NULL, |heard| heard.stack);
         if older.is_none()
             && !(is_bypassed && probe::is_dosbox())
             && (is_bypassed || rival::is_loaded())
         {
             return Err(Refusal::Rival);
         }
-        let mut parts = asked_parts(options, older);
+        let settings = &mut self.settings;
+        (settings.is_on, settings.is_fast, settings.window) = (true, true, window);
+        (settings.parts, settings.in_dos) = (asked_parts(options, older), dos::in_dos_flag());
+        self.display.modes = probe::adapter(&mut settings.parts);
         if window != Window::None {
-            parts.set(Part::Windowed, true);
+            settings.parts.set(Part::Windowed, true);
         }
-        let (adapter, modes) = probe::adapter();
-        if let Some(adapter) = adapter {
-            parts.set(adapter, true);
-        }
-        let in_dos = dos::in_dos_flag();
-        let critical_error =
-            kernel::critical_error().filter(|_| heard.stack.segment == in_dos.segment);
-        let has_stack = critical_error.is_some();
-        let (key_status, has_keystack) = (listen::to_key_status(), probe::wants_keystack());
-        let mut enhanced_keyboard = older.map_or(0, |older| older.settings().enhanced_keyboard);
+        self.listen_to_keyboard(options, older);
+        let has_stacks = self.find_stacks(stack);
+        let parts = &mut self.settings.parts;
+        let wants_keystack = probe::wants_keystack();
         if older.is_none() {
-            let is_device = matches!(way, Way::Device { .. });
-            parts.set(Part::Dos2, dos::major_version() < 3);
+            let is_dos_2 = dos::major_version() < 3;
+            parts.set(Part::Dos2, is_dos_2);
             // PRINT looks for its own code there, and without it would install again.
-            parts.set(
-                Part::OldPrint,
-                parts.has(Part::Dos2) && Far::vector(0x2F).pointer() != Far::NULL,
-            );
-            parts.set(Part::DrDos, has_stack && !listen::hears_raw_output());
+            parts.set(Part::OldPrint, is_dos_2 && Far::vector(0x2F).pointer() != Far::NULL);
+            parts.set(Part::DrDos, has_stacks && !listen::to(Errand::WriteRaw).is_something());
             parts.set(Part::Bypassed, is_bypassed);
-            parts.set(Part::Dosbox, is_bypassed || heard.segment == DOSBOX_SEGMENT);
-            parts.set(
-                Part::Windows,
-                probe::is_386() && !parts.has(Part::Dos2) && (is_device || Xms::find().is_some()),
-            );
-            parts.set(Part::Keystack, has_keystack);
-            enhanced_keyboard = choose_keyboard(options, key_status, &mut parts);
+            parts.set(Part::Dosbox, is_dosbox);
+            let may_meet_windows = way.is_device() || Xms::find().is_some();
+            parts.set(Part::Windows, probe::is_386() && !is_dos_2 && may_meet_windows);
+            parts.set(Part::Keystack, wants_keystack);
+            parts.set(Part::QuietKeys, !parts.has(Part::OldKeyCalls) && !wants_keystack);
         }
-        let mut kernel = None;
-        if (parts.has(Part::WholeWrites) || parts.has(Part::DrDos)) && has_stack {
-            kernel = kernel::find(&mut parts);
-        }
-        if kernel.is_none() && (older.is_none() || window == Window::None) {
+        self.has_keystack = wants_keystack && parts.has(Part::Keystack);
+        let takes_writes = parts.has(Part::WholeWrites) || parts.has(Part::DrDos);
+        let can_take_writes = takes_writes && has_stacks && kernel::find(parts, &mut self.kernel);
+        if !can_take_writes && (older.is_none() || window == Window::None) {
             parts.set(Part::WholeWrites, false);
             parts.set(Part::DrDos, false);
         }
-        Ok(Self {
-            settings: Settings {
-                segment: 0,
-                plain_video_bios: if window == Window::None {
-                    bios::video_bios_segment()
-                } else {
-                    0
-                },
-                in_dos,
-                parts,
-                is_on: true,
-                is_fast: true,
-                amis_number: 0,
-                amis_removal: 0,
-                enhanced_keyboard,
-                window,
-            },
-            stand_in: StandIn {
-                critical_error: critical_error.unwrap_or(NEVER_ZERO),
-                stack: heard.stack.offset,
-                extended_error: kernel::extended_error(),
-                modes,
-            },
-            kernel: Kernel { key_status, ..kernel.unwrap_or(NO_KERNEL) },
-            has_keystack: has_keystack && parts.has(Part::Keystack),
-        })
+        self.display.extended_error = kernel::extended_error();
+        Ok(())
+    }
+
+    /// False if the driver can't stand in for this DOS. `stack` is the one that a write was on.
+    fn find_stacks(&mut self, stack: Far) -> bool {
+        let segment = self.settings.in_dos.segment;
+        let critical_error = kernel::critical_error().filter(|_| stack.segment == segment);
+        self.stand_in.critical_error = critical_error.unwrap_or(NEVER_ZERO);
+        if critical_error.is_some() {
+            let other = listen::to(Errand::WriteCharacter).stack;
+            self.stand_in.stack = stack.offset;
+            self.stand_in.character_stack =
+                if other.segment == segment { other.offset } else { stack.offset };
+        }
+        critical_error.is_some()
+    }
+
+    /// A program that hooked INT 16h before us may know only the old functions, so DOS's are made
+    /// the enhanced ones only where the BIOS comes next, or on ANSI.SYS's `/X`.
+    fn listen_to_keyboard(&mut self, options: &Options, older: Option<Instance>) {
+        let heard = listen::to(Errand::LookForKey);
+        let call = heard.caller.minus(2);
+        self.landmark = Landmark { offset: call.offset, word: call.word() };
+        self.kernel.key_status = (heard.ax >> 8) as u8 & keyboard::ENHANCED | keyboard::STATUS;
+        if let Some(older) = older {
+            return self.settings.enhanced_keyboard = older.settings().enhanced_keyboard;
+        }
+        let is_enhanced = bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
+        let is_bios_next = Far::vector(0x16).pointer().segment >= ROM_SEGMENT;
+        let asked = options.choice(Item::EnhancedCalls);
+        let is_doubtful =
+            asked.is_none() && !is_bios_next && self.kernel.key_status == keyboard::STATUS;
+        self.settings.parts.set(Part::KnownCaller, heard.is_something());
+        self.settings.parts.set(Part::OldKeyCalls, is_enhanced && is_doubtful);
+        if is_enhanced && asked.unwrap_or(is_bios_next) {
+            self.settings.enhanced_keyboard = keyboard::ENHANCED;
+        }
     }
 }
 
@@ -129,19 +137,10 @@ fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
     if options.buffer != 0 {
         parts.set(Part::Keys, true);
     }
+    if options.lines != 0 {
+        [Part::History, Part::Waits, Part::VideoCalls]
+            .iter()
+            .for_each(|&part| parts.set(part, true));
+    }
     parts
-}
-
-/// Gives what to add to DOS's keyboard functions. A program that hooked INT 16h before us may know
-/// only the old ones, so they are changed only where the BIOS comes next, or on ANSI.SYS's `/X`.
-fn choose_keyboard(options: &Options, key_status: u8, parts: &mut Parts) -> u8 {
-    let is_enhanced = bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
-    let is_bios_next = Far::vector(0x16).pointer().segment >= ROM_SEGMENT;
-    let asked = options.choice(Item::EnhancedCalls);
-    parts.set(
-        Part::OldKeyCalls,
-        is_enhanced && asked.is_none() && !is_bios_next && key_status == keyboard::STATUS,
-    );
-    parts.set(Part::QuietKeys, !parts.has(Part::OldKeyCalls) && !parts.has(Part::Keystack));
-    if is_enhanced && asked.unwrap_or(is_bios_next) { keyboard::ENHANCED } else { 0 }
 }

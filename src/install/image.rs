@@ -1,33 +1,37 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
-use crate::command::link::{Fixup, Image, Map, Place, Segment, Span, Target};
+use crate::command::link::{Map, Place, SEGMENTS, Segment, Target};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::parts::Parts;
-use core::slice::from_raw_parts;
+use core::mem::MaybeUninit;
+use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 #[repr(C)]
 struct Counts {
     spans: usize,
-    instance_spans: usize,
-    conditions: usize,
-    fixups: usize,
+    table_bytes: usize,
 }
 
 unsafe extern "C" {
     safe static image_counts: Counts;
-    safe static image_spans: Span;
-    safe static image_fixups: Fixup;
-    safe static image_conditions: u8;
+    safe static image_tables: u8;
     safe static image_bytes: u8;
+    static mut image_shifts: u16;
 
+    // The build defines one of these for any symbol of the resident program.
+    pub safe static PLACE_ENTER: Place;
     pub safe static PLACE_ENTER_SEGMENT: Place;
     pub safe static PLACE_KEY_BOUNDS: Place;
     pub safe static PLACE_KEY_SWITCHES: Place;
-    pub safe static PLACE_IS_HELD: Place;
+    pub safe static PLACE_HOLD: Place;
     pub safe static PLACE_LANE_GATE: Place;
     pub safe static PLACE_LANE_LIMIT: Place;
     pub safe static PLACE_STAND_IN: Place;
+    pub safe static PLACE_LANDMARK: Place;
+    pub safe static PLACE_DISPLAY_FACTS: Place;
+    pub safe static PLACE_HMA_ENTRY: Place;
+    pub safe static PLACE_XMS_ENTRY: Place;
     pub safe static PLACE_KERNEL: Place;
     pub safe static PLACE_HISTORY: Place;
     pub safe static PLACE_PLAYS_MUSIC: Place;
@@ -45,72 +49,93 @@ pub fn at(address: u16) -> Far {
 }
 
 /// Where things lie with these parts. It is worked out again only when they differ from the last.
+///
+/// # Safety
+/// No earlier result may still be in use.
 #[inline(never)]
-fn with_map<T>(parts: &Parts, read: impl FnOnce(&Map) -> T) -> T {
-    // SAFETY: no `read` here comes back for another map.
-    read(unsafe { &*map(parts) })
-}
-
-#[inline(never)]
-fn map(parts: &Parts) -> *const Map<'static> {
-    static mut MAP: Map = Map::EMPTY;
-    let map = &raw mut MAP;
-    // SAFETY: the build wrote that many of each, and no reference to the map outlives `with_map`.
+unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
+    static mut MAP: MaybeUninit<Map> = MaybeUninit::zeroed();
+    static mut IS_MADE: bool = false;
+    let map = (&raw mut MAP).cast::<Map>();
+    // SAFETY: the build made that many of each, and the caller's promise.
     unsafe {
-        if !(*map).is_for(parts) {
-            let image = Image {
-                spans: from_raw_parts(&raw const image_spans, image_counts.spans),
-                instance_spans: image_counts.instance_spans,
-                conditions: from_raw_parts(&raw const image_conditions, image_counts.conditions),
-                fixups: from_raw_parts(&raw const image_fixups, image_counts.fixups),
-            };
-            (*map).choose(image, parts);
+        if !IS_MADE {
+            let tables = from_raw_parts(&raw const image_tables, image_counts.table_bytes);
+            map.write(Map::new(
+                tables,
+                from_raw_parts_mut(&raw mut image_shifts, image_counts.spans),
+            ));
+            IS_MADE = true;
         }
+        if !(*map).is_for(parts) {
+            (*map).choose(parts, 0);
+        }
+        &mut *map
     }
-    map
 }
 
 /// None if these parts leave it out.
 #[inline(never)]
 pub fn offset(parts: &Parts, place: &Place) -> Option<u16> {
-    with_map(parts, |map| map.offset(place))
+    // SAFETY: no function here keeps the map.
+    unsafe { map(parts) }.offset(place)
 }
 
-pub fn code_bytes(parts: &Parts) -> u16 {
-    with_map(parts, |map| map.code_bytes)
+#[inline(never)]
+pub fn bytes(parts: &Parts, segment: Segment) -> u16 {
+    // SAFETY: no function here keeps the map.
+    unsafe { map(parts) }.bytes[segment as usize % SEGMENTS]
 }
 
-struct Segments {
-    instance: u16,
-    code: u16,
+/// Where a program is to lie.
+pub struct Layout {
+    pub instance: u16,
+    pub entry: u16,
+    /// In the HMA; else with the entry's segment and an offset of 0.
+    pub code: Far,
+    /// Whether the entry and the code are an older instance's.
+    pub is_shared: bool,
 }
 
 /// # Safety
-/// The segment that is linked must be ours, with room for it.
-#[inline(never)]
-pub unsafe fn link(parts: &Parts, segment: Segment, instance: u16, code: u16) {
-    with_map(parts, |map| map.link(segment, &mut Segments { instance, code }));
+/// The memory must be ours, with room for each segment.
+pub unsafe fn link(parts: &Parts, layout: &mut Layout) {
+    // SAFETY: no function here keeps the map.
+    let map = unsafe { map(parts) };
+    if layout.code.offset != 0 {
+        map.choose(parts, layout.code.offset);
+    }
+    map.link(layout);
 }
 
-impl Target for Segments {
-    fn copy(&mut self, to: Segment, offset: u16, address: u16, length: u16) {
-        // SAFETY: only `link` makes one of these, and the map keeps within the room.
-        unsafe { dos::copy(Far::new(self.paragraph(to), offset), at(address), length) }
+impl Target for Layout {
+    fn paragraph(&self, segment: usize) -> Option<u16> {
+        match segment {
+            _ if segment == Segment::Instance as usize => Some(self.instance),
+            _ if self.is_shared => None,
+            _ if segment == Segment::Entry as usize => Some(self.entry),
+            _ => Some(self.code.segment),
+        }
     }
 
-    fn add_to_byte(&mut self, segment: Segment, offset: u16, amount: u8) {
-        let site = Far::new(self.paragraph(segment), offset);
+    fn entry_paragraph(&self) -> u16 {
+        self.entry
+    }
+
+    fn copy(&mut self, paragraph: u16, offset: u16, address: u16, length: u16) {
+        // SAFETY: only `link` uses a layout so, and the map keeps within the room.
+        unsafe { dos::copy(Far::new(paragraph, offset), at(address), length) }
+    }
+
+    fn add_to_byte(&mut self, paragraph: u16, offset: u16, amount: u8) {
+        let site = Far::new(paragraph, offset);
         // SAFETY: as in `copy`.
         unsafe { site.set_byte(site.byte().wrapping_add(amount)) }
     }
 
-    fn add_to_word(&mut self, segment: Segment, offset: u16, amount: u16) {
-        let site = Far::new(self.paragraph(segment), offset);
+    fn add_to_word(&mut self, paragraph: u16, offset: u16, amount: u16) {
+        let site = Far::new(paragraph, offset);
         // SAFETY: as in `copy`.
         unsafe { site.set_word(site.word().wrapping_add(amount)) }
-    }
-
-    fn paragraph(&self, segment: Segment) -> u16 {
-        if segment == Segment::Code { self.code } else { self.instance }
     }
 }

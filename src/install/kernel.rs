@@ -1,7 +1,8 @@
 //! Finds where this DOS keeps what the driver needs to stand in for it. A layout is trusted only
 //! once DOS has been seen to use it.
 
-use super::listen;
+use super::listen::{self, Errand};
+use crate::hardware::bios;
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::far::Far;
 use crate::hardware::handles::{self, Files};
@@ -31,14 +32,14 @@ const LAYOUTS: [Layout; 7] = [
     Layout { column: 23, printer_echo: 27, process: 15, file_bytes: 0x35 },
 ];
 
-/// Also sets the parts that tell how this kernel differs.
+/// Also sets the parts that tell how this kernel differs. False if it is of no known layout.
 #[inline(never)]
-pub fn find(parts: &mut Parts) -> Option<Kernel> {
+pub fn find(parts: &mut Parts, kernel: &mut Kernel) -> bool {
     const FILE_TABLE: u16 = 4;
     let (in_dos, first_table) =
         (dos::in_dos_flag(), dos::list_of_lists().plus(FILE_TABLE).pointer());
     let field = |offset: i16| in_dos.plus(offset as u16);
-    LAYOUTS.iter().find_map(|layout| {
+    let found = LAYOUTS.iter().find(|layout| {
         let is_dos_2 = layout.file_bytes == DOS_2_FILE_BYTES;
         let files = Files {
             first_table,
@@ -46,20 +47,20 @@ pub fn find(parts: &mut Parts) -> Option<Kernel> {
             is_dos_2,
             has_modes: !parts.has(Part::DrDos),
         };
-        (is_dos_2 == parts.has(Part::Dos2)
+        is_dos_2 == parts.has(Part::Dos2)
             && field(layout.process).word() == dos::process()
-            && has_files(files))
-        .then_some(())?;
-        parts.set(Part::FreeDos, escape_width(field(layout.column))? == 1);
-        Some(Kernel {
-            files: first_table,
-            column: field(layout.column).offset,
-            printer_echo: field(layout.printer_echo).offset,
-            process: field(layout.process).offset,
-            file_bytes: layout.file_bytes,
-            key_status: 0,
-        })
-    })
+            && has_files(files)
+            && escape_width(field(layout.column))
+                .inspect(|&width| parts.set(Part::FreeDos, width == 1))
+                .is_some()
+    });
+    let Some(layout) = found else { return false };
+    (kernel.files, kernel.file_bytes) = (first_table, layout.file_bytes);
+    kernel.own_key = if parts.has(Part::FreeDos) { bios::BIOS_BREAK } else { own_key() };
+    kernel.column = field(layout.column).offset;
+    kernel.printer_echo = field(layout.printer_echo).offset;
+    kernel.process = field(layout.process).offset;
+    true
 }
 
 /// A file that is opened now is not the first in its table, so the size of an entry is tried too.
@@ -73,10 +74,25 @@ fn has_files(files: Files) -> bool {
 
 /// How many columns DOS counts for an ESC; None unless the byte follows its column.
 fn escape_width(column: Far) -> Option<u8> {
-    listen::to_output(b"\rabc\x1b");
+    listen::to(Errand::Write);
+    listen::to(Errand::WriteLetters);
     let width = column.byte().wrapping_sub(3);
-    listen::to_output(b"\r");
+    listen::to(Errand::Write);
     (width <= 1 && column.byte() == 0).then_some(width)
+}
+
+/// The byte in which DOS's CON driver keeps a Ctrl-Break. Its handler of INT 1Bh stores a Ctrl-C
+/// there, and is looked for in the kernel since a program may have hooked that. The BIOS's own flag
+/// errs on the safe side, as nothing clears it.
+fn own_key() -> Far {
+    const KERNEL: u16 = 0x70;
+    const MOVE_BYTE_TO_CS: &[u8] = b"\x2E\xC6\x06";
+    let stores_ctrl_c = |code: &Far| code.plus(5).byte() == 3 && code.holds(MOVE_BYTE_TO_CS);
+    let handler = Some(Far::vector(0x1B).pointer())
+        .filter(|code| code.segment == KERNEL && stores_ctrl_c(code));
+    let code =
+        handler.or_else(|| (0..0x4000).map(|offset| Far::new(KERNEL, offset)).find(stores_ctrl_c));
+    code.map_or(bios::BIOS_BREAK, |code| Far::new(KERNEL, code.plus(3).word()))
 }
 
 /// The flag that DOS sets during a critical error; None if what should be it is set now.

@@ -1,23 +1,20 @@
 //! Finds out how DOS calls an interrupt, by listening in while it does.
 
-use crate::hardware::bios::keyboard;
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::far::{Far, far};
 
-#[derive(Clone, Copy)]
+/// The last call. All is 0 if there was none.
 #[repr(C)]
 pub struct Heard {
     pub stack: Far,
-    ax: u16,
-    /// The caller's; 0 if there was no call.
-    pub segment: u16,
+    /// Where it returns to.
+    pub caller: Far,
+    pub ax: u16,
 }
 
 impl Heard {
-    pub const NOTHING: Self = Self { stack: Far::NULL, ax: 0, segment: 0 };
-
     pub fn is_something(&self) -> bool {
-        self.segment != 0
+        self.caller.segment != 0
     }
 }
 
@@ -28,42 +25,49 @@ unsafe extern "C" {
     static mut listener_previous: Far;
 }
 
-/// Does something to a handle of CON, with the listener on an interrupt.
-#[inline(always)]
-fn listen(interrupt: u8, previous: Far, action: impl FnOnce(u16)) -> Heard {
-    let Some(console) = dos::open(b"CON", Purpose::Both) else { return Heard::NOTHING };
-    let vector = Far::vector(interrupt);
-    let handler = vector.pointer();
+/// What DOS is made to do with a handle of CON. No output is seen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Errand {
+    /// A CR, which also sets DOS's count of columns to 0.
+    Write,
+    /// Three letters and an ESC.
+    WriteLetters,
+    WriteRaw,
+    WriteCharacter,
+    LookForKey,
+}
+
+/// The answer lasts only until the next errand.
+#[inline(never)]
+pub fn to(errand: Errand) -> &'static Heard {
+    let is_for_key = errand == Errand::LookForKey;
+    let vector = Far::vector(if is_for_key { 0x16 } else { 0x29 });
+    let (handler, answer) = (vector.pointer(), &raw mut heard);
     // SAFETY: the listener is unhooked before this returns; Ctrl-C is ignored meanwhile.
     unsafe {
-        (heard, listener_previous) = (Heard::NOTHING, previous);
-        dos::link(vector, far(&raw const listener));
-        action(console);
-        dos::link(vector, handler);
-        dos::close(console);
-        heard
+        answer.write_bytes(0, 1);
+        listener_previous = if is_for_key { handler } else { far(&raw const dos::just_return) };
+        if let Some(console) = dos::open(b"CON", Purpose::Both) {
+            dos::link(vector, far(&raw const listener));
+            errand.run(console);
+            dos::link(vector, handler);
+            dos::close(console);
+        }
+        &*answer
     }
 }
 
-/// Writes to CON; what reaches INT 29h is not seen.
-#[inline(never)]
-pub fn to_output(text: &[u8]) -> Heard {
-    listen(0x29, far(&raw const dos::just_return), |console| _ = dos::write(console, text))
-}
-
-/// Whether a raw write reaches INT 29h too. It is of a character that does no harm if it is seen.
-pub fn hears_raw_output() -> bool {
-    listen(0x29, far(&raw const dos::just_return), |console| {
-        dos::make_raw(console);
-        dos::write(console, b"\r");
-    });
-    // Testing the result itself becomes a 64-bit comparison, which `lower` refuses.
-    // SAFETY: the listener is unhooked.
-    unsafe { heard.segment != 0 }
-}
-
-/// The INT 16h function by which DOS looks for a key.
-pub fn to_key_status() -> u8 {
-    let call = listen(0x16, Far::vector(0x16).pointer(), dos::look_for_input);
-    (call.ax >> 8) as u8 & keyboard::ENHANCED | keyboard::STATUS
+impl Errand {
+    fn run(self, console: u16) {
+        match self {
+            Self::Write => _ = dos::write(console, b"\r"),
+            Self::WriteLetters => _ = dos::write(console, b"abc\x1b"),
+            Self::WriteRaw => {
+                dos::make_raw(console);
+                dos::write(console, b"\r");
+            }
+            Self::WriteCharacter => dos::with_output_to(console, || dos::write_character(b'\r')),
+            Self::LookForKey => dos::look_for_input(console),
+        }
+    }
 }

@@ -3,12 +3,14 @@
 mod amis;
 mod block;
 mod choice;
+mod hma;
 mod image;
 mod kernel;
 mod listen;
 mod load;
 mod obey;
 mod output;
+mod place;
 mod probe;
 mod rival;
 mod running;

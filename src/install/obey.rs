@@ -5,7 +5,7 @@ use super::running::Instance;
 use super::way::Way;
 use super::{amis, load, rival, save, send, status};
 use crate::command::listing::{self, Form};
-use crate::command::options::{Fault, Item, Options, Scanner};
+use crate::command::options::{Fault, Item, Options, Origin, Scanner};
 use crate::console::keys::Switches;
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
@@ -25,14 +25,15 @@ const fn plainly(code: u8) -> Outcome {
     Outcome { code, has_changed_vectors: false }
 }
 
-pub fn run(way: &mut Way, line: &[u8]) -> Outcome {
+pub fn run(way: &mut Way, line: &[u8], origin: Origin) -> Outcome {
     // While CONFIG.SYS is read, DOS 2 has no standard output yet.
     let console = if *way == Way::Command { None } else { dos::open(b"CON", Purpose::Both) };
     let (mut scanner, mut out) =
-        (Scanner::new(line), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
+        (Scanner::new(line, origin), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
     let mut outcome = plainly(FAILURE);
-    match Options::read(&mut scanner, matches!(way, Way::Device { .. })) {
-        Ok(options) => match obey(&options, way, line, &mut out) {
+    let mut options = Options::NONE;
+    match options.read(&mut scanner) {
+        Ok(()) => match obey(&options, way, &mut Scanner::new(line, origin), &mut out) {
             Ok(done) => outcome = done,
             Err(refusal) => {
                 out.begin_complaint();
@@ -59,6 +60,7 @@ fn explain(fault: Fault) -> &'static str {
         Fault::BadNumber => "bad number: ",
         Fault::NoFileName => "a file name must follow ",
         Fault::OpenQuote => "a quote is not closed: ",
+        Fault::NoRedirection => "to write to a file, put a > before its name: ",
         Fault::NoText => "the rest of a sequence must follow ",
     }
 }
@@ -67,7 +69,7 @@ fn explain(fault: Fault) -> &'static str {
 fn obey(
     options: &Options,
     way: &mut Way,
-    line: &[u8],
+    line: &mut Scanner,
     out: &mut Printer,
 ) -> Result<Outcome, Refusal> {
     if options.has(Item::Help) {
@@ -100,7 +102,9 @@ fn obey(
     if writes_a_file {
         out.keep_complaints_apart();
     }
-    let older = newest.map(|found| found.of_this_build().ok_or(Refusal::OtherBuild)).transpose()?;
+    let is_device = newest.is_some_and(amis::Found::is_device);
+    let other_build = if is_device { Refusal::OtherBuildIsDevice } else { Refusal::OtherBuild };
+    let older = newest.map(|found| found.of_this_build().ok_or(other_build)).transpose()?;
     let (instance, is_new) = match older {
         None if is_shared => return Err(Refusal::NoFirstInstance),
         None if writes_a_file || options.has(Item::Clear) && options.count() == 1 => {
@@ -108,7 +112,11 @@ fn obey(
         }
         Some(instance) if !options.has(Item::Second) && !is_shared => {
             if is_only_for_installing(options, instance) {
-                return Err(Refusal::OnlyAtInstall);
+                return Err(if is_device {
+                    Refusal::OnlyInConfigSys
+                } else {
+                    Refusal::OnlyAtInstall
+                });
             }
             (instance, false)
         }
@@ -133,7 +141,7 @@ fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
 
 /// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
 #[inline(never)]
-fn apply(options: &Options, line: &[u8], instance: Instance, out: &mut Printer) {
+fn apply(options: &Options, line: &mut Scanner, instance: Instance, out: &mut Printer) {
     let mut settings = instance.settings();
     let stays_on = options.choice(Item::On).unwrap_or(settings.is_on);
     settings.is_fast = options.choice(Item::Fast).unwrap_or(settings.is_fast);

@@ -12,8 +12,10 @@ pub enum Refusal {
     NoRoom,
     NoRoomForLines,
     OnlyAtInstall,
+    OnlyInConfigSys,
     NoFirstInstance,
     OtherBuild,
+    OtherBuildIsDevice,
     OtherBuildStays,
     OtherBuildIsHooked,
     IsHooked,
@@ -31,9 +33,11 @@ impl Refusal {
             Self::NoRoomForLines => {
                 "not installed: there is not enough memory for that many lines of /SB."
             }
-            Self::OnlyAtInstall => {
-                "/B, /SB, SMALL, M+, A-, G- and I- work only when installing. Use ANSI /U first."
+            Self::OnlyAtInstall => "that works only when installing. Use ANSI /U first.",
+            Self::OnlyInConfigSys => {
+                "that works only when installing. Put it on the line in CONFIG.SYS."
             }
+            Self::OtherBuildIsDevice => "another version is loaded by CONFIG.SYS.",
             Self::NoFirstInstance => {
                 "ANSI.SHP needs ANSI.COM to be installed before the multitasker starts."
             }

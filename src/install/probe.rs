@@ -4,7 +4,7 @@ use crate::hardware::bios::{self, video};
 use crate::hardware::dos::{self, Multiplex};
 use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::Part;
+use crate::parts::{Part, Parts};
 
 unsafe extern "C" {
     safe fn nested_task_flags() -> u16;
@@ -18,8 +18,9 @@ const fn modes(mut list: &[u8]) -> u16 {
     bits
 }
 
-/// The part for the adapter, if it needs one, and its modes.
-pub fn adapter() -> (Option<Part>, u16) {
+/// Sets the parts for the adapter, and gives its modes.
+#[inline(never)]
+pub fn adapter(parts: &mut Parts) -> u16 {
     // SAFETY: both only ask.
     let (display, has_ega) = unsafe {
         let combination = dos::call(0x10, video::DISPLAY_COMBINATION, 0, 0, 0, 0);
@@ -27,14 +28,17 @@ pub fn adapter() -> (Option<Part>, u16) {
         let ega = dos::call(0x10, video::ALTERNATE_SELECT, video::EGA_INFORMATION.into(), 0, 0, 0);
         (display, ega.bx as u8 != video::EGA_INFORMATION)
     };
-    match display {
-        7 | 8 => (Some(Part::Vga), const { modes(&[4, 5, 6, 7, 13, 14, 15, 16, 17, 18, 19]) }),
-        // The MCGA.
-        10..=12 => (None, const { modes(&[4, 5, 6, 17, 19]) }),
-        _ if has_ega && bios::is_monochrome() => (Some(Part::Ega), const { modes(&[7, 15]) }),
-        _ if has_ega => (Some(Part::Ega), const { modes(&[4, 5, 6, 13, 14, 16]) }),
-        _ if bios::is_monochrome() => (None, const { modes(&[7]) }),
-        _ => (None, const { modes(&[4, 5, 6]) }),
+    let (is_vga, is_mcga) = (matches!(display, 7 | 8), matches!(display, 10..=12));
+    parts.set(Part::Vga, is_vga);
+    parts.set(Part::Ega, has_ega && !is_vga && !is_mcga);
+    parts.set(Part::RowsField, has_ega || is_vga || is_mcga);
+    match () {
+        _ if is_vga => const { modes(&[4, 5, 6, 7, 13, 14, 15, 16, 17, 18, 19]) },
+        _ if is_mcga => const { modes(&[4, 5, 6, 17, 19]) },
+        _ if has_ega && bios::is_monochrome() => const { modes(&[7, 15]) },
+        _ if has_ega => const { modes(&[4, 5, 6, 13, 14, 16]) },
+        _ if bios::is_monochrome() => const { modes(&[7]) },
+        _ => const { modes(&[4, 5, 6]) },
     }
 }
 
@@ -62,13 +66,26 @@ pub fn window() -> Window {
 
 /// Whether 4DOS is running without a KSTACK.
 pub fn wants_keystack() -> bool {
-    let answers = |question: Multiplex| dos::multiplex(question).0 == 0x44DD;
+    let answers = |question: Multiplex| dos::multiplex(question).ax == 0x44DD;
     answers(Multiplex::FourDos) && !answers(Multiplex::Keystack)
+}
+
+/// Whether this runs in a task that can end, or be swapped out, with no word to us.
+pub fn is_in_task() -> bool {
+    dos::multiplex(Multiplex::TaskSwitcher).es != 0
+}
+
+pub fn is_under_windows() -> bool {
+    dos::multiplex(Multiplex::Windows).al() & 0x7F != 0
 }
 
 /// An 8086 has the top bits of its flags always set, and a 286 always clear.
 pub fn is_386() -> bool {
     nested_task_flags() >> 14 == 1
+}
+
+pub fn is_8086() -> bool {
+    nested_task_flags() >> 15 != 0
 }
 
 /// Every DOSBox signs its BIOS at the same place.

@@ -15,7 +15,7 @@ pub fn is_loaded() -> bool {
     let first_block = dos::list_of_lists().minus(2).word();
     let is_added = console_owner() > first_block.min(dos::in_dos_flag().segment);
     is_added && (Far::new(console_owner(), DEVICE_NAME).holds(b"CON     ") || is_pc_magazines())
-        || dos::multiplex(Multiplex::Ansi).0 as u8 == 0xFF
+        || dos::multiplex(Multiplex::Ansi).al() == 0xFF
 }
 
 /// Its version 1.0 shows itself in no way but by the title at the start of its file.

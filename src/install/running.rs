@@ -1,6 +1,7 @@
 //! A resident instance of this very build, whose layout is therefore known.
 
 use super::block::Block;
+use super::hma::Room;
 use super::image::{self, *};
 use crate::command::link::Place;
 use crate::console::buffer::{Bounds, Buffer, Contents, RESERVED};
@@ -60,10 +61,17 @@ impl Instance {
     ///
     /// # Safety
     /// The place must be that of a `T`, and the value fit for it.
+    #[inline(always)]
     pub unsafe fn write<T>(self, place: &Place, value: &T) {
+        // SAFETY: the caller's promise.
+        unsafe { self.write_bytes(place, (&raw const *value).cast(), size_of::<T>() as u16) }
+    }
+
+    #[inline(never)]
+    unsafe fn write_bytes(self, place: &Place, bytes: *const u8, count: u16) {
         if let Some(offset) = self.offset(place) {
-            // SAFETY: the caller's promise.
-            unsafe { dos::copy(self.at(offset), far(value), size_of::<T>() as u16) }
+            // SAFETY: as for `write`.
+            unsafe { dos::copy(self.at(offset), far(bytes), count) }
         }
     }
 
@@ -81,7 +89,7 @@ impl Instance {
             dos::copy(self.at(0), far(settings), size_of::<Settings>() as u16);
             self.write(&PLACE_LANE_GATE, &[u8::MAX, 0]);
             self.write(&PLACE_LANE_LIMIT, &0_u16);
-            self.write(&PLACE_IS_HELD, &false);
+            self.write(&PLACE_HOLD, &0_u8);
         }
     }
 
@@ -143,16 +151,26 @@ impl Instance {
         self.set_switch(Switches::OVERFLOWED, false);
     }
 
-    /// None unless it keeps lines.
+    /// It has no slots unless the instance keeps lines.
     #[inline(never)]
-    pub fn history(self) -> Option<History> {
-        let place = self.at(self.offset(&PLACE_HISTORY)?);
-        // SAFETY: that is its place, and a ring with slots has been filled in.
-        (place.word() != 0).then(|| unsafe { read(place) })
+    pub fn history(self) -> History {
+        // SAFETY: that is its place.
+        self.offset(&PLACE_HISTORY).map_or(History::NONE, |offset| unsafe { read(self.at(offset)) })
     }
 
-    pub fn code_segment(self) -> u16 {
+    #[inline(never)]
+    pub fn entry_segment(self) -> u16 {
         self.find(&PLACE_ENTER_SEGMENT).word()
+    }
+
+    /// Its code's, which may be an older instance's.
+    #[inline(never)]
+    pub fn room_in_hma(self) -> Option<Room> {
+        Some(Room(Far::new(self.entry_segment(), self.offset(&PLACE_HMA_ENTRY)?).word()))
+    }
+
+    pub fn has_own_code(self) -> bool {
+        self.entry_segment().wrapping_sub(self.segment) < self.block().paragraphs()
     }
 
     pub fn block(self) -> Block {

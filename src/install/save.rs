@@ -10,17 +10,21 @@ use crate::console::terminal::WHITE_ON_BLACK;
 use crate::hardware::bios;
 use crate::hardware::far::{self, Far, data_segment, far};
 use crate::hardware::storage::{Kind, Storage, Transfer};
+use crate::instance::History;
+use crate::parts::Part;
+
+const RESET: &str = "\x1b[0m";
 
 /// A character and its attribute.
 type Cell = [u8; 2];
 
-struct Reader {
-    storage: Storage,
+struct Reader<'a> {
+    storage: &'a Storage,
     kind: Kind,
     line: [Cell; 256],
 }
 
-impl Reader {
+impl Reader<'_> {
     #[inline(never)]
     fn read(&mut self, slot: u16, offset: u16, column: u8, words: u8) {
         let memory = far(&raw mut self.line[usize::from(column)]);
@@ -37,7 +41,7 @@ impl Reader {
     }
 }
 
-impl Store for Reader {
+impl Store for Reader<'_> {
     fn width(&mut self, slot: u16) -> u8 {
         self.read(slot, 0, u8::MAX, 1);
         self.line[usize::from(u8::MAX)][0]
@@ -50,22 +54,22 @@ impl Store for Reader {
     }
 }
 
+#[inline(never)]
 pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
-    let (columns, rows) = (bios::CRT_COLS.byte(), u16::from(bios::last_row()) + 1);
+    let (columns, rows) =
+        (bios::CRT_COLS.byte(), u16::from(bios::last_row(instance.has(Part::RowsField))) + 1);
     let is_text = !matches!(bios::CRT_MODE.byte(), 4..=6 | 8..=19);
     let screen = copy_of_screen(u16::from(columns) * rows);
-    let storage = Storage { place: Far::NULL, handle: 0 };
+    let History { ring, storage } = &instance.history();
     let mut reader =
         Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
-    let mut writer = Writer { out, has_colours, empty_lines: 0 };
-    if let Some(history) = instance.history() {
-        reader.storage = history.storage;
-        let mut age = history.ring.go_back(&mut reader, history.ring.most_lines).1;
-        while age != 0 {
-            let width = history.ring.width(&mut reader, age);
-            age = history.ring.show(&mut reader, age, 0, width);
-            writer.line(&reader.line[..width.into()]);
-        }
+    out.words(if has_colours { RESET } else { "" });
+    let mut writer = Writer { out, has_colours, plain: WHITE_ON_BLACK, empty_lines: 0 };
+    let mut age = ring.go_back(&mut reader, ring.most_lines).1;
+    while age != 0 {
+        let width = ring.width(&mut reader, age);
+        age = ring.show(&mut reader, age, 0, width);
+        writer.line(&reader.line[..width.into()]);
     }
     for row in (0..rows).filter(|_| is_text) {
         // SAFETY: the line has room for a row.
@@ -96,6 +100,8 @@ fn copy_of_screen(cells: u16) -> Far {
 struct Writer<'a> {
     out: &'a mut Printer,
     has_colours: bool,
+    /// The attribute that [`RESET`] gives.
+    plain: u8,
     /// Held back, since those at the very end are dropped.
     empty_lines: u16,
 }
@@ -104,11 +110,14 @@ impl Writer<'_> {
     #[inline(never)]
     fn line(&mut self, cells: &[Cell]) {
         let shows = |&[glyph, attribute]: &Cell| {
-            !matches!(glyph, 0 | b' ') || self.has_colours && attribute & 0x70 != 0
+            !matches!(glyph, 0 | b' ') || self.has_colours && attribute != self.plain
         };
         let Some(last) = cells.iter().rposition(shows) else { return self.empty_lines += 1 };
         (0..core::mem::take(&mut self.empty_lines)).for_each(|_| self.out.line(""));
-        let mut current = WHITE_ON_BLACK;
+        // A wrap would scroll a row in with the colours of the last cell.
+        let is_full = self.has_colours && last + 1 == cells.len();
+        self.out.words(if is_full { "\x1b[=7l" } else { "" });
+        let mut current = self.plain;
         for &[glyph, attribute] in cells.iter().take(last + 1) {
             self.colour(&mut current, attribute);
             self.out.byte(match glyph {
@@ -118,11 +127,8 @@ impl Writer<'_> {
                 _ => glyph,
             });
         }
-        self.colour(&mut current, WHITE_ON_BLACK);
-        // Sent to a screen again, a full line wraps by itself.
-        if !self.has_colours || last + 1 != cells.len() {
-            self.out.line("");
-        }
+        self.colour(&mut current, self.plain);
+        self.out.line(if is_full { "\x1b[=7h" } else { "" });
     }
 
     #[inline(never)]
@@ -130,6 +136,8 @@ impl Writer<'_> {
         const ANSI_ORDER: [u8; 8] = *b"04261537";
         if !self.has_colours || core::mem::replace(current, attribute) == attribute {
             return;
+        } else if attribute == self.plain {
+            return self.out.words(RESET);
         }
         self.out.words(if attribute & 0x08 == 0 { "\x1b[0" } else { "\x1b[0;1" });
         self.out.words(if attribute & 0x80 == 0 { ";3" } else { ";5;3" });

@@ -2,6 +2,7 @@
 
 use super::output::Printer;
 use super::running::Instance;
+use crate::command::code_page::Page;
 use crate::command::listing::Output;
 use crate::command::options::{Item, Scanner};
 use crate::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
@@ -17,27 +18,31 @@ unsafe extern "C" {
 
 const UTF8_MARK: u16 = 3;
 
-pub fn all(line: &[u8], instance: Instance, out: &mut Printer) {
-    let mut scanner = Scanner::new(line);
+#[inline(never)]
+pub fn all(scanner: &mut Scanner, instance: Instance, out: &mut Printer) {
     let console =
         if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
     let mut driver = Driver { instance, out, console, swallows: false, source: b"", missing: 0 };
-    let mut script = Script::new();
+    let (mut script, mut page) = (Script::new(), Page::NONE);
+    page.load(dos::code_page());
     while let Some(Ok(item)) = scanner.item() {
         let argument = scanner.argument();
         match item {
             Item::Colours | Item::Escape => {
                 driver.source = b"the command";
                 script.begin(None);
-                for part in
-                    [&b"\x1b["[..], argument, if item == Item::Colours { b"m" } else { b"" }]
-                {
+                let (middle, last) = match argument.trim_ascii_end() {
+                    [middle @ .., _] if item == Item::Escape => (middle, scanner.final_byte()),
+                    _ => (argument, b'm'),
+                };
+                let blanks = argument.get(middle.len() + 1..).unwrap_or_default();
+                for part in [&b"\x1b["[..], middle, &[last], blanks] {
                     part.iter().for_each(|&byte| script.put(byte, &mut driver));
                 }
             }
             Item::File => {
                 driver.source = argument;
-                if let Err(why) = file(argument, &mut script, &mut driver) {
+                if let Err(why) = file(argument, &page, &mut script, &mut driver) {
                     driver.out.complain(why, argument);
                 }
             }
@@ -50,8 +55,13 @@ pub fn all(line: &[u8], instance: Instance, out: &mut Printer) {
 }
 
 /// Reads the file twice: first to learn how it was saved.
-fn file(name: &[u8], script: &mut Script, driver: &mut Driver) -> Result<(), &'static str> {
-    let (page, mut survey) = (dos::code_page(), Survey::default());
+fn file<'a>(
+    name: &[u8],
+    page: &'a Page,
+    script: &mut Script<'a>,
+    driver: &mut Driver,
+) -> Result<(), &'static str> {
+    let mut survey = Survey::default();
     let has_mark = read(name, |byte| survey.put(byte, page))?;
     if survey.encoding() == Encoding::Doubtful && !has_mark {
         driver.out.complain("taken as /L wrote it; for UTF-8, save with a byte-order mark: ", name);
@@ -192,6 +202,9 @@ impl Destination for Driver<'_> {
             }
             Trouble::Stray(_) => "a sequence has a stray ",
             Trouble::NotADefinition => "a key definition must end in a small p",
+            Trouble::SpelledOut => {
+                "ESC is spelled out, but only the character itself starts a sequence"
+            }
             Trouble::NotInCodePage(_) => "the code page has no U+",
         });
         match trouble {

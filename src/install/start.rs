@@ -2,6 +2,7 @@
 
 use super::obey;
 use super::way::Way;
+use crate::command::options::Origin;
 use crate::hardware::far::{Far, data_segment, far};
 use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
 use crate::hardware::{dos, memory};
@@ -31,20 +32,32 @@ fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
 }
 
 #[inline(never)]
-fn run(way: &mut Way, line: Far, length: u8) -> obey::Outcome {
+fn run(way: &mut Way, line: Far, length: u8, origin: Origin) -> obey::Outcome {
     let mut storage = [0; LONGEST_LINE];
-    obey::run(way, copy_line(line, length, &mut storage))
+    obey::run(way, copy_line(line, length, &mut storage), origin)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn run_command() -> u8 {
     dos::ignore_ctrl_c();
     let tail = Far::new(data_segment(), 0x80);
-    let outcome = run(&mut Way::Command, tail.plus(1), tail.byte());
+    let outcome = run(&mut Way::Command, tail.plus(1), tail.byte(), origin());
     if outcome.has_changed_vectors {
         end_as_resident(outcome.code);
     }
     outcome.code
+}
+
+/// `INSTALL=` runs before any shell has put its name into the environment.
+fn origin() -> Origin {
+    let mut next = Far::new(Far::new(data_segment(), 0x2C).word(), 0);
+    while next.segment != 0 && next.word() != 0 {
+        if next.holds(b"COMSPEC=") {
+            return Origin::Typed;
+        }
+        next = next.plus(1);
+    }
+    Origin::Install
 }
 
 /// `INSTALL=` wants a program that stays resident, and DESQview puts the vectors back after any
@@ -86,7 +99,7 @@ extern "C" fn run_device() {
         line = line.plus(1);
     }
     let mut way = Way::device(request.plus(END).pointer());
-    run(&mut way, line, LONGEST_LINE as u8);
+    run(&mut way, line, LONGEST_LINE as u8, Origin::Device);
     if let Way::Device { end, .. } = way {
         // SAFETY: these fields of the request are the driver's answer.
         unsafe {
@@ -107,5 +120,5 @@ extern "C" fn run_shared_program() -> u8 {
         return 0;
     }
     let length = (0..DATA_FIELD).take_while(|&index| data.plus(index.into()).byte() != 0).count();
-    run(&mut Way::Shared { process: *process }, *data, length as u8).code
+    run(&mut Way::Shared { process: *process }, *data, length as u8, Origin::Typed).code
 }

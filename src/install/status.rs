@@ -1,9 +1,9 @@
 //! What the command says of itself: help and status.
 
 use super::output::Printer;
-use super::probe;
 use super::running::Instance;
 use super::way::Way;
+use super::{probe, scroll_back};
 use crate::command::listing::Output;
 use crate::command::options::{Item, Options};
 use crate::console::keys::Switches;
@@ -13,15 +13,20 @@ const NAME: &str = concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"));
 
 pub fn help(out: &mut Printer) {
     out.words(NAME);
-    for &byte in include_bytes!("help.txt") {
+    #[unsafe(link_section = ".help")]
+    static HELP: [u8; include_bytes!("help.txt").len()] = *include_bytes!("help.txt");
+    for &byte in &HELP {
         if byte == b'\n' { out.line("") } else { out.byte(byte) }
     }
 }
 
 /// For an instance that has just been installed.
-pub fn greet(instance: Instance, options: &Options, way: Way, out: &mut Printer) {
+pub fn greet(instance: Instance, options: &Options, way: &Way, out: &mut Printer) {
     if !options.has(Item::Quiet) && !matches!(way, Way::Shared { .. }) {
         announce(instance, out);
+        if options.lines != 0 && !scroll_back::is_outside_block(instance) && !probe::is_8086() {
+            out.line("/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here.");
+        }
     }
     if instance.buffer_size() != options.buffer {
         out.words("The key buffer is cut down to ");
@@ -39,11 +44,12 @@ fn announce(instance: Instance, out: &mut Printer) {
     let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
     out.number(fives * 8 + rest / 10);
     out.number(rest % 10);
-    out.line(if block.is_in_upper_memory() {
-        " bytes of upper memory."
+    out.words(if block.is_in_upper_memory() {
+        " bytes of upper"
     } else {
-        " bytes of conventional memory."
+        " bytes of conventional"
     });
+    out.line(if instance.has(Part::Hma) { " memory, and the HMA." } else { " memory." });
     if instance.has(Part::Bypassed) {
         out.line("DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO.");
         if probe::is_dosbox_x() {
@@ -70,9 +76,10 @@ pub fn show(instance: Instance, out: &mut Printer) {
     }
     out.words(if instance.has(Part::WideLane) { "" } else { " SMALL" });
     out.line(if instance.has(Part::Keystack) { " KEYSTACK" } else { "" });
-    if let Some(history) = instance.history() {
+    let lines = instance.history().ring.most_lines;
+    if lines != 0 {
         out.words("Scroll-back: ");
-        out.number(history.ring.most_lines);
+        out.number(lines);
         out.line(match () {
             _ if instance.has(Part::Xms) => " lines, in XMS.",
             _ if instance.has(Part::Ems) => " lines, in EMS.",

@@ -1,6 +1,7 @@
 //! How the program was started, and so where the resident program can go.
 
 use super::block::{Block, Source};
+use super::image::{self, PLACE_ENTER};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, data_segment};
 use crate::hardware::handles::HANDLE_TABLE;
@@ -8,7 +9,8 @@ use crate::hardware::memory::{self, UPPER_MEMORY, Xms};
 
 unsafe extern "C" {
     safe static program_end: u8;
-    /// Copies the whole program to the segment, and returns there.
+    /// Copies the whole program to the segment, and returns there. If the two overlap, the new one
+    /// must be at least [`SHORTEST_MOVE`] higher.
     fn move_program(segment: u16);
 }
 
@@ -16,10 +18,13 @@ const PSP_PARAGRAPHS: u16 = 0x10;
 /// The device's header, and the code that refuses all later requests.
 const DEVICE_PARAGRAPHS: u16 = 2;
 
-#[derive(Clone, Copy, PartialEq)]
+/// What moves the program lies within its first paragraphs, and must outlast the move.
+const SHORTEST_MOVE: u16 = 0x20;
+
+#[derive(PartialEq)]
 pub enum Way {
     Command,
-    /// The segments where what it keeps ends so far, and where its memory ends.
+    /// The segments where what it keeps ends so far, and where the memory that it is offered ends.
     Device {
         end: u16,
         limit: u16,
@@ -41,70 +46,82 @@ impl Way {
         /// The kernel's own loader lies at the top of memory.
         const LOADER_PARAGRAPHS: u16 = 0x2000;
         let own = data_segment();
-        let file_end = own + program_paragraphs();
         let told = (dos::major_version() >= 5)
             .then(|| told.segment.saturating_add(told.offset / 16))
             .filter(|&end| end > own);
         let limit = match own < UPPER_MEMORY {
             true => (KILOBYTES.word() * 64)
                 .saturating_sub(LOADER_PARAGRAPHS)
-                .min(told.unwrap_or(u16::MAX))
-                .max(file_end + program_paragraphs()),
-            false => told.unwrap_or(0).max(file_end),
+                .min(told.unwrap_or(u16::MAX)),
+            false => told.unwrap_or(0),
         };
         Self::Device { end: own + PSP_PARAGRAPHS + DEVICE_PARAGRAPHS, limit }
     }
 
+    pub fn is_device(&self) -> bool {
+        matches!(self, Self::Device { .. })
+    }
+
     /// Gets this program out of the way of a block of `room` paragraphs, so that the block leaves
-    /// no hole below itself.
+    /// no hole below itself. The last `code` of them are the code's.
     #[inline(never)]
-    pub fn step_aside(&mut self, room: u16) {
-        /// While a device is loaded high, the middle of conventional memory is free.
-        const SPARE_SEGMENT: u16 = 0x6000;
-        match self {
+    pub fn step_aside(&self, room: u16, code: u16) {
+        match *self {
             Self::Command => step_aside_as_command(room),
             Self::Device { end, limit } => {
-                let new = if *end >= UPPER_MEMORY {
-                    SPARE_SEGMENT
-                } else {
-                    // The nearer, the less can be in the way.
-                    let wanted =
-                        end.saturating_add(room + 1).max(data_segment() + program_paragraphs());
-                    *limit = wanted.min(*limit - program_paragraphs());
-                    *limit
-                };
-                // SAFETY: that memory is free, and apart from the program's present place.
-                unsafe { move_program(new) };
+                let needed = (end + 1).saturating_add(room - code).saturating_sub(unlinked_code());
+                let offered = limit.saturating_sub(data_segment() + program_paragraphs());
+                if needed != 0 && offered >= SHORTEST_MOVE {
+                    // SAFETY: DOS has offered that memory.
+                    unsafe {
+                        move_program(data_segment() + needed.max(SHORTEST_MOVE).min(offered))
+                    };
+                }
             }
-            Self::Shared { process } => make_room_above(*process, room),
+            Self::Shared { process } => make_room_above(process, room),
         }
     }
 
-    /// The block, or else the most paragraphs that can be had.
+    /// The block, or else the most paragraphs that can be had. A device's lies over the start of
+    /// this very program, so its last `code` paragraphs may not begin above their source.
     #[inline(never)]
-    pub fn allocate(&mut self, paragraphs: u16, may_go_high: bool) -> Result<Block, u16> {
-        // SAFETY: each of these has just become ours.
+    pub fn allocate(&mut self, paragraphs: u16, code: u16) -> Result<Block, u16> {
+        // SAFETY: either has just become ours.
         unsafe {
-            if let Self::Device { end, limit } = self {
-                let (header, most) = (*end, *limit - *end - 1);
-                if paragraphs > most {
-                    return Err(most);
-                }
-                *end += 1 + paragraphs;
-                return Ok(Block::with_header(header, Source::Device, paragraphs));
+            let Self::Device { end, .. } = self else {
+                return memory::allocate_in(false, paragraphs).map(|segment| Block::own(segment));
+            };
+            let (header, most) = (*end, unlinked_code() + code - *end - 1);
+            if paragraphs > most {
+                return Err(most);
             }
-            if may_go_high {
-                if let Ok(segment) = memory::allocate_in(true, paragraphs) {
-                    return Ok(Block::own(segment));
-                } else if let Some(header) =
-                    Xms::find().and_then(|xms| xms.allocate_upper(paragraphs + 1))
-                {
-                    return Ok(Block::with_header(header, Source::Xms, paragraphs));
-                }
-            }
-            memory::allocate_in(false, paragraphs).map(|segment| Block::own(segment))
+            *end += 1 + paragraphs;
+            Ok(Block::with_header(header, Source::Device, paragraphs))
         }
     }
+}
+
+/// The paragraph in which the resident program's code begins within this one.
+#[inline(never)]
+fn unlinked_code() -> u16 {
+    data_segment() + image::at(PLACE_ENTER.address).offset / 16
+}
+
+/// The segment of a block in upper memory.
+#[inline(never)]
+pub fn allocate_high(paragraphs: u16) -> Option<u16> {
+    // SAFETY: either has just become ours.
+    let block = unsafe {
+        match memory::allocate_in(true, paragraphs) {
+            Ok(segment) => Block::own(segment),
+            Err(_) => Block::with_header(
+                Xms::find()?.allocate_upper(paragraphs + 1)?,
+                Source::Xms,
+                paragraphs,
+            ),
+        }
+    };
+    Some(block.segment)
 }
 
 /// # Safety

@@ -23,6 +23,7 @@ equates! {
     SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
     BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);
     SWITCHES_FIELD = offset_of!(PcConsole, terminal.keys.switches);
+    IN_DOS_FIELD = offset_of!(Settings, in_dos);
     ENHANCED_FIELD = offset_of!(Settings, enhanced_keyboard);
     LIMIT_FIELD = offset_of!(Lane, limit);
     FINGERPRINT_FIELD = offset_of!(Lane, fingerprint);

@@ -15,9 +15,10 @@ pub type PcConsole = Console<PcScreen, OwnMemory>;
 static mut CONSOLE: PcConsole =
     Console::new(PcScreen::NEW, Buffer::new(OwnMemory, Bounds::new(0, 0)));
 
+/// 0 while the console is free. Else 1, and one more for each look of DOS's at the keyboard since.
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut IS_HELD: bool = false;
+static mut HOLD: u8 = 0;
 
 pub struct Held(());
 
@@ -27,27 +28,40 @@ impl Held {
     pub fn take() -> Option<Self> {
         // SAFETY: an interrupt between the test and the setting lets go again before it returns.
         unsafe {
-            if IS_HELD {
+            if HOLD != 0 {
                 return None;
             }
-            IS_HELD = true;
+            HOLD = 1;
         }
         Some(Self(()))
+    }
+
+    /// For a look of DOS's at the keyboard, which may be made for an interrupt in mid-write. But if
+    /// DOS goes on looking, it is waiting for a key, and the holder is gone for good.
+    #[inline(always)]
+    pub fn take_patiently() -> Option<Self> {
+        // SAFETY: as said above.
+        unsafe {
+            if matches!(HOLD, 0 | u8::MAX) {
+                return Some(Self::seize());
+            }
+            HOLD += 1;
+        }
+        None
     }
 
     /// Takes it even from a call that holds it.
     ///
     /// # Safety
-    /// That call must be one that will never return. This is so when a program has ended, and
-    /// when DOS reads the keyboard, since DOS can't be entered while it writes.
+    /// That call must be one that will never return, as when its program has ended.
     #[inline(never)]
     pub unsafe fn seize() -> Self {
         // SAFETY: the caller's promise.
-        if Part::Music.is_in() && unsafe { IS_HELD } {
+        if Part::Music.is_in() && unsafe { HOLD } != 0 {
             speaker::stop_tone();
         }
         // SAFETY: the caller's promise.
-        unsafe { IS_HELD = true };
+        unsafe { HOLD = 1 };
         let mut held = Self(());
         held.terminal.screen.forget();
         held
@@ -66,7 +80,7 @@ impl Drop for Held {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: only the holder clears it.
-        unsafe { IS_HELD = false };
+        unsafe { HOLD = 0 };
     }
 }
 

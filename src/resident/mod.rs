@@ -13,7 +13,7 @@ mod settings;
 mod writes;
 
 use caller::Caller;
-use services::{dos_calls, multiplex};
+use services::{dos_calls, multiplex, video_calls};
 
 macro_rules! entry_points {
     ($($name:ident => $function:path,)*) => {$(
@@ -30,5 +30,6 @@ entry_points! {
     on_keyboard => keyboard::request,
     on_multiplex => multiplex::multiplex,
     on_amis => multiplex::amis,
+    on_video_call => video_calls::video_call,
     on_dos_call => dos_calls::dos_call,
 }

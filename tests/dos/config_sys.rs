@@ -6,6 +6,11 @@ suite! {
     a_bad_line_lets_the_boot_go_on on [DOS2, DOS6, FREEDOS], soak kernels();
     loaded_high on [DOS6, DR6, FREEDOS], soak [DOS5, DR5];
     ansi_sys_switches on [DOS5];
+    nansis_switches on [FREEDOS];
+    a_line_in_capitals on [DOS6, FREEDOS], soak [DOS4, DR6];
+    it_keeps_to_the_memory_that_it_is_offered on [DOS6];
+    in_128_kilobytes on [DOS3];
+    a_large_block_moves_the_installer on [DOS3, DOS6], soak kernels();
 }
 
 fn as_a_device(machine: Machine) {
@@ -19,6 +24,7 @@ fn as_a_device(machine: Machine) {
     output::compare_with_the_model(dos, 0..2);
     dos.feed(&[0; 300]);
     refuse(dos, "/U", "CONFIG.SYS");
+    refuse(dos, "/B500", "CONFIG.SYS");
     assert!(is_acting(dos));
     succeed(dos, "OFF");
     assert!(!is_acting(dos));
@@ -64,4 +70,61 @@ fn ansi_sys_switches(machine: Machine) {
     assert!(succeed(dos, "").contains("SLOW K+ P+ Q-"));
     dos.feed(b"\x1b[=50h\x1b[=2h");
     assert_eq!((dos.video().mode, dos.video().rows), (2, 50));
+}
+
+fn nansis_switches(machine: Machine) {
+    assert!(is_acting(&mut boot(machine).config("DEVICE=ANSI.COM /t54 /B /P /C").start().unwrap()));
+}
+
+fn a_line_in_capitals(machine: Machine) {
+    for word in ["device", "install"] {
+        let dos =
+            &mut boot(machine).config(&format!("{word}=ansi.com /e 1;37;44m")).start().unwrap();
+        dos.feed(b"\x1b[Hx");
+        assert_eq!(dos.screen().cells[0], 0x1F78, "{word}");
+        dos.feed(b"\x1b[H\x1b[0m");
+        succeed(dos, "/E 1M");
+        assert_ne!(dos.screen().cells[0], 0x1F78, "a typed M deletes a line");
+    }
+}
+
+/// A device before it fills most of conventional memory, as a RAM disk would.
+fn it_keeps_to_the_memory_that_it_is_offered(machine: Machine) {
+    let filler = "dd -1\ndw 8000h, strategy, interrupt\ndb 'FILLER  '\nrequest: dd 0\n\
+        strategy: mov [cs:request], bx\nmov [cs:request + 2], es\nretf\n\
+        interrupt: push ax\npush bx\npush cx\npush di\npush es\nles bx, [cs:request]\nmov word [es:bx + 3], 100h\n\
+        cmp byte [es:bx + 2], 0\njne done\nmov word [es:bx + 14], 0\nmov word [es:bx + 16], 7000h\n\
+        mov bx, 4000h\nfill: mov es, bx\nxor di, di\nmov cx, 8000h\nmov ax, 5A5Ah\ncld\nrep stosw\nadd bh, 10h\ncmp bh, 70h\njb fill\n\
+        done: pop es\npop di\npop cx\npop bx\npop ax\nretf";
+    for switches in ["", "/B9000", "/B60000"] {
+        let boot =
+            memory::with_upper_memory(machine).file("FILLER.SYS", &rig::assemble(filler).unwrap());
+        let dos = &mut boot
+            .config("DEVICE=FILLER.SYS")
+            .config(&format!("DEVICEHIGH=ANSI.COM {switches}"))
+            .start()
+            .unwrap();
+        assert_eq!(dos.screen().text().contains("cut down"), switches == "/B60000");
+        dos.monitor("pmemsave 0x40000 0x30000 \"memory\"");
+        assert!(
+            std::fs::read(dos.folder().join("memory")).unwrap().iter().all(|&byte| byte == 0x5A)
+        );
+        assert!(dos.vector(0x29).0 >= 0xA000 && is_acting(dos), "{switches}");
+    }
+}
+
+/// The agent needs more memory than there is, so the screen tells how the boot went.
+fn in_128_kilobytes(machine: Machine) {
+    let boot = boot(machine).kilobytes(128).config("DEVICE=ANSI.COM");
+    let screen = boot.autoexec("ECHO \x1b[2J\x1b[3Cbooted").screen_without_agent("booted").unwrap();
+    assert!(screen.starts_with("   booted"), "{screen}");
+}
+
+fn a_large_block_moves_the_installer(machine: Machine) {
+    for (switches, status) in [("/B3000", "3000 bytes"), ("/B20000 /SB300", "300 lines")] {
+        let dos =
+            &mut boot(machine).config(&format!("DEVICE=ANSI.COM {switches}")).start().unwrap();
+        assert!(!dos.screen().text().contains("cut down") && succeed(dos, "").contains(status));
+        output::compare_with_the_model(dos, 0..1);
+    }
 }

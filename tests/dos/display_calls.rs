@@ -8,6 +8,7 @@ suite! {
     refusals on [CGA, XT];
     failures_as_ansi_sys_gives_them on [DOS6], soak [DOS4, DOS5];
     microsofts_mode_con on [DOS4, DOS6], soak [DOS5, BOCHS];
+    files_are_read_in_the_code_page_of_the_screen on [DOS6], soak [DOS3, DOS5];
     mode_con_on_an_ega_says_why on [Machine::Xt("ega", "ms-5.00")];
     mode_con on [FREEDOS], if rig::cache::program("MODE.COM").is_some();
 }
@@ -154,4 +155,11 @@ fn mode_con(machine: Machine) {
     dos.feed(b"\x1b[99Hlast");
     assert_eq!(dos.screen().text().trim(), "last");
     assert_eq!(dos.screen().line(50), "last");
+}
+
+fn files_are_read_in_the_code_page_of_the_screen(machine: Machine) {
+    let boot = with_code_page_850(machine).file("KEYS.ANS", "\x1b[97;'ø'p".as_bytes());
+    let dos = &mut boot.autoexec("ANSI /@KEYS.ANS").start().unwrap();
+    dos.stuff(&[0x1E61]);
+    assert_eq!(read_characters(dos, 0x0700, 1), [0x9B]);
 }

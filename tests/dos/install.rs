@@ -15,7 +15,7 @@ suite! {
     refuses_over_another_driver on [VGA, FREEDOS];
     refuses_over_nansi on [FREEDOS], if rig::cache::program("peers/NANSI.SYS").is_some();
     beside_the_print_of_dos_2 on [DOS2], if DOS2.tool("PRINT.COM").is_some();
-    tests_for_and_removes_the_last_release on [VGA, FREEDOS], if released().is_some();
+    tests_for_and_removes_each_release on [VGA, FREEDOS], if has_releases();
     ctrl_c_does_not_break_off_an_install on [FREEDOS];
     the_186_build_and_this_one_keep_apart on [], soak [FREEDOS, SVGA];
 }
@@ -154,8 +154,12 @@ fn refuses_over_pc_magazines(machine: Machine) {
     );
 }
 
-fn tests_for_and_removes_the_last_release(machine: Machine) {
-    let dos = &mut boot(machine).file("OLD.COM", &released().unwrap()).start().unwrap();
+fn tests_for_and_removes_each_release(machine: Machine) {
+    RELEASES.iter().for_each(|commit| check_release(machine, commit));
+}
+
+fn check_release(machine: Machine, commit: &str) {
+    let dos = &mut boot(machine).file("OLD.COM", &released(commit).unwrap()).start().unwrap();
     let before = system_state(dos);
     for switches in ["", "/W"] {
         assert_eq!(dos.capture("OLD.COM", switches).code, 0);

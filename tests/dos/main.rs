@@ -8,6 +8,7 @@ mod config_sys;
 mod display_calls;
 mod dosbox;
 mod graphics;
+mod hma;
 mod install;
 mod kernels;
 mod keyboard_neighbours;
@@ -18,11 +19,13 @@ mod music;
 mod neighbours;
 mod output;
 mod recovery;
+mod rules;
 mod screens;
 mod scroll_back;
 mod shipping;
 mod stored_keys;
 mod stress;
+mod unruly;
 mod whole_writes;
 
 use libtest_mimic::{Arguments, Trial};
@@ -78,10 +81,20 @@ fn program(name: &str) -> Vec<u8> {
     rig::cache::program(&format!("disks/programs/{name}")).unwrap()
 }
 
-/// The program of the last release, which lies beside the project or is named by `ANSI_RELEASED`.
-fn released() -> Option<Vec<u8>> {
-    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/released/66401c1.COM");
-    std::fs::read(std::env::var("ANSI_RELEASED").unwrap_or(beside.into())).ok()
+const RELEASES: [&str; 2] = ["66401c1", "fb45eef"];
+
+/// The program of a release. Their folder lies beside the project, or is named by `ANSI_RELEASED`.
+fn released(commit: &str) -> Option<Vec<u8>> {
+    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/released");
+    std::fs::read(format!(
+        "{}/{commit}.COM",
+        std::env::var("ANSI_RELEASED").unwrap_or(beside.into())
+    ))
+    .ok()
+}
+
+fn has_releases() -> bool {
+    RELEASES.iter().all(|commit| released(commit).is_some())
 }
 
 static BUILD: LazyLock<Build> = LazyLock::new(|| xtask::build(Cpu::I8086).unwrap());
@@ -125,6 +138,9 @@ fn main() {
     let modules = [
         multitaskers::register,
         stress::register,
+        unruly::register,
+        rules::register,
+        hma::register,
         kernels::register,
         whole_writes::register,
         install::register,

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 suite! {
     each_dos_box_of_windows_is_apart on [DOS6], if has_program("windows-3.10-7.img");
     each_window_of_desqview_is_apart on [DOS3], soak [DOS6], if has_program("desqview-1.02.img");
+    a_task_of_the_dos_shell_takes_only_its_own_memory on [DOS5], if DOS5.tool("DOSSWAP.EXE").is_some();
     the_shared_program_in_topview on [DOS3], if has_program("topview-1.10.img");
     the_shared_program_needs_ansi_com on [DOS3], if has_program("topview-1.10.img");
 }
@@ -183,11 +184,9 @@ fn press_until_blue(dos: &Dos, keys: &str, (x, y): (usize, usize)) {
 fn each_dos_box_of_windows_is_apart(machine: Machine) {
     let floppies = Vec::from_iter((1..=7).map(|number| format!("windows-3.10-{number}")));
     let disk = disk_with(machine, &floppies, "DISKS");
-    let boot = boot(machine)
-        .tools(&["HIMEM.SYS"])
-        .config("DEVICE=HIMEM.SYS /TESTMEM:OFF")
-        .config("FILES=40");
+    let boot = hma::with_dos_high(machine).config("FILES=40");
     let dos = &mut start_in(boot.autoexec("ANSI"), &disk, "DISKS");
+    assert!(dos.screen().text().contains("HMA"));
     set_up_windows(dos);
     dos.start_program("C:\\WINDOWS\\WIN.COM", "/3 C:\\COMMAND.COM");
     wait_for(dos, "Copyright Microsoft");
@@ -200,4 +199,27 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     type_line(dos, "command");
     dos.wait_until(|screen| screen.contains("Copyright Microsoft") && !screen.contains("set1"));
     check_it_is_fresh(dos);
+}
+
+/// The DOS Shell, in text mode, with its task swapper on.
+pub fn with_dos_shell(boot: Boot) -> (Dos, HardDisk) {
+    let disk = disk_with(boot.machine, &[], "DOS");
+    for name in ["DOSSHELL.COM", "DOSSHELL.EXE", "DOSSHELL.VID", "DOSSHELL.GRB", "DOSSWAP.EXE"] {
+        fs::write(disk.path(&format!("DOS/{name}")), boot.machine.tool(name).unwrap()).unwrap();
+    }
+    let settings =
+        "[savestate]\r\nscreenmode = text\r\ntasklist = enabled\r\nswitching = enabled\r\n";
+    fs::write(disk.path("DOS/DOSSHELL.INI"), settings).unwrap();
+    (start_in(boot, &disk, "DOS"), disk)
+}
+
+fn a_task_of_the_dos_shell_takes_only_its_own_memory(machine: Machine) {
+    let (dos, _disk) = &mut with_dos_shell(memory::with_upper_memory(machine));
+    dos.start_program("DOSSHELL.COM", "");
+    wait_for(dos, "Active Task List");
+    press(dos, "shift-f9");
+    wait_for(dos, "Microsoft Corp");
+    let screen = command(dos, "ansi /sb20", "bytes of");
+    assert!(screen.contains("conventional memory."), "{screen}");
+    check_it_remembers(dos);
 }

@@ -8,6 +8,13 @@ suite! {
     what_is_kept_is_what_left_the_screen on [VGA, DOS3];
     other_sizes on [SVGA];
     saved_colours_draw_the_same_screen on [VGA];
+    ctrl_c_after_the_view_ends_a_batch_file on [DOS6], soak [DOS3, DR6];
+    background_work_goes_on_after_the_view on [DOS3, DOS6, FREEDOS];
+    only_a_wait_opens_it on [DOS6, FREEDOS];
+    cls_and_changes_of_mode_lose_nothing on [VGA, DOS6, FREEDOS, OLD_FREEDOS];
+    a_failed_map_leaves_the_page_frame_alone on [SVGA];
+    xms_beside_a_cga on [Machine::Dosbox("cga", "286")];
+    it_says_when_xms_is_missing on [DOS6];
 }
 
 const CTRL_PAGE_UP: u16 = 0x8400;
@@ -123,7 +130,7 @@ fn in_xms_and_ems(machine: Machine) {
     };
     let before = free(dos);
     let more = memory::bytes_taken(dos, "/LOW /SB") - memory::bytes_taken(dos, "/LOW");
-    assert!(more <= 1024, "it takes {more} bytes more");
+    assert!(more <= 1400, "it takes {more} bytes more");
     succeed(dos, "/SB /E2J");
     assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
     write_lines(dos, 1..=700);
@@ -207,4 +214,116 @@ fn saved_colours_draw_the_same_screen(machine: Machine) {
     let (before, saved) = (dos.screen(), ansi(dos, "/SAVE:ANSI").bytes);
     dos.feed(&[b"\x1b[2J", &saved[..]].concat());
     dos.screen().assert_is(&before, "drawn again");
+    dos.feed(&[b"\x1b[2J\x1b[25H", &saved[..]].concat());
+    assert!(dos.screen().cells[20 * 80..24 * 80] == before.cells[..4 * 80], "at the bottom");
+}
+
+fn ctrl_c_after_the_view_ends_a_batch_file(machine: Machine) {
+    let dos = &mut installed(machine, "/SB");
+    write_lines(dos, 1..=50);
+    dos.write_file("ASK.BAT", b"PAUSE\r\nECHO It went on.\r\n");
+    dos.start_program(dos.shell_path(), "");
+    dos.wait_until(|screen| screen.ends_with('>'));
+    let type_until = |keys: &str, condition: &dyn Fn(&str) -> bool| {
+        keys.split(' ').for_each(|key| dos.monitor(&format!("sendkey {key} 60")));
+        dos.wait_until(condition)
+    };
+    type_until("a s k ret", &|screen| screen.contains("key"));
+    type_until("ctrl-pgup", &|screen| screen.contains("-24/"));
+    type_until("esc", &|screen| !screen.contains("-24/"));
+    let screen =
+        type_until("ctrl-c", &|screen| screen.contains("Y/N") || screen.contains("went on"));
+    assert!(screen.contains("Y/N"), "{screen}");
+}
+
+/// The letter that ends the read is typed from INT 28h, once the view has come and gone.
+fn background_work_goes_on_after_the_view(machine: Machine) {
+    let dos = &mut installed(machine, "/SB");
+    write_lines(dos, 1..=50);
+    let shapes = dos.load("dw 0");
+    dos.hook(
+        0x10,
+        &format!("cmp ah, 1\njne previous\nmov [cs:{0} + 1], ch\nor [cs:{0}], ch", shapes.1),
+    );
+    dos.stuff(&[CTRL_PAGE_UP, ESC]);
+    dos.hook(0x28, "push ax\npush cx\nmov ah, 1\nint 16h\njnz .done\nmov ah, 5\nmov cx, 1E61h\nint 16h\n.done: pop cx\npop ax");
+    assert_eq!(read_characters(dos, 0x0800, 1), b"a");
+    assert_eq!(dos.word(shapes) & 0x2020, 0x0020, "the cursor is hidden, and then shown");
+}
+
+/// A program that polls, or that reads the BIOS's keys itself, keeps Ctrl-PgUp.
+fn only_a_wait_opens_it(machine: Machine) {
+    let dos = &mut installed(machine, "/SB A-");
+    dos.call(0x3301, 0, 0, 1);
+    dos.stuff(&[CTRL_PAGE_UP]);
+    write_lines(dos, 1..=50);
+    dos.read_file("CONFIG.SYS");
+    assert!(is_key_waiting(dos));
+    assert_eq!(read_characters(dos, 0x0600, 2), [0, 132]);
+}
+
+fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    let clearers: [fn(&mut Dos); 3] = [
+        |dos| dos.shell("CLS"),
+        |dos| dos.feed(b"\x1b[=3h"),
+        |dos| _ = dos.interrupt(0x10, Registers::ax(3)),
+    ];
+    for switches in ["/SB", "SMALL SLOW /SB"] {
+        for (index, clear) in clearers.iter().enumerate() {
+            dos.feed(b"\x1b[2J");
+            reinstall(dos, switches);
+            write_lines(dos, 1..=60);
+            clear(dos);
+            let expected: String = (1..=60).map(|line| format!("line {line}\r\n")).collect();
+            assert_eq!(succeed(dos, "/SAVE"), expected, "{switches}, way {index}");
+        }
+    }
+}
+
+fn a_failed_map_leaves_the_page_frame_alone(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    dos.hook(0x2F, "cmp ah, 43h\njne previous\niret");
+    succeed(dos, "/SB /E2J");
+    let frame = rig::Address(dos.interrupt(0x67, Registers::ax(0x4100)).bx, 0);
+    let handle = dos.interrupt(0x67, Registers::new(0x4300, 1, 0, 0)).dx;
+    dos.interrupt(0x67, Registers::new(0x4400, 0, 0, handle));
+    dos.write(frame, &[0x5A; 0x4000]);
+    for function in [0x44, 0x47] {
+        let driver =
+            dos.hook(0x67, &format!("cmp ah, {function}\njne previous\nmov ah, 80h\niret"));
+        write_lines(dos, 1..=60);
+        dos.set_vector(0x67, driver);
+        assert!(dos.read(frame, 0x4000) == [0x5A; 0x4000], "function {function:X}h");
+    }
+}
+
+/// When SLOW, the XMS driver is never given the adapter's memory, since it waits for no retrace.
+fn xms_beside_a_cga(machine: Machine) {
+    let dos = &mut boot(machine).config("umb=false").start().unwrap();
+    let entry = dos.interrupt(0x2F, Registers::ax(0x4310));
+    let snowy = dos.load("dw 0");
+    let spy = dos.load(&format!(
+        "cmp ah, 0Bh\njne .on\ncmp word [si + 8], 0B800h\nje .snow\ncmp word [si + 14], 0B800h\njne .on\n\
+         .snow: inc word [cs:{}]\n.on: jmp {}:{}",
+        snowy.1, entry.es, entry.bx
+    ));
+    dos.hook(
+        0x2F,
+        &format!("cmp ax, 4310h\njne previous\npush cs\npop es\nmov bx, {}\niret", spy.1),
+    );
+    succeed(dos, "SLOW /SB /E2J");
+    write_lines(dos, 1..=60);
+    assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP]), "line 13 -24/36");
+    assert_eq!(dos.word(snowy), 0);
+    succeed(dos, "FAST");
+    write_lines(dos, 1..=1);
+    assert_eq!(dos.word(snowy), 1);
+}
+
+fn it_says_when_xms_is_missing(machine: Machine) {
+    assert!(succeed(&mut boot(machine).start().unwrap(), "/SB").contains("HIMEM.SYS"));
+    assert!(
+        !succeed(&mut hma::with_dos_high(machine).start().unwrap(), "/SB").contains("HIMEM.SYS")
+    );
 }

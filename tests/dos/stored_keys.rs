@@ -5,7 +5,7 @@ suite! {
     files_as_people_save_them on [VGA, FREEDOS];
     what_is_wrong_with_a_file_is_named on [VGA, DOS3];
     letters_in_utf_8 on [VGA, DOS6];
-    lists_of_the_last_release_load_whole on [VGA], if released().is_some();
+    lists_of_each_release_load_whole on [VGA], if has_releases();
     the_list_is_readable_on_the_screen on [VGA, FREEDOS];
     no_file_gets_past_the_lock on [VGA, FREEDOS];
 }
@@ -118,9 +118,16 @@ fn letters_in_utf_8(machine: Machine) {
 }
 
 /// These bytes of a code page happen to be UTF-8 too.
-fn lists_of_the_last_release_load_whole(machine: Machine) {
-    let dos =
-        &mut boot(machine).file("OLD.COM", &released().unwrap()).autoexec("OLD").start().unwrap();
+fn lists_of_each_release_load_whole(machine: Machine) {
+    RELEASES.iter().for_each(|commit| check_lists_of(machine, commit));
+}
+
+fn check_lists_of(machine: Machine, commit: &str) {
+    let dos = &mut boot(machine)
+        .file("OLD.COM", &released(commit).unwrap())
+        .autoexec("OLD")
+        .start()
+        .unwrap();
     dos.feed(b"\x1b[65;'\xc3\xa9'p\x1b[66;'\xe0\xa0\xa0'p\x1b[224;0;'x'p\x1b[67;13;10;27;91p");
     let list = dos.capture("OLD.COM", "/L").bytes;
     reinstall(dos, "");

@@ -1,8 +1,14 @@
-use ansi::command::options::{Fault, Item, Options, Scanner};
+use ansi::command::options::{Fault, Item, Options, Origin, Scanner};
 use ansi::parts::Part;
 
 fn read(line: &str) -> Options {
-    Options::read(&mut Scanner::new(line.as_bytes()), false).expect(line)
+    read_from(Origin::Typed, line)
+}
+
+fn read_from(origin: Origin, line: &str) -> Options {
+    let mut options = Options::NONE;
+    options.read(&mut Scanner::new(line.as_bytes(), origin)).expect(line);
+    options
 }
 
 #[test]
@@ -39,7 +45,7 @@ fn spellings() {
         (read("a-m+").part(Part::WholeWrites), read("a-m+").part(Part::Music)),
         (Some(false), Some(true))
     );
-    let for_device = Options::read(&mut Scanner::new(b"/L"), true).unwrap();
+    let for_device = read_from(Origin::Device, "/L");
     assert!(!for_device.has(Item::List) && for_device.part(Part::KeepRows) == Some(true));
 }
 
@@ -52,7 +58,8 @@ fn a_huge_buffer_never_wraps() {
 
 #[test]
 fn arguments() {
-    let mut scanner = Scanner::new(b"/@c:\\my-keys.ans/d0;1;33m /D7 /E 0;68;\"dir /w\"p");
+    let mut scanner =
+        Scanner::new(b"/@c:\\my-keys.ans/d0;1;33m /D7 /E 0;68;\"dir /w\"p", Origin::Typed);
     let expected = [
         (Item::File, "c:\\my-keys.ans"),
         (Item::Colours, "0;1;33"),
@@ -77,7 +84,7 @@ fn file_names() {
         ("/@KEYS/C", "KEYS"),
     ];
     for (line, name) in cases {
-        let mut scanner = Scanner::new(line.as_bytes());
+        let mut scanner = Scanner::new(line.as_bytes(), Origin::Typed);
         assert_eq!(
             (scanner.item(), scanner.argument()),
             (Some(Ok(Item::File)), name.as_bytes()),
@@ -106,14 +113,56 @@ fn faults_name_their_word() {
         ("/@\"KEYS", Fault::OpenQuote, "/@\"KEYS"),
         ("/SAVE:HTML", Fault::UnknownWord, "/SAVE:HTML"),
         ("/SB1x", Fault::BadNumber, "/SB1x"),
+        ("/SAVE LOG.TXT", Fault::NoRedirection, "LOG.TXT"),
+        ("/L A:KEYS.ANS", Fault::NoRedirection, "A:KEYS.ANS"),
+        ("/P", Fault::UnknownWord, "/P"),
         ("/E", Fault::NoText, "/E"),
     ];
     for (line, fault, word) in cases {
-        let mut scanner = Scanner::new(line.as_bytes());
+        let mut scanner = Scanner::new(line.as_bytes(), Origin::Typed);
         assert_eq!(
-            (Options::read(&mut scanner, false), scanner.culprit()),
+            ({ Options::NONE }.read(&mut scanner), scanner.culprit()),
             (Err(fault), word.as_bytes()),
             "{line}"
         );
+    }
+}
+
+#[test]
+fn a_device_takes_nansis_switches() {
+    for line in ["/T54", "/t0D /t55", "/B", "/P", "/C", "/B /P/C /X /S"] {
+        let options = read_from(Origin::Device, line);
+        assert!(
+            [Item::Test, Item::Buffer, Item::Clear].iter().all(|&item| !options.has(item)),
+            "{line}"
+        );
+    }
+    for line in ["/B 500 /P-", "/B500 /LOW", "/B:1"] {
+        assert_eq!(read_from(Origin::Device, line), read(line));
+    }
+}
+
+#[test]
+fn in_config_sys_the_last_letter_is_the_likelier_one() {
+    let cases = [
+        ("1;37;44M", 'm'),
+        ("=50H ", 'h'),
+        ("?7L", 'l'),
+        ("0;68;'DIR'P", 'p'),
+        ("1Q", 'q'),
+        ("5;1H", 'H'),
+        ("2J", 'J'),
+        ("?0P", 'P'),
+        ("'a';2M", 'M'),
+    ];
+    for (text, letter) in cases {
+        let line = format!("/E {text}");
+        let final_byte = |origin| {
+            let mut scanner = Scanner::new(line.as_bytes(), origin);
+            scanner.item();
+            char::from(scanner.final_byte())
+        };
+        assert_eq!([Origin::Device, Origin::Install].map(final_byte), [letter; 2], "{text}");
+        assert_eq!(final_byte(Origin::Typed), letter.to_ascii_uppercase());
     }
 }

@@ -1,3 +1,4 @@
+use ansi::command::code_page::Page;
 use ansi::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
 
 #[derive(Default)]
@@ -20,9 +21,16 @@ impl Destination for Recorder {
     }
 }
 
+pub fn page(number: u16) -> Page {
+    let mut page = Page::NONE;
+    page.load(number);
+    page
+}
+
 fn run(text: &str, code_page: Option<u16>) -> Recorder {
+    let code_page = code_page.map(page);
     let (mut script, mut recorder) = (Script::new(), Recorder::default());
-    script.begin(code_page);
+    script.begin(code_page.as_ref());
     text.replace('^', "\x1b[").bytes().for_each(|byte| script.put(byte, &mut recorder));
     script.finish(&mut recorder);
     recorder
@@ -81,7 +89,26 @@ fn how_a_file_was_saved() {
     ];
     for (file, encoding) in cases {
         let mut survey = Survey::default();
-        file.iter().for_each(|&byte| survey.put(byte, 437));
+        file.iter().for_each(|&byte| survey.put(byte, &page(437)));
         assert_eq!(survey.encoding(), encoding, "{}", file.escape_ascii());
     }
+}
+
+#[test]
+fn an_escape_that_is_spelled_out_is_named_once() {
+    for name in ["$e", "$E", "ESC", "Esc", "<ESC>", "\\e"] {
+        let result = run(&format!("[keys]\r\n{name}[65;66p\r\n{name}[66;67p"), None);
+        assert_eq!(result.warnings, [(2, Trouble::SpelledOut)], "{name}");
+    }
+    assert_eq!(run("^65;'PROMPT $e[1m'p", None).warnings, []);
+}
+
+#[test]
+fn every_code_page_has_128_characters_of_its_own() {
+    for number in [437, 850, 852, 858, 860, 863, 865, 866] {
+        let page = page(number);
+        let bytes = page.0.map(|character| page.encode(character).unwrap());
+        assert!(bytes.into_iter().eq(128..=255), "{number}");
+    }
+    assert_eq!(page(1252).encode(0xE9), None);
 }

@@ -8,14 +8,11 @@ pub mod table;
 
 use crate::console::buffer::{Buffer, Memory};
 use crate::parts::Part;
-use core::num::NonZeroU16;
 use report::Report;
 use table::{EXTENDED, GREY, Key};
 
 /// The scan codes of the grey block, from Home to Delete.
 const GREY_BLOCK: core::ops::RangeInclusive<u8> = 71..=83;
-/// DOS takes a keystroke of 0 for Ctrl-Break; a NUL is typed as this one, Ctrl-2.
-const NUL: u16 = 0x0300;
 
 /// Whether only the enhanced keyboard functions report this keystroke as it is.
 pub fn is_enhanced(keystroke: u16) -> bool {
@@ -90,9 +87,9 @@ impl Keys {
     }
 
     /// The keystroke that comes before any real one.
-    pub fn pending(&mut self, buffer: &Buffer<impl Memory>, access: Access) -> Option<NonZeroU16> {
+    pub fn pending(&mut self, buffer: &Buffer<impl Memory>, access: Access) -> Option<u16> {
         if let Some(byte) = self.report.next(access) {
-            return Some(byte.into());
+            return Some(byte.get().into());
         }
         if Part::Keys.is_in() && self.left != 0 {
             self.type_next(buffer, self.left, access)
@@ -117,7 +114,7 @@ impl Keys {
         if Part::Keys.is_in() && real != 0 {
             self.typing = self.key_in_force(buffer, key);
             if let Some(typed) = self.type_next(buffer, u8::MAX, access) {
-                return typed.get();
+                return typed;
             }
         }
         // An old DOS knows no grey keys, and a new one takes 224 with any scan code for one.
@@ -137,14 +134,10 @@ impl Keys {
         if key.prefix() == GREY && !has_own() { key.white_twin() } else { key }
     }
 
-    /// Types the first of the definition's last `left` bytes.
+    /// Types the first of the definition's last `left` bytes. A 0 without a scan code gives the
+    /// keystroke 0, which DOS drops.
     #[inline(never)]
-    fn type_next(
-        &mut self,
-        buffer: &Buffer<impl Memory>,
-        left: u8,
-        access: Access,
-    ) -> Option<NonZeroU16> {
+    fn type_next(&mut self, buffer: &Buffer<impl Memory>, left: u8, access: Access) -> Option<u16> {
         let definition = table::find(buffer, self.typing);
         if !definition.exists() || self.switches.has(Switches::SUSPENDED) {
             self.left = 0;
@@ -161,6 +154,6 @@ impl Keys {
         if access == Access::Read {
             self.left = left;
         }
-        NonZeroU16::new(if typed == 0 { NUL } else { typed })
+        Some(typed)
     }
 }

@@ -3,12 +3,9 @@
 use crate::console::keys::Access;
 use crate::console::keys::keystack::{CAPACITY, Keystack, Next};
 use crate::hardware::bios;
+use crate::hardware::keyboard::enable_interrupts;
 use crate::resident::caller::Caller;
 use core::ptr::with_exposed_provenance_mut;
-
-unsafe extern "C" {
-    safe fn enable_interrupts();
-}
 
 static mut KEYSTACK: Keystack = Keystack::EMPTY;
 

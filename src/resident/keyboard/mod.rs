@@ -1,6 +1,7 @@
 //! INT 16h. A request from DOS is answered from what is pending, or else by the handler before
 //! ours, whose answer is translated. Nothing is held while that waits, so it need never return.
 
+mod callers;
 pub mod keystack;
 mod scroll_back;
 
@@ -8,7 +9,6 @@ use crate::console::keys::keystack::Next;
 use crate::console::keys::{Access, is_enhanced};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::keyboard::previous_keyboard;
-use crate::instance::DOSBOX_SEGMENT;
 use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
 use crate::resident::held::Held;
@@ -16,31 +16,36 @@ use crate::resident::output::set_quiet_function;
 use crate::resident::settings::settings;
 
 pub fn request(caller: &mut Caller) -> bool {
-    if !(is_from_dos(caller) && settings().is_on) {
+    if !(settings().is_on && callers::is_dos(caller)) {
         return Part::Keystack.is_in() && is_stacked(caller);
     }
     set_quiet_function(None);
-    let pending = {
-        let terminal = &mut console().terminal;
-        terminal.keys.pending(&terminal.buffer, access(caller))
+    // DOSBox's shell waits without looking.
+    let is_blocking = Part::Dosbox.is_in() && access(caller) == Access::Read;
+    let Some(mut held) = (if is_blocking { Some(console()) } else { Held::take_patiently() })
+    else {
+        return false;
     };
+    let terminal = &mut held.terminal;
+    let pending = terminal.keys.pending(&terminal.buffer, access(caller));
+    drop(held);
     if let Some(keystroke) = pending {
-        return answer(caller, keystroke.get());
+        return answer(caller, keystroke);
     } else if Part::Keystack.is_in() && is_stacked(caller) {
         return true;
     }
     loop {
-        let (is_there, mut real) = previous_keyboard(function_for(caller.ah));
+        let (is_there, real) = previous_keyboard(function_for(caller.ah));
         if !is_there && access(caller) == Access::Peek {
             set_quiet_function(Some(caller.ah));
             return answer_none(caller);
         }
         let mut console = console();
-        if Part::History.is_in() && access(caller) == Access::Read {
-            real = scroll_back::offer(&mut console, real, caller.ah | settings().enhanced_keyboard);
-            if real == scroll_back::NO_KEY {
-                continue;
-            }
+        if Part::History.is_in()
+            && callers::dos_waits(access(caller))
+            && scroll_back::takes(&mut console, real, caller.ah)
+        {
+            continue;
         }
         let terminal = &mut console.terminal;
         let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
@@ -68,13 +73,8 @@ fn is_stacked(caller: &mut Caller) -> bool {
     }
 }
 
-fn is_from_dos(caller: &Caller) -> bool {
-    settings().in_dos.byte() != 0
-        || Part::Dosbox.is_in() && caller.program.segment == DOSBOX_SEGMENT
-}
-
 fn console() -> Held {
-    // SAFETY: this is only asked for while DOS reads the keyboard.
+    // SAFETY: this request has had the console before, so it has interrupted no holder.
     unsafe { Held::seize() }
 }
 

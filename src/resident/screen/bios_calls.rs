@@ -64,6 +64,7 @@ pub fn set_cursor_shape(shape: u16) {
     call_on_page(video::SET_CURSOR_TYPE, Register::uninit(), Register::new(shape), UNUSED);
 }
 
+#[inline(never)]
 pub fn show_cursor(visible: bool) {
     let mut shape = bios::CURSOR_MODE.word() & !bios::CURSOR_HIDDEN;
     // IBM's BIOS records a CGA's shape on an MDA too, and there nothing converts it.

@@ -149,8 +149,7 @@ fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> 
 
 #[inline(never)]
 fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) {
-    let may_snow = !Part::Vga.is_in() && !Part::Ega.is_in();
-    let avoids_snow = may_snow && !settings().is_fast && !bios::is_monochrome();
+    let avoids_snow = Part::Snow.is_in() && !settings().is_fast && !bios::is_monochrome();
     let transfer =
         Transfer { slot, offset, memory, words: words.into(), is_into_slot, avoids_snow };
     // SAFETY: the installer made the storage of the kind that the parts name, with the ring's
@@ -166,6 +165,19 @@ fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) 
 }
 
 impl PcScreen {
+    /// FreeDOS's CLS writes one before it erases, and that is no part of what the screen showed.
+    pub fn take_back_form_feed(&self, pen: &Pen) {
+        const FORM_FEED: u8 = 0x0C;
+        let cell = Far { offset: self.offset(pen.cursor), ..self.page }.minus(2);
+        if self.access != Access::BiosGraphics
+            && pen.cursor[Column] != 0
+            && cell.byte() == FORM_FEED
+        {
+            // SAFETY: the cell is on the screen.
+            unsafe { cell.set_byte(b' ') }
+        }
+    }
+
     #[inline(never)]
     fn transfer_cells(&self, slot: u16, first: Position, cells: u8, is_into_slot: bool) {
         transfer(slot, 2, Far { offset: self.offset(first), ..self.page }, cells, is_into_slot);

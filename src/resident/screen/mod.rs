@@ -9,7 +9,7 @@ mod runs;
 pub mod speaker;
 mod through_bios;
 
-pub use bios_calls::call_bios;
+pub use bios_calls::{call_bios, show_cursor};
 pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
@@ -120,7 +120,7 @@ impl PcScreen {
         if modes::is_graphics(mode) {
             self.access = Access::BiosGraphics;
         }
-        pen.last = Position::new(self.columns.wrapping_sub(1), bios::last_row());
+        pen.last = Position::new(self.columns.wrapping_sub(1), modes::last_row());
         pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
     }
 }
@@ -175,7 +175,9 @@ impl Screen for PcScreen {
     }
 
     fn set_mode(&mut self, pen: &mut Pen, mode: u8) {
-        if modes::set(mode, self.access == Access::BiosGraphics) {
+        if modes::is_possible(mode) {
+            self.keep_screen(pen);
+            modes::set(mode, self.access == Access::BiosGraphics);
             self.read_bios(pen);
         }
     }

@@ -32,6 +32,11 @@ pub fn coming_lines() -> Option<NonZeroU8> {
     NonZeroU8::new(unsafe { COMING_LINES })
 }
 
+#[inline(never)]
+pub fn last_row() -> u8 {
+    if Part::RowsField.is_in() { bios::last_row(true) } else { bios::last_row(false) }
+}
+
 #[inline(always)]
 pub fn most_lines() -> u8 {
     match () {
@@ -41,19 +46,22 @@ pub fn most_lines() -> u8 {
     }
 }
 
-/// `ESC[=nh`. False if the adapter has no such number of lines.
-pub fn set(request: u8, from_graphics: bool) -> bool {
+/// False if the adapter has no such number of lines.
+#[inline(always)]
+pub fn is_possible(request: u8) -> bool {
+    !matches!(request, 43 | 50) || request <= most_lines()
+}
+
+/// `ESC[=nh`.
+pub fn set(request: u8, from_graphics: bool) {
     let (mode, lines) = match request {
-        43 | 50 if request > most_lines() => return false,
         43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
-        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => (
-            request,
-            Some(bios::last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25),
-        ),
+        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
+            (request, Some(last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25))
+        }
         _ => (request, 25),
     };
     set_with_lines(mode, lines);
-    true
 }
 
 #[inline(never)]

@@ -4,10 +4,11 @@ use crate::console::display::{Description, LAST_MODE};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
+use crate::instance::DisplayFacts;
 use crate::resident::caller::{Caller, Flag};
 use crate::resident::screen::{call_bios, modes};
 use crate::resident::settings::settings;
-use crate::resident::writes::stand_in::{Idle, stand_in};
+use crate::resident::writes::stand_in::Idle;
 use core::num::NonZeroU8;
 
 unsafe extern "C" {
@@ -45,6 +46,14 @@ enum Error {
 const ACCESS_DENIED: u16 = 5;
 const EXTENDED_OFFSET: u16 = 0x13;
 
+#[unsafe(no_mangle)]
+static mut DISPLAY_FACTS: DisplayFacts = DisplayFacts { extended_error: 0, modes: 0 };
+
+fn facts() -> DisplayFacts {
+    // SAFETY: only the installer writes them.
+    unsafe { DISPLAY_FACTS }
+}
+
 /// A call on its way to DOS's stack and back.
 static mut CALL: (Packet, u8, Result<(), Error>) = (Packet(Far::NULL), 0, Ok(()));
 
@@ -57,8 +66,8 @@ pub fn by_ioctl(caller: &mut Caller) -> bool {
     }
     if let Err(error) = serve(caller, Idle::check()) {
         caller.set_ax(ACCESS_DENIED);
-        if stand_in().extended_error != 0 {
-            let field = Far::new(settings().in_dos.segment, stand_in().extended_error);
+        if facts().extended_error != 0 {
+            let field = Far::new(settings().in_dos.segment, facts().extended_error);
             // SAFETY: the installer saw DOS keep its last error here.
             unsafe { field.set_word(error as u16 + EXTENDED_OFFSET) };
         }
@@ -87,7 +96,7 @@ fn serve(caller: &mut Caller, idle: Option<Idle>) -> Result<(), Error> {
     let result = unsafe {
         (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
         match idle {
-            Some(idle) => idle.run_as_dos(serve_display_call),
+            Some(idle) => idle.run_as_dos(caller, serve_display_call),
             None => serve_display_call(),
         }
         CALL.2
@@ -131,7 +140,7 @@ impl Packet {
 
     fn fill(self) -> Result<(), Error> {
         let description = Description::of(bios::CRT_MODE.byte()).ok_or(Error::NotSupported)?;
-        let rows = modes::coming_lines().map_or(bios::last_row() + 1, NonZeroU8::get);
+        let rows = modes::coming_lines().map_or(modes::last_row() + 1, NonZeroU8::get);
         let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
         self.set(FLAGS, if blinking == bios::VIDEO_ENABLED { most_flags() } else { 0 });
         self.set(ROWS, rows.into());
@@ -190,7 +199,7 @@ impl Packet {
 }
 
 fn adapter_has(mode: u8) -> bool {
-    stand_in().modes >> mode.saturating_sub(4) & 1 != 0
+    facts().modes >> mode.saturating_sub(4) & 1 != 0
 }
 
 /// Only an EGA or better has bright backgrounds.

@@ -1,6 +1,7 @@
-//! What other programs ask of the driver, or tell it, by INT 21h, 2Dh and 2Fh.
+//! What other programs ask of the driver, or tell it, by INT 10h, 21h, 2Dh and 2Fh.
 
 mod desqview;
 mod display_calls;
 pub mod dos_calls;
 pub mod multiplex;
+pub mod video_calls;

@@ -14,6 +14,7 @@ unsafe extern "C" {
     safe static amis_hooks: u8;
     safe static windows_startup: u8;
     static mut windows_next: Far;
+    safe fn current_process() -> u16;
 }
 
 const INSTALLED: u8 = 0xFF;
@@ -36,7 +37,7 @@ pub fn multiplex(caller: &mut Caller) -> bool {
                 (settings().segment, (&raw const windows_startup).addr() as u16);
             false
         }
-        ANSI_CHECK => {
+        ANSI_CHECK if Part::DisplayCalls.is_in() || !is_mode_running() => {
             caller.al = INSTALLED;
             true
         }
@@ -47,6 +48,14 @@ pub fn multiplex(caller: &mut Caller) -> bool {
         }
         _ => false,
     }
+}
+
+/// Microsoft's MODE takes an answer to the installation check for a promise of the display calls,
+/// and then does nothing without them. CLS asks in the same way, and must be told.
+fn is_mode_running() -> bool {
+    const NAME: u16 = 8;
+    let name = Far::new(current_process().wrapping_sub(1), NAME);
+    name.word() == u16::from_le_bytes(*b"MO") && name.plus(2).word() == u16::from_le_bytes(*b"DE")
 }
 
 pub fn amis(caller: &mut Caller) -> bool {

@@ -91,7 +91,7 @@ pub fn is_time_to_look(bytes: u16) -> bool {
     // SAFETY: there is one write at a time.
     unsafe {
         WRITES_TO_LOOK -= (bytes >> 8) as i8 + 1;
-        WRITES_TO_LOOK <= 0 || bios::holds_key()
+        WRITES_TO_LOOK <= 0 || bios::holds_key() || kernel().own_key.byte() != 0
     }
 }
 
@@ -112,7 +112,7 @@ pub fn has_key_to_act_on() -> bool {
     if is_there
         && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S)
             || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
-        || Part::FreeDos.is_in() && bios::BIOS_BREAK.byte() >= 0x80
+        || kernel().own_key.byte() != 0
     {
         return true;
     }

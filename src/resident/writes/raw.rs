@@ -17,7 +17,7 @@ pub fn write(caller: &mut Caller) -> bool {
     };
     // SAFETY: DOS is idle.
     unsafe { TEXT = (caller.ds_dx, caller.cx) };
-    idle.run_as_dos(feed_raw_text);
+    idle.run_as_dos(caller, feed_raw_text);
     caller.set_ax(caller.cx);
     caller.set(Flag::Carry, false);
     true

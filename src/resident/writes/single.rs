@@ -37,7 +37,7 @@ pub fn write(caller: &mut Caller) -> bool {
         // SAFETY: DOS is idle, before and after.
         unsafe {
             ERRAND = Errand { character: caller.dl(), yields_to_key };
-            idle.run_as_dos(draw_character);
+            idle.run_as_dos(caller, draw_character);
             if ERRAND.yields_to_key {
                 return false;
             }

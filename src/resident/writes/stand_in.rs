@@ -2,6 +2,7 @@
 //! have pushed. So the work is done as DOS would do it: on DOS's stack, with the InDOS flag set.
 
 use crate::instance::StandIn;
+use crate::resident::caller::Caller;
 use crate::resident::settings::settings;
 use core::mem::MaybeUninit;
 
@@ -13,7 +14,7 @@ unsafe extern "C" {
 #[unsafe(link_section = ".near")]
 static mut STAND_IN: MaybeUninit<StandIn> = MaybeUninit::zeroed();
 
-pub fn stand_in() -> &'static StandIn {
+fn stand_in() -> &'static StandIn {
     // SAFETY: the installer has filled it in, and nothing changes it.
     unsafe { &*(&raw const STAND_IN).cast() }
 }
@@ -27,12 +28,18 @@ impl Idle {
         is_idle().then_some(Self(()))
     }
 
+    /// On the stack that DOS takes for the caller's function.
     #[inline(never)]
-    pub fn run_as_dos(self, entry: extern "C" fn()) {
-        // SAFETY: DOS is idle, so its stack is free, and the flag keeps others from entering it.
+    pub fn run_as_dos(self, caller: &Caller, entry: extern "C" fn()) {
+        const LAST_CHARACTER_CALL: u8 = 0x0C;
+        let mut stack = stand_in().character_stack;
+        if caller.ah > LAST_CHARACTER_CALL {
+            stack = stand_in().stack;
+        }
+        // SAFETY: DOS is idle, so that stack is free, and the flag keeps others from entering it.
         unsafe {
             settings().in_dos.set_byte(1);
-            call_on_stack(settings().in_dos.segment, stand_in().stack, entry);
+            call_on_stack(settings().in_dos.segment, stack, entry);
             settings().in_dos.set_byte(0);
         }
     }

@@ -62,7 +62,7 @@ pub fn write(caller: &mut Caller) -> bool {
         }
     }
     job.end = end;
-    idle.run_as_dos(draw_text);
+    idle.run_as_dos(caller, draw_text);
     // SAFETY: DOS is idle again.
     let next = unsafe { self::job() }.text.counted.offset;
     let mut written = next - caller.ds_dx.offset;

@@ -15,7 +15,7 @@ pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data) -> Result<String> {
         lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     }
     for constant in &data.constants {
-        global(&mut out, ".const", constant)?;
+        global(&mut out, constant.section.map_or(".const", |name| name.as_str()), constant)?;
     }
     for equate in &data.equates {
         let [Datum::Byte(low), Datum::Byte(high)] = equate.contents[..] else {

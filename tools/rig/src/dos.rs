@@ -70,15 +70,7 @@ impl Dos {
     /// Gives the screen that has met the condition. Windows's setup takes minutes on a busy host.
     #[track_caller]
     pub fn wait_until(&self, condition: impl Fn(&str) -> bool) -> String {
-        let deadline = Instant::now() + Duration::from_secs(600);
-        loop {
-            let screen = self.qemu_screen();
-            if condition(&screen) {
-                return screen;
-            }
-            assert!(Instant::now() < deadline, "the screen never came; it shows\n{screen}");
-            std::thread::sleep(Duration::from_millis(200));
-        }
+        qemu::wait_until(self.folder(), Duration::from_secs(600), condition)
     }
 
     pub fn fill_buffer(&mut self, bytes: &[u8]) {

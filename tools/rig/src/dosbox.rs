@@ -13,12 +13,14 @@ pub fn command(
     port: Option<u16>,
     folder: &Path,
 ) -> Result<Command> {
+    const FROM_FLOPPY: &str = "imgmount a floppy.img -t floppy\nboot a:";
     let (adapter, cpu, dos_settings, start) = match machine {
         Machine::Dosbox(adapter, cpu) => {
             (adapter, cpu, dos_settings, "mount c disk\nc:\nautoexec.bat")
         }
         Machine::OldDosbox => ("svga_s3", "auto", "", "mount c disk\nc:\nautoexec.bat"),
-        _ => ("cga", "8086", "", "imgmount a floppy.img -t floppy\nboot a:"),
+        Machine::At(_) => ("vgaonly", "286", "", FROM_FLOPPY),
+        _ => ("cga", "8086", "", FROM_FLOPPY),
     };
     let is_headless = port.is_some();
     let serial = port.map_or("disabled".into(), |port| {

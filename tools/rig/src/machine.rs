@@ -34,6 +34,8 @@ pub enum Machine {
     OldDosbox,
     /// FreeDOS on DOSBox-X's 8086 with a CGA.
     FreeDosXt,
+    /// A retail DOS on DOSBox-X's 286 with a VGA.
+    At(&'static str),
     Qemu(Floppy),
     /// QEMU with Bochs's VGA BIOS, which uses its caller's stack as real cards do.
     Bochs(Floppy),
@@ -51,7 +53,7 @@ impl Machine {
             Self::Dosbox(..) | Self::OldDosbox => None,
             Self::FreeDosXt => Some(Floppy::Kernel2040),
             Self::Qemu(floppy) | Self::Bochs(floppy) => Some(floppy),
-            Self::Xt(_, system) => Some(Floppy::Retail(system)),
+            Self::At(system) | Self::Xt(_, system) => Some(Floppy::Retail(system)),
         }
     }
 

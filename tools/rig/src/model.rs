@@ -209,7 +209,7 @@ impl Model {
         let terminal = &mut self.0.terminal;
         let mut next = |access: Access| {
             let keystroke = match terminal.keys.pending(&terminal.buffer, access) {
-                Some(pending) => pending.get(),
+                Some(pending) => pending,
                 None => {
                     let real = if access == Access::Peek { real? } else { real.take()? };
                     terminal.keys.translate(&terminal.buffer, access, real)
@@ -225,6 +225,9 @@ impl Model {
                 "a read differs from the status check before it"
             );
             let [character, scan] = seen;
+            if seen == [0, 0] {
+                continue;
+            }
             bytes.push(character);
             bytes.extend((character == 0).then_some(scan));
         }

@@ -6,6 +6,7 @@ use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 pub fn command(
     machine: Machine,
@@ -56,6 +57,20 @@ pub fn screen_text(folder: &Path) -> String {
     );
     let rows = glyphs.chunks(80).map(|row| String::from_iter(row).trim_end().to_owned() + "\n");
     rows.collect::<String>().trim_end().into()
+}
+
+/// Gives the screen that has met the condition.
+#[track_caller]
+pub fn wait_until(folder: &Path, patience: Duration, condition: impl Fn(&str) -> bool) -> String {
+    let deadline = Instant::now() + patience;
+    loop {
+        let screen = screen_text(folder);
+        if condition(&screen) {
+            return screen;
+        }
+        assert!(Instant::now() < deadline, "the screen never came; it shows\n{screen}");
+        std::thread::sleep(Duration::from_millis(200));
+    }
 }
 
 pub fn pixel(folder: &Path, x: usize, y: usize) -> Option<[u8; 3]> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 /// The parts that must be in, and those that must be left out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Term([u32; 2]);
+struct Term([u64; 2]);
 
 impl Term {
     fn implies(self, other: Self) -> bool {
@@ -65,8 +65,8 @@ impl Condition {
 
     /// As `ansi::command::link` reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        let numbers = |bits: u32, sign: u8| {
-            (0..32).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)
+        let numbers = |bits: u64, sign: u8| {
+            (0..64).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)
         };
         let terms = self
             .0

@@ -5,6 +5,7 @@ pub mod manual;
 mod pieces;
 pub mod resident;
 mod spans;
+mod tables;
 pub mod toolchain;
 
 use ansi::parts::{self, Part};
@@ -38,7 +39,7 @@ const HOT: &[&str] = &[
     "Terminal.draw",
 ];
 const OPTIONAL_ENTRIES: &[&str] =
-    &["draw_text", "draw_character", "serve_display_call", "feed_raw_text"];
+    &["draw_text", "draw_character", "serve_display_call", "feed_raw_text", "on_video_call"];
 
 pub struct Build {
     pub program: Vec<u8>,
@@ -59,28 +60,42 @@ pub fn build(cpu: Cpu) -> Result<Build> {
 }
 
 pub fn build_in(cpu: Cpu, folder: &Path, uses_cache: bool) -> Result<Build> {
+    let (resident_ir, installer_ir) = (compile("ansi", "resident")?, compile("ansi", "installer")?);
     let resident = Program {
-        ir: &compile("ansi", "resident")?,
+        ir: &resident_ir,
         assembly: root().join("asm/resident.asm"),
         options: Options {
             hot: HOT,
-            usual_parts: &[Part::Keys as u8, Part::QuietKeys as u8, Part::Vga as u8],
+            usual_parts: &[
+                Part::Keys as u8,
+                Part::QuietKeys as u8,
+                Part::KnownCaller as u8,
+                Part::RowsField as u8,
+                Part::Vga as u8,
+            ],
             optional_entries: OPTIONAL_ENTRIES,
-            ..Options::new(cpu, Segments::Apart, RESIDENT_EFFORT, SEED)
+            ..Options::new(cpu, Segments::Apart, effort(RESIDENT_EFFORT), SEED)
         },
+        uses_cache,
+    };
+    let installer = Program {
+        ir: &installer_ir,
+        assembly: root().join("asm/installer.asm"),
+        options: Options::new(cpu, Segments::One, effort(INSTALLER_EFFORT), SEED),
         uses_cache,
     };
     fs::create_dir_all(folder)?;
     fs::write(folder.join("parts.asm"), parts::ASSEMBLY)?;
+    let (first, second) = rayon::join(|| resident.lower(folder), || installer.lower(folder));
+    first.and(second)?;
     let resident = Resident::read(&fs::read(resident.assemble(folder)?)?)?;
-    fs::write(folder.join("resident-image.asm"), resident.as_assembly()?)?;
-    let installer = Program {
-        ir: &compile("ansi", "installer")?,
-        assembly: root().join("asm/installer.asm"),
-        options: Options::new(cpu, Segments::One, INSTALLER_EFFORT, SEED),
-        uses_cache,
-    };
+    fs::write(folder.join("resident-image.asm"), resident.as_assembly(&installer_ir)?)?;
     Ok(Build { program: installer.link(folder)?, resident })
+}
+
+/// With `HASTY` set, the searches are cut short: the programs are larger, but soon built.
+fn effort(full: usize) -> usize {
+    if std::env::var_os("HASTY").is_some() { 3 } else { full }
 }
 
 /// Real ANSI art, each file with the right screen beside it as `.BIN`. The folder is named by

@@ -1,16 +1,30 @@
 //! Reads the resident program's object file as pieces: instructions and data, with the references
 //! between them. asm/marks.asm tells what a disassembler can't.
 
-use ansi::command::link::Kind;
+use ansi::command::link::{Kind, SEGMENTS};
 use anyhow::{Context, Result, bail, ensure};
 use iced_x86::{Decoder, DecoderOptions, FlowControl, OpKind};
 use object::{Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SectionIndex};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// The sections, by how their names start, in the order in which they are laid out.
-const INSTANCE: [&str; 5] = [".near.SETTINGS", ".near", ".hooks", ".data", ".buffer"];
-const CODE: [&str; 2] = [".text", ".const"];
+/// The sections, by how their names start, in the order in which each segment has them. What is
+/// always there comes first, since references to it then need no mending.
+const SECTIONS: [&[&str]; SEGMENTS] = [
+    &[
+        ".near.SETTINGS",
+        ".near.CONSOLE",
+        ".near.HOLD",
+        ".near.LANE",
+        ".near",
+        ".hooks",
+        ".data",
+        ".buffer",
+    ],
+    &[".entry"],
+    &[".text.first", ".text", ".const"],
+];
+const CODE: [&str; 4] = [".hooks", ".entry", ".text.first", ".text"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flow {
@@ -34,11 +48,12 @@ pub struct Piece {
     pub references: Vec<Reference>,
 }
 
-/// Addresses count through the instance and then the code, from 0.
+/// Addresses count through all the segments, from 0.
 pub struct Pieces {
     pub bytes: Vec<u8>,
     pub all: Vec<Piece>,
-    pub instance_pieces: usize,
+    /// The first piece of each segment.
+    pub firsts: [usize; SEGMENTS],
     /// Each symbol's piece and address.
     pub symbols: BTreeMap<String, (usize, usize)>,
 }
@@ -47,6 +62,7 @@ struct Section {
     index: SectionIndex,
     range: Range<usize>,
     is_code: bool,
+    segment: usize,
     pieces: Range<usize>,
 }
 
@@ -56,9 +72,13 @@ impl Pieces {
     pub fn read(object: &[u8]) -> Result<Self> {
         let file = object::File::parse(object)?;
         let mut pieces =
-            Self { bytes: vec![], all: vec![], instance_pieces: 0, symbols: BTreeMap::new() };
-        let (mut sections, mut instance_sections) = (Vec::new(), 0);
-        for prefix in INSTANCE.iter().chain(&CODE) {
+            Self { bytes: vec![], all: vec![], firsts: [0; _], symbols: BTreeMap::new() };
+        let mut sections = Vec::new();
+        let prefixes = SECTIONS
+            .iter()
+            .enumerate()
+            .flat_map(|(segment, names)| names.iter().map(move |name| (segment, name)));
+        for (segment, prefix) in prefixes {
             for section in file
                 .sections()
                 .filter(|section| section.name().is_ok_and(|name| name.starts_with(prefix)))
@@ -68,14 +88,14 @@ impl Pieces {
                 }
                 let start = pieces.bytes.len();
                 pieces.bytes.extend(section.data()?);
-                let is_code = [".hooks", ".text"].contains(prefix);
+                let is_code = CODE.contains(prefix);
                 sections.push(Section {
                     index: section.index(),
                     range: start..pieces.bytes.len(),
                     is_code,
+                    segment,
                     pieces: 0..0,
                 });
-                instance_sections += usize::from(INSTANCE.contains(prefix));
             }
         }
         let marks = marks(&file, &sections)?;
@@ -85,7 +105,9 @@ impl Pieces {
             distances.extend(pieces.cut(section, &marks)?);
             section.pieces = first..pieces.all.len();
         }
-        pieces.instance_pieces = sections[instance_sections].pieces.start;
+        for section in sections.iter().rev() {
+            pieces.firsts[section.segment] = section.pieces.start;
+        }
         pieces.add_references(&file, &sections, &marks, distances)?;
         for symbol in file.symbols() {
             if let Some(section) =
@@ -172,7 +194,7 @@ impl Pieces {
             references.insert(site, (kind, self.within(section_of(site)?, target)));
         }
         for (&(site, mark), _) in marks.iter().filter(|((_, mark), _)| b"ci".contains(mark)) {
-            let kind = if mark == b'c' { Kind::CodeSegment } else { Kind::InstanceSegment };
+            let kind = if mark == b'c' { Kind::EntrySegment } else { Kind::InstanceSegment };
             references.insert(site, (kind, self.within(section_of(site)?, site)));
         }
         for section in sections {

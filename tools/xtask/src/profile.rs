@@ -25,18 +25,15 @@ pub fn print(build: &Build, switches: &str) -> Result<()> {
     LIST.iter()
         .enumerate()
         .for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
-    let field = build
-        .resident
-        .map(&parts)
-        .offset(&build.resident.place("ENTER_SEGMENT")?)
-        .context("no code segment")?;
-    let code = dos.word(Address(instance, field));
+    let symbols = build.resident.symbols(&parts);
+    let field = symbols.iter().find(|symbol| symbol.name == "ENTER_SEGMENT");
+    let code = dos.word(Address(instance, field.context("no code segment")?.offset));
     let mut starts = BTreeMap::from([
         (0, "DOS"),
         (Address(dos.segment, 0).linear(), "the benchmark"),
         (0xC0000, "BIOS"),
     ]);
-    for symbol in build.resident.symbols(&parts) {
+    for symbol in &symbols {
         starts.insert(
             Address(if symbol.is_code { code } else { instance }, symbol.offset).linear(),
             symbol.function(),

@@ -2,34 +2,16 @@
 
 use crate::pieces::Pieces;
 use crate::spans::{self, Spans};
-use ansi::command::link::{Image, Map, Place};
+use crate::tables::{self, Tables};
+use ansi::command::link::{Map, Place, SEGMENTS, Segment};
 use ansi::parts::Parts;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
-
-/// The installer has each of these as `PLACE_name`.
-const PLACES: [&str; 16] = [
-    "ENTER_SEGMENT",
-    "KEY_BOUNDS",
-    "KEY_SWITCHES",
-    "IS_HELD",
-    "LANE_GATE",
-    "LANE_LIMIT",
-    "STAND_IN",
-    "KERNEL",
-    "HISTORY",
-    "PLAYS_MUSIC",
-    "KEYSTACK_ROOM",
-    "windows_bytes",
-    "amis_hooks",
-    "amis_signature",
-    "no_handler",
-    "BUFFER",
-];
 
 pub struct Resident {
     pieces: Pieces,
     spans: Spans,
+    tables: Tables,
 }
 
 pub struct Symbol<'a> {
@@ -51,7 +33,9 @@ impl<'a> Symbol<'a> {
 impl Resident {
     pub fn read(object: &[u8]) -> Result<Self> {
         let pieces = Pieces::read(object)?;
-        let mut resident = Self { spans: spans::cut(&pieces)?, pieces };
+        let spans = spans::cut(&pieces)?;
+        let tables = tables::pack(&spans, pieces.firsts.map(|piece| spans.span_of[piece]))?;
+        let mut resident = Self { pieces, spans, tables };
         // Numbers the build by its contents, so that an installer never mistakes another's layout.
         let checksum = crc32fast::hash(&resident.pieces.bytes);
         let at = usize::from(resident.place("build_number")?.address);
@@ -62,56 +46,65 @@ impl Resident {
     pub fn place(&self, name: &str) -> Result<Place> {
         let &(piece, address) =
             self.pieces.symbols.get(name).with_context(|| format!("no symbol {name}"))?;
-        Ok(Place { span: self.spans.span_of[piece] as u16, address: address as u16 })
+        let span = self.spans.span_of[piece];
+        let condition = self.tables.conditions[&self.spans.all[span].condition];
+        Ok(Place { span: span as u16, condition, address: address as u16 })
     }
 
-    pub fn map(&self, parts: &Parts) -> Map<'_> {
-        let Spans { spans, instance_spans, conditions, fixups, .. } = &self.spans;
-        let mut map = Map::EMPTY;
-        map.choose(Image { spans, instance_spans: *instance_spans, conditions, fixups }, parts);
-        map
+    fn with_map<T>(&self, parts: &Parts, read: impl FnOnce(&Map) -> T) -> T {
+        let mut shifts = vec![0; self.spans.all.len()];
+        let mut map = Map::new(&self.tables.bytes, &mut shifts);
+        map.choose(parts, 0);
+        read(&map)
+    }
+
+    /// Of each segment.
+    pub fn bytes(&self, parts: &Parts) -> [u16; SEGMENTS] {
+        self.with_map(parts, |map| map.bytes)
     }
 
     /// Those that are in memory with these parts.
     pub fn symbols(&self, parts: &Parts) -> Vec<Symbol<'_>> {
-        let map = self.map(parts);
         let named = self
             .pieces
             .symbols
             .iter()
             .filter(|(name, _)| !name.is_empty() && !name.starts_with(".."));
-        let symbols = named.filter_map(|(name, &(piece, _))| {
-            let offset = map.offset(&self.place(name).ok()?)?;
-            Some(Symbol { name, offset, is_code: piece >= self.pieces.instance_pieces })
-        });
-        symbols.collect()
+        self.with_map(parts, |map| {
+            named
+                .filter_map(|(name, &(piece, _))| {
+                    let offset = map.offset(&self.place(name).ok()?)?;
+                    Some(Symbol {
+                        name,
+                        offset,
+                        is_code: piece >= self.pieces.firsts[Segment::Entry as usize],
+                    })
+                })
+                .collect()
+        })
     }
 
-    pub fn as_assembly(&self) -> Result<String> {
-        let Spans { spans, instance_spans, conditions, fixups, .. } = &self.spans;
+    /// The installer asks for each place that it needs by a symbol `PLACE_name` in its `ir`.
+    pub fn as_assembly(&self, ir: &str) -> Result<String> {
         let bytes =
             |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
-        let counts =
-            format!("{}, {instance_spans}, {}, {}", spans.len(), conditions.len(), fixups.len());
-        let mut text = format!("section .data\nimage_counts: dw {counts}\n");
-        for name in PLACES {
-            let Place { span, address } = self.place(name)?;
-            writeln!(text, "PLACE_{}: dw {span}, {address}", name.to_uppercase())?;
+        let (spans, tables) = (self.spans.all.len(), &self.tables.bytes);
+        let mut text = format!("section .bss\nimage_shifts: resw {spans}\nsection .data\n");
+        writeln!(text, "image_counts: dw {spans}, {}", tables.len())?;
+        for name in self.pieces.symbols.keys() {
+            let label = format!("PLACE_{}", name.to_uppercase());
+            if ir.contains(&format!("@{label} =")) {
+                let Place { span, condition, address } = self.place(name)?;
+                ensure!(
+                    !self.spans.all[usize::from(span)].condition.is_never(),
+                    "{name} is never linked"
+                );
+                writeln!(text, "{label}: dw {span}, {condition}, {address}")?;
+            }
         }
-        text += "image_spans:\n";
-        spans
-            .iter()
-            .try_for_each(|span| writeln!(text, "dw {}, {}", span.length, span.condition))?;
-        text += "image_fixups:\n";
-        fixups
-            .iter()
-            .try_for_each(|fixup| writeln!(text, "dw {}, {}", fixup.site, fixup.target_and_kind))?;
-        write!(
-            text,
-            "image_conditions:\n{}image_bytes:\n{}",
-            bytes(conditions),
-            bytes(&self.pieces.bytes)
-        )?;
+        write!(text, "image_tables:\n{}", bytes(tables))?;
+        text += "section .resident progbits alloc noexec write align=1\n";
+        write!(text, "image_bytes:\n{}", bytes(&self.pieces.bytes))?;
         Ok(text)
     }
 }

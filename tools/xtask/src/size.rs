@@ -14,10 +14,7 @@ pub fn with(mut parts: Parts, more: &[Part]) -> Parts {
 }
 
 pub fn print(build: &Build) {
-    let bytes = |parts: &Parts| {
-        let map = build.resident.map(parts);
-        i32::from(map.instance_bytes + map.code_bytes)
-    };
+    let bytes = |parts: &Parts| i32::from(build.resident.bytes(parts).iter().sum::<u16>());
     let common = Vec::from_iter(
         LIST.iter().filter(|listed| listed.when == When::Common).map(|listed| listed.part),
     );
@@ -47,7 +44,7 @@ pub fn print(build: &Build) {
         ("ANSI", usual, DEFAULT_BUFFER),
     ];
     let instance_bytes = |parts: &Parts, buffer: u16| {
-        BLOCK_HEADER + build.resident.map(parts).instance_bytes + RESERVED + buffer
+        BLOCK_HEADER + build.resident.bytes(parts)[0] + RESERVED + buffer
     };
     let most = with(usual, &[Part::Windows, Part::DrDos, Part::OldKeyCalls]);
     println!(
@@ -55,18 +52,20 @@ pub fn print(build: &Build) {
         instance_bytes(&most, DEFAULT_BUFFER)
     );
     for (command, parts, buffer) in totals {
-        let (instance, map) = (instance_bytes(&parts, buffer), build.resident.map(&parts));
+        let (instance, [_, entry, code]) =
+            (instance_bytes(&parts, buffer), build.resident.bytes(&parts));
         println!(
             "{:6}  {command}",
-            instance.next_multiple_of(16) + map.code_bytes.next_multiple_of(16)
+            instance.next_multiple_of(16) + (entry + code).next_multiple_of(16)
         );
     }
 }
 
 fn print_functions(build: &Build, parts: &Parts) {
-    let (map, symbols) = (build.resident.map(parts), build.resident.symbols(parts));
+    let ([instance, entry, code], symbols) =
+        (build.resident.bytes(parts), build.resident.symbols(parts));
     let mut sizes: BTreeMap<&str, u16> = BTreeMap::new();
-    for (is_code, end) in [(false, map.instance_bytes), (true, map.code_bytes)] {
+    for (is_code, end) in [(false, instance), (true, entry + code)] {
         let mut starts = Vec::from_iter(symbols.iter().filter(|symbol| symbol.is_code == is_code));
         starts.sort_by_key(|symbol| symbol.offset);
         let ends = starts.iter().skip(1).map(|symbol| symbol.offset).chain([end]);

@@ -2,18 +2,29 @@
 //! joins neighbours that agree into the spans that `ansi::command::link` takes.
 
 use crate::condition::Condition;
-use crate::pieces::{Flow, Pieces};
-use ansi::command::link::{Fixup, Kind, MOST_SPANS, Span};
+use crate::pieces::{Flow, Pieces, Reference};
+use ansi::command::link::Kind;
 use anyhow::{Context, Result, ensure};
-use std::collections::BTreeMap;
 
 /// All else is reached from these.
 const ROOTS: [&str; 3] = ["amis_hooks", "no_handler", "BUFFER"];
 
+pub struct Span {
+    pub length: u16,
+    pub condition: Condition,
+}
+
+/// A reference that linking must mend.
+pub struct Fixup {
+    pub site: u16,
+    pub kind: Kind,
+    pub span: usize,
+    pub target: usize,
+}
+
 pub struct Spans {
-    pub spans: Vec<Span>,
-    pub instance_spans: usize,
-    pub conditions: Vec<u8>,
+    pub all: Vec<Span>,
+    /// In the order of their sites.
     pub fixups: Vec<Fixup>,
     /// For each piece.
     pub span_of: Vec<usize>,
@@ -23,47 +34,35 @@ pub fn cut(pieces: &Pieces) -> Result<Spans> {
     ensure!(pieces.symbols.get("SETTINGS") == Some(&(0, 0)), "the settings must start an instance");
     let reached = reach(pieces)?;
     let needed = without_idle_jumps(pieces, &reached);
-    let mut spans = Spans {
-        spans: vec![],
-        instance_spans: 0,
-        conditions: vec![],
-        fixups: vec![],
-        span_of: vec![],
-    };
-    let mut known = BTreeMap::new();
+    let (mut all, mut span_of) = (Vec::<Span>::new(), Vec::new());
     for (index, piece) in pieces.all.iter().enumerate() {
-        let condition = *known.entry(&needed[index]).or_insert_with(|| {
-            let start = spans.conditions.len() as u16;
-            spans.conditions.extend(needed[index].bytes());
-            start
-        });
+        let (length, condition) = (piece.range.len() as u16, needed[index].clone());
         // A jump that is left out may still be jumped to, and then stands for what follows it.
-        let starts_span = index == pieces.instance_pieces || needed[index] != reached[index];
-        match spans.spans.last_mut().filter(|last| last.condition == condition && !starts_span) {
-            Some(last) => last.length += piece.range.len() as u16,
-            None => spans.spans.push(Span { length: piece.range.len() as u16, condition }),
+        let starts_span = pieces.firsts.contains(&index) || condition != reached[index];
+        match all.last_mut().filter(|last| last.condition == condition && !starts_span) {
+            Some(last) => last.length += length,
+            None => all.push(Span { length, condition }),
         }
-        spans.span_of.push(spans.spans.len() - 1);
+        span_of.push(all.len() - 1);
     }
-    ensure!(spans.spans.len() <= MOST_SPANS, "there are {} spans", spans.spans.len());
-    spans.instance_spans = spans.span_of[pieces.instance_pieces];
+    let mut fixups = Vec::new();
     for (index, piece) in
         pieces.all.iter().enumerate().filter(|(index, _)| !needed[*index].is_never())
     {
-        for reference in &piece.references {
-            let target = spans.span_of[reference.target];
-            let stays_right = match reference.kind {
-                Kind::Distance | Kind::ShortDistance => target == spans.span_of[index],
+        for &Reference { site, kind, target } in &piece.references {
+            let (span, target) = (span_of[index], span_of[target]);
+            let stays_right = match kind {
+                Kind::Distance | Kind::ShortDistance => target == span,
                 // Nothing before it can be left out.
                 Kind::Address | Kind::ShortAddress => target == 0,
-                Kind::CodeSegment | Kind::InstanceSegment => false,
+                Kind::EntrySegment | Kind::InstanceSegment => false,
             };
             if !stays_right {
-                spans.fixups.push(Fixup::new(reference.site as u16, target, reference.kind));
+                fixups.push(Fixup { site: site as u16, kind, span, target });
             }
         }
     }
-    Ok(spans)
+    Ok(Spans { all, fixups, span_of })
 }
 
 fn reach(pieces: &Pieces) -> Result<Vec<Condition>> {

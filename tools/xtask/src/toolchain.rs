@@ -111,14 +111,15 @@ pub struct Program<'a> {
 }
 
 impl Program<'_> {
-    /// Gives the object file's path.
-    pub fn assemble(&self, folder: &Path) -> Result<PathBuf> {
+    /// A file of this program's in the folder.
+    fn file(&self, folder: &Path, ending: &str) -> PathBuf {
+        let name = self.assembly.file_stem().unwrap_or_default().to_string_lossy();
+        folder.join(format!("{name}{ending}"))
+    }
+
+    pub fn lower(&self, folder: &Path) -> Result<()> {
         fs::create_dir_all(folder)?;
-        let name = self.assembly.file_stem().context("no file name")?.to_string_lossy();
-        let [object, listing, key] =
-            ["o", "lst", "key"].map(|ending| folder.join(format!("{name}.{ending}")));
-        let (assembly, lowered) =
-            (with_includes(&self.assembly)?, folder.join(format!("{name}-rust.asm")));
+        let (assembly, key) = (with_includes(&self.assembly)?, self.file(folder, ".key"));
         let headers: String =
             assembly.lines().filter(|line| line.starts_with("; ") || line.ends_with(':')).collect();
         let input = format!(
@@ -129,14 +130,23 @@ impl Program<'_> {
         );
         let digest = Sha256::digest(input);
         if !self.uses_cache || fs::read(&key).ok().as_deref() != Some(&digest) {
-            fs::write(lowered, lower::lower(self.ir, &assembly, self.options)?)?;
+            fs::write(
+                self.file(folder, "-rust.asm"),
+                lower::lower(self.ir, &assembly, self.options)?,
+            )?;
             fs::write(key, digest)?;
         }
+        Ok(())
+    }
+
+    /// For after `lower`. Gives the object file's path.
+    pub fn assemble(&self, folder: &Path) -> Result<PathBuf> {
+        let (object, listing) = (self.file(folder, ".o"), self.file(folder, ".lst"));
         run(nasm(self.options.cpu, "elf32", &self.assembly, &object).arg("-l").arg(listing))?;
         Ok(object)
     }
 
-    /// Gives a .COM file.
+    /// For after `lower`. Gives a .COM file.
     pub fn link(&self, folder: &Path) -> Result<Vec<u8>> {
         let object = self.assemble(folder)?;
         let elf = object.with_extension("elf");

@@ -2,11 +2,16 @@
 
 #![no_main]
 
-use ansi::command::options::{Options, Scanner};
+use ansi::command::options::{Options, Origin, Scanner};
 
 libfuzzer_sys::fuzz_target!(|line: &[u8]| {
-    let mut scanner = Scanner::new(line);
-    let result = Options::read(&mut scanner, false);
-    assert!(result.is_ok() || !scanner.culprit().is_empty());
-    assert_eq!(Options::read(&mut Scanner::new(&line.to_ascii_lowercase()), false), result);
+    for origin in [Origin::Typed, Origin::Device] {
+        let read = |line: &[u8]| {
+            let (mut options, mut scanner) = (Options::NONE, Scanner::new(line, origin));
+            let result = options.read(&mut scanner);
+            assert!(result.is_ok() || !scanner.culprit().is_empty());
+            (options, result)
+        };
+        assert_eq!(read(&line.to_ascii_lowercase()), read(line));
+    }
 });

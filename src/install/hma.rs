@@ -1,0 +1,86 @@
+//! Room for the code in what DOS has left of the high memory area. DOS can't take any back, so a
+//! room that is given up is marked, and found again by the next install.
+
+use crate::hardware::dos::{self, Multiplex};
+use crate::hardware::far::Far;
+use crate::hardware::memory::Xms;
+
+const SEGMENT: u16 = 0xFFFF;
+/// A room's header: its bytes, and while it is vacant, this mark and a check of its contents.
+const HEADER: u16 = 16;
+const BYTES: u16 = 0;
+const MARK: u16 = 2;
+const CHECK: u16 = 4;
+const VACANT: u16 = u16::from_le_bytes(*b"AN");
+
+/// By where its code starts.
+#[derive(Clone, Copy)]
+pub struct Room(pub u16);
+
+impl Room {
+    pub fn code(self) -> Far {
+        Far::new(SEGMENT, self.0)
+    }
+
+    fn field(self, offset: u16) -> Far {
+        self.code().minus(HEADER).plus(offset)
+    }
+
+    fn bytes(self) -> u16 {
+        self.field(BYTES).word()
+    }
+
+    /// A mark outlasts a warm boot, after which the room may be part of DOS's buffers.
+    #[inline(never)]
+    fn check(self) -> u16 {
+        let words = (0..self.bytes() / 2).map(|index| self.code().plus(2 * index).word());
+        words.fold(self.0, |sum, word| sum.rotate_left(1).wrapping_add(word))
+    }
+
+    fn is_vacant(self) -> bool {
+        self.field(MARK).word() == VACANT && self.field(CHECK).word() == self.check()
+    }
+
+    /// A20 must be on.
+    #[inline(never)]
+    pub fn take(bytes: u16) -> Option<Self> {
+        let (bytes, answer) = (bytes.next_multiple_of(HEADER), dos::multiplex(Multiplex::FreeHma));
+        let (free_start, is_in_hma) = (answer.di, answer.es == SEGMENT);
+        let mut rooms = (2..free_start / HEADER).map(|paragraph| Self(paragraph * HEADER));
+        let fits =
+            |room: &Self| room.bytes() >= bytes || room.0.wrapping_add(room.bytes()) == free_start;
+        is_in_hma.then_some(())?;
+        let (room, had) = match rooms.find(|room| room.is_vacant() && fits(room)) {
+            Some(room) => (room, room.bytes()),
+            None => (Self(free_start.checked_add(2 * HEADER - 1)? & !(HEADER - 1)), 0),
+        };
+        if had < bytes {
+            allocate(free_start, room.0.checked_add(bytes)? - free_start)?;
+        }
+        // SAFETY: the room is ours now.
+        unsafe {
+            room.field(BYTES).set_word(had.max(bytes));
+            room.field(MARK).set_word(0);
+        }
+        Some(room)
+    }
+
+    /// # Safety
+    /// Nothing may use its code afterwards.
+    #[inline(never)]
+    pub unsafe fn give_up(self) {
+        let Some(xms) = Xms::find() else { return };
+        // SAFETY: the caller's promise.
+        xms.with_a20(|| unsafe {
+            self.field(CHECK).set_word(self.check());
+            self.field(MARK).set_word(VACANT);
+        });
+    }
+}
+
+/// None unless DOS gives the bytes at that place.
+fn allocate(start: u16, bytes: u16) -> Option<()> {
+    (dos::multiplex(Multiplex::FreeHma).bx >= bytes).then_some(())?;
+    // SAFETY: the memory is nobody's yet.
+    (unsafe { dos::call(0x2F, 0x4A02, bytes, 0, 0, 0) }.di == start).then_some(())
+}

@@ -1,0 +1,154 @@
+//! Gets the resident program its memory, and links it there. It has a block of its own, with no PSP
+//! and no environment: the instance with its buffer, any scroll-back, the entry, and the code
+//! unless that is in the HMA.
+
+use super::choice::Choice;
+use super::hma::Room;
+use super::image::{self, *};
+use super::output::Refusal;
+use super::running::Instance;
+use super::way::{self, Way};
+use super::{probe, scroll_back};
+use crate::command::link::Segment;
+use crate::command::options::{Item, LARGEST_BUFFER, Options};
+use crate::console::buffer::{Bounds, RESERVED};
+use crate::console::keys::keystack;
+use crate::hardware::far::Far;
+use crate::hardware::memory::Xms;
+use crate::instance::{History, Window};
+use crate::parts::{Part, Parts};
+
+/// What the block must hold.
+struct Needs {
+    /// The bytes of the instance, without the key buffer.
+    fixed: u16,
+    buffer: u16,
+    /// These two are paragraphs.
+    history: u16,
+    code: u16,
+}
+
+impl Needs {
+    #[inline(never)]
+    fn instance(&self) -> u16 {
+        (self.fixed + self.buffer).div_ceil(16)
+    }
+
+    #[inline(never)]
+    fn before_code(&self) -> u16 {
+        self.instance() + self.history
+    }
+
+    #[inline(never)]
+    fn all(&self) -> u16 {
+        self.before_code() + self.code
+    }
+
+    /// In conventional memory, or after a device. The buffer is cut down to what fits.
+    fn allocate(&mut self, way: &mut Way) -> Result<u16, Refusal> {
+        loop {
+            let lacking = match way.allocate(self.all(), self.code) {
+                Ok(block) => return Ok(block.segment),
+                Err(most) => self.all().saturating_sub(most).max(1),
+            };
+            if self.buffer == 0 || lacking > self.buffer.div_ceil(16) {
+                return Err(if lacking < self.history {
+                    Refusal::NoRoomForLines
+                } else {
+                    Refusal::NoRoom
+                });
+            }
+            self.buffer = self.buffer.saturating_sub(16 * lacking);
+        }
+    }
+}
+
+#[inline(never)]
+pub fn place(
+    options: &Options,
+    way: &mut Way,
+    older: Option<Instance>,
+    choice: &mut Choice,
+) -> Result<Instance, Refusal> {
+    // A task's or a window's memory goes when that ends, but any other would stay taken.
+    let is_for_good = !probe::is_in_task();
+    let may_go_high =
+        is_for_good && !options.has(Item::Low) && choice.settings.window == Window::None;
+    let parts = &mut choice.settings.parts;
+    let mut history = History::NONE;
+    let mut needs =
+        Needs { fixed: 0, buffer: options.buffer.min(LARGEST_BUFFER), history: 0, code: 0 };
+    if options.lines != 0 {
+        needs.history = scroll_back::allocate(options.lines, is_for_good, parts, &mut history);
+    }
+    let sharer = older.filter(|older| older.parts() == *parts);
+    if sharer.is_none() {
+        parts.set(Part::Hma, false);
+        needs.code =
+            (image::bytes(parts, Segment::Entry) + image::bytes(parts, Segment::Code)).div_ceil(16);
+    }
+    let start = image::bytes(parts, Segment::Instance);
+    needs.fixed = start + RESERVED + if choice.has_keystack { keystack::ROOM } else { 0 };
+
+    way.step_aside(needs.all(), needs.code);
+    let mut high =
+        (may_go_high && !way.is_device()).then(|| way::allocate_high(needs.all())).flatten();
+    let xms = Xms::find().filter(|_| {
+        may_go_high && high.is_none() && sharer.is_none() && !probe::is_under_windows()
+    });
+    let mut room = sharer.and_then(Instance::room_in_hma);
+    if let Some(xms) = xms {
+        room = xms.with_a20(|| take_room_in_hma(parts));
+        if room.is_some() {
+            needs.code = image::bytes(parts, Segment::Entry).div_ceil(16);
+            high = (!way.is_device()).then(|| way::allocate_high(needs.all())).flatten();
+        }
+    }
+    let segment = high.map_or_else(|| needs.allocate(way), Ok).inspect_err(|_| {
+        // SAFETY: nothing has been installed that could use them.
+        unsafe {
+            scroll_back::free(&history, parts);
+            room.filter(|_| sharer.is_none()).into_iter().for_each(|room| room.give_up());
+        }
+    })?;
+
+    let entry = sharer.map_or(segment + needs.before_code(), Instance::entry_segment);
+    let code = room.map_or(Far::new(entry, 0), Room::code);
+    let mut layout = Layout { instance: segment, entry, code, is_shared: sharer.is_some() };
+    // SAFETY: the block and the room were sized for this.
+    let mut link = || unsafe { image::link(parts, &mut layout) };
+    match xms {
+        Some(xms) => xms.with_a20(link),
+        None => link(),
+    }
+    if let Some((xms, offset)) = xms.zip(image::offset(parts, &PLACE_XMS_ENTRY)) {
+        // SAFETY: that is its place.
+        unsafe { crate::hardware::dos::link(Far::new(entry, offset), xms.0) };
+    }
+    if needs.history != 0 {
+        history.storage.place.segment = segment + needs.instance();
+    }
+    let (instance, bounds) = (Instance { segment }, Bounds::new(start, needs.buffer));
+    choice.settings.segment = segment;
+    instance.set_settings(&choice.settings);
+    // SAFETY: each value is of its place's type.
+    unsafe {
+        instance.write(&PLACE_KEY_BOUNDS, &bounds);
+        instance.write(&PLACE_LANDMARK, &choice.landmark);
+        instance.write(&PLACE_STAND_IN, &choice.stand_in);
+        instance.write(&PLACE_KERNEL, &choice.kernel);
+        instance.write(&PLACE_DISPLAY_FACTS, &choice.display);
+        instance.write(&PLACE_WINDOWS_BYTES, &(needs.fixed + needs.buffer));
+        instance.write(&PLACE_KEYSTACK_ROOM, &if choice.has_keystack { bounds.end } else { 0 });
+        instance.write(&PLACE_HISTORY, &history);
+    }
+    Ok(instance)
+}
+
+/// Also sets the part.
+fn take_room_in_hma(parts: &mut Parts) -> Option<Room> {
+    parts.set(Part::Hma, true);
+    let room = Room::take(image::bytes(parts, Segment::Code));
+    parts.set(Part::Hma, room.is_some());
+    room
+}

@@ -1,0 +1,58 @@
+//! Who calls INT 16h, and what for.
+
+use crate::console::keys::Access;
+use crate::hardware::far::Far;
+use crate::instance::{DOSBOX_SEGMENT, Landmark};
+use crate::parts::Part;
+use crate::resident::caller::Caller;
+use crate::resident::settings::settings;
+
+unsafe extern "C" {
+    /// Where the look returns that we make in DOS's place.
+    safe static after_own_look: u8;
+}
+
+#[unsafe(no_mangle)]
+static mut LANDMARK: Landmark = Landmark { offset: 0, word: 0 };
+
+/// AH of the INT 21h call under way, which the hook notes.
+#[unsafe(no_mangle)]
+static mut DOS_FUNCTION: u8 = 0;
+
+/// With the InDOS flag set, a call may still be an interrupt's or a pop-up's.
+#[inline(always)]
+pub fn is_dos(caller: &Caller) -> bool {
+    if Part::Dosbox.is_in() && caller.program.segment == DOSBOX_SEGMENT {
+        return true;
+    }
+    // SAFETY: only the installer writes it.
+    let Landmark { offset, word } = unsafe { LANDMARK };
+    settings().in_dos.byte() != 0
+        && (!Part::KnownCaller.is_in()
+            || Far { offset, ..caller.program }.word() == word
+            // A later hook may call us for DOS, and then hides who asks.
+            || Far::vector(0x16).plus(2).word() != settings().segment
+            || Part::WholeWrites.is_in() && caller.program.offset == (&raw const after_own_look).addr() as u16)
+}
+
+/// Whether DOS will wait until there is a key, and is not just looking for Ctrl-C or for a program.
+#[inline(never)]
+pub fn dos_waits(access: Access) -> bool {
+    const READ_LINE: u8 = 0x0A;
+    const READ_HANDLE: u8 = 0x3F;
+    if Part::Dosbox.is_in() && access == Access::Read {
+        return true;
+    }
+    // SAFETY: the hook writes it only while DOS is idle.
+    unsafe {
+        match DOS_FUNCTION {
+            0x01 | 0x07 | 0x08 | READ_LINE | 0x0C => true,
+            // With BREAK=ON, a read of any file begins with one look.
+            READ_HANDLE => {
+                DOS_FUNCTION = READ_LINE;
+                access == Access::Read
+            }
+            _ => false,
+        }
+    }
+}
