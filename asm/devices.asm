@@ -180,3 +180,9 @@ current_process:
     mov ah, 51h
     int 21h
     ret
+
+; in: dx = port, al = byte
+; clobbers: nothing
+write_port:
+    out dx, al
+    ret

@@ -143,7 +143,12 @@ HOOK video_hook
     PASS_ON
 .serve:
     SERVE on_video_call
-    jmp .pass_on
+    JUMP_WITHOUT PART_LOOK, .pass_on
+    cmp ah, 06h
+    je .pass_on
+    CALL_PREVIOUS
+    SERVE after_mode_set
+    iret
 
 ; TopView serves INT 10h only to callers within the window's memory, where the code need not be.
 video_gate:

@@ -8,6 +8,10 @@ CRTC_CURSOR_LOW  equ 0Fh
 %macro TAKE_LANE 0
     cmp al, [cs:LANE + FLOOR_FIELD]
     jbe %%no_letter
+    JUMP_IF_MORE %%no_letter
+    JUMP_WITHOUT PART_MODERN, %%noted
+    mov [cs:MODERN + LAST_GLYPH_FIELD], al
+%%noted:
     push ds
     push bx
     push dx

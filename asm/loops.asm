@@ -40,11 +40,13 @@ copy_text:
     lodsb
     cmp al, " "
     jb .control
+    JUMP_IF_MORE .control
     stosw
 .second:
     lodsb
     cmp al, " "
     jb .control
+    JUMP_IF_MORE .control
     stosw
     loop .first
     inc si
@@ -66,4 +68,19 @@ find_byte:
     jne .end
     dec si
 .end:
+    ret
+
+; in: si = start, cx = count, ax = word
+; out: cf = it is there, cx = the words after it
+; clobbers: si, es
+find_word:
+    push ds
+    pop es
+    xchg si, di
+    repne scasw
+    xchg si, di
+    stc
+    je .found
+    clc
+.found:
     ret

@@ -35,3 +35,16 @@ __?SECT?__
     MARK "i", 0
     dw 0
 %endmacro
+
+; Goes to the label for a character in AL that `may_mean_more` (src/console/extras.rs).
+%macro JUMP_IF_MORE 1
+    JUMP_WITHOUT PART_UTF8, %%not_utf8
+    cmp al, 7Fh
+    jae %1
+%%not_utf8:
+    JUMP_WITH PART_UTF8, %%plain
+    JUMP_WITHOUT PART_MODERN, %%plain
+    cmp al, 7Fh
+    je %1
+%%plain:
+%endmacro

@@ -6,4 +6,5 @@ pub mod code_page;
 pub mod link;
 pub mod listing;
 pub mod options;
+pub mod palette;
 pub mod script;

@@ -27,6 +27,11 @@ pub enum Item {
     File,
     Colours,
     Escape,
+    /// These four make the look that lasts.
+    DefaultColours,
+    BrightBackgrounds,
+    Palette,
+    KeepRows,
     Test,
     Uninstall,
     Second,
@@ -40,7 +45,7 @@ pub enum Item {
 const ITEMS: usize = Item::Help as usize + 1;
 
 /// A word may be cut to as many letters as its number says. With a `/`, it must be a switch.
-const WORDS: [(&[u8], usize, Item, bool); 24] = [
+const WORDS: [(&[u8], usize, Item, bool); 27] = [
     (b"ON", 2, Item::On, true),
     (b"OFF", 2, Item::On, false),
     (b"FAST", 2, Item::Fast, true),
@@ -50,6 +55,9 @@ const WORDS: [(&[u8], usize, Item, bool); 24] = [
     (b"/HELP", 1, Item::Help, true),
     (b"/SB", 2, Item::History, true),
     (b"/SAVE", 2, Item::Save, false),
+    (b"/COLOR", 2, Item::DefaultColours, true),
+    (b"/COLOUR", 2, Item::DefaultColours, true),
+    (b"/PALETTE", 2, Item::Palette, true),
     (b"/C", 1, Item::Clear, true),
     (b"/L", 1, Item::List, true),
     (b"/T", 1, Item::Test, true),
@@ -89,6 +97,7 @@ pub enum Origin {
 }
 
 /// Reads a command line item by item.
+#[derive(Clone)]
 pub struct Scanner<'a> {
     line: &'a [u8],
     origin: Origin,
@@ -113,7 +122,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// What followed the last `/B`, `/SB`, `/@`, `/D` or `/E`.
+    /// What followed the last `/B`, `/SB`, `/@`, `/D`, `/E`, `/COLOR` or `/PALETTE`.
     pub fn argument(&self) -> &'a [u8] {
         self.line.get(self.argument.clone()).unwrap_or_default()
     }
@@ -180,14 +189,20 @@ impl<'a> Scanner<'a> {
         let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
         let letter = self.peek(0);
         Some(match letter {
+            _ if let Some(item) = self.toggle(letter) => Ok(item),
             _ if is_switch && let Some(item) = self.old_device_switch(letter) => Ok(item),
             _ if is_switch && self.accept(b"B@DE") => self.with_argument(letter),
             _ if self.accept(b"?") => Ok(Item::Help),
-            _ => match self.toggle(letter).or_else(|| self.word(is_switch)) {
+            _ => match self.word(is_switch) {
                 Some(Item::History) => {
                     self.number();
                     Ok(Item::History)
                 }
+                Some(Item::DefaultColours) => {
+                    self.accept(b":=");
+                    self.with_argument(b'D').map(|_| Item::DefaultColours)
+                }
+                Some(Item::Palette) => self.palette(),
                 Some(Item::Save) if self.accept(b":=") => {
                     self.is_plus = true;
                     if is_cut_of(self.letters(), b"ANSI", 2) {
@@ -207,10 +222,7 @@ impl<'a> Scanner<'a> {
         self.next += 1;
         let is_alone = !is_in_word(second);
         match letter {
-            b'L' if is_alone => {
-                self.part = Part::KeepRows;
-                return Some(Item::Part);
-            }
+            b'L' if is_alone => return Some(Item::KeepRows),
             b'C' if is_alone => return Some(Item::EnhancedCalls),
             b'P' if is_alone => return Some(Item::Ignored),
             b'B' if is_alone && !self.number() => return Some(Item::Ignored),
@@ -247,6 +259,7 @@ impl<'a> Scanner<'a> {
         !self.argument.is_empty()
     }
 
+    #[inline(never)]
     fn with_argument(&mut self, letter: u8) -> Result<Item, Fault> {
         if letter == b'B' {
             return if self.number() { Ok(Item::Buffer) } else { Err(Fault::BadNumber) };
@@ -264,6 +277,19 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Its file is optional, so a switch or a toggle that follows is not taken for one.
+    fn palette(&mut self) -> Result<Item, Fault> {
+        self.accept(b":=");
+        self.skip_blanks();
+        let is_toggle = matches!(self.peek(1), b'+' | b'-') && !is_in_word(self.peek(2));
+        if matches!(self.peek(0), 0 | b'/' | b'-') || is_toggle {
+            self.argument = 0..0;
+            return Ok(Item::Palette);
+        }
+        self.file_name().map(|_| Item::Palette)
+    }
+
+    #[inline(never)]
     fn file_name(&mut self) -> Result<Item, Fault> {
         let is_quoted = self.accept(b"\"");
         let has_drive = self.peek(1) == b':';
@@ -303,8 +329,12 @@ impl<'a> Scanner<'a> {
     /// A letter with a plus or a minus.
     fn toggle(&mut self, letter: u8) -> Option<Item> {
         let sign = Some(self.peek(1)).filter(|sign| matches!(sign, b'+' | b'-'))?;
+        // `/B-5` is a bad number.
+        (!self.peek(2).is_ascii_digit()).then_some(())?;
         let item = match letter {
+            b'B' => Item::BrightBackgrounds,
             b'F' => Item::Fast,
+            b'L' => Item::KeepRows,
             b'K' => Item::ApplyKeys,
             b'P' => Item::AcceptKeys,
             b'Q' => Item::GreyKeys,
@@ -395,6 +425,13 @@ impl Options {
         self.choice(item).is_some()
     }
 
+    #[inline(never)]
+    pub fn has_look(&self) -> bool {
+        [Item::DefaultColours, Item::BrightBackgrounds, Item::Palette, Item::KeepRows]
+            .iter()
+            .any(|&item| self.has(item))
+    }
+
     /// How many different things were typed, `/Q` aside.
     #[inline(never)]
     pub fn count(&self) -> usize {
@@ -403,6 +440,7 @@ impl Options {
 }
 
 /// Any number that passes the limit here is past the largest buffer already.
-fn decimal(digits: &[u8]) -> u16 {
+#[inline(never)]
+pub fn decimal(digits: &[u8]) -> u16 {
     digits.iter().fold(0, |number, digit| number.min(6500) * 10 + u16::from(digit - b'0'))
 }

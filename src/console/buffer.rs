@@ -7,6 +7,8 @@
 //!
 //! Parameters always have [`SURE_PARAMETERS`] bytes, and borrow whatever else is free.
 
+use super::extras::Extras;
+
 pub const SURE_PARAMETERS: u16 = 126;
 /// An extended key and the longest definition.
 pub const MOST_PARAMETERS: u16 = 2 + 255;
@@ -24,7 +26,7 @@ pub trait Contents {
     }
 }
 
-pub trait Memory: Contents {
+pub trait Memory: Contents + Extras {
     fn set(&mut self, place: Inside, byte: u8);
 
     fn set_word(&mut self, place: Inside, word: u16) {

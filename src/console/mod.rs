@@ -5,13 +5,16 @@
 pub mod ascii;
 pub mod buffer;
 pub mod display;
+pub mod extras;
 pub mod history;
 pub mod keys;
+pub mod look;
 pub mod music;
 pub mod parser;
 pub mod screen;
 pub mod shortcut;
 pub mod terminal;
+pub mod utf8;
 
 use ascii::ESC;
 use buffer::{Buffer, Memory};
@@ -32,16 +35,24 @@ impl<S: Screen, M: Memory> Console<S, M> {
         Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, matched: 0 }
     }
 
-    pub fn put(&mut self, byte: u8) {
+    pub fn put(&mut self, mut byte: u8) {
+        if self.terminal.holds_bytes() && self.terminal.continue_character(byte) {
+            return;
+        }
+        if self.terminal.is_modern() {
+            let Some(passed) = self.terminal.screen_byte(&mut self.parser, byte) else { return };
+            byte = passed;
+        }
         self.parser.advance(byte, &mut self.terminal);
     }
 
     /// Whether text and line ends would now act just as themselves.
     #[inline(always)]
-    pub(crate) fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&mut self) -> bool {
         self.parser.state() == State::Ground
             && !self.terminal.buffer.has_translations()
             && self.terminal.swallowing == Swallowing::Nothing
+            && self.terminal.are_extras_idle()
     }
 
     /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the

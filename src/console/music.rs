@@ -58,6 +58,10 @@ impl Music {
         eighths_of_rest: 1,
     };
 
+    pub fn is_idle(&self) -> bool {
+        self.phase == Phase::Idle
+    }
+
     /// Sees each byte before the parser does, which waits after its `ESC [` while music plays.
     /// False if the byte is the parser's.
     pub fn takes(&mut self, byte: u8, parser: &mut Parser, speaker: &mut impl Speaker) -> bool {

@@ -38,7 +38,7 @@ pub enum State {
 pub struct Parser {
     pub(crate) state: State,
     pub(crate) number: u8,
-    prefix: Prefix,
+    pub(crate) prefix: Prefix,
     quote: u8,
 }
 

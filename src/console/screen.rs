@@ -1,5 +1,6 @@
 //! What the terminal needs of the machine: a screen to draw on.
 
+use super::look::Look;
 use Axis::{Column, Row};
 use core::ops::{Index, IndexMut};
 
@@ -105,6 +106,13 @@ pub trait Screen {
     fn keep_screen(&mut self, pen: &Pen);
     /// A BIOS video mode, or 43 or 50 for that many lines.
     fn set_mode(&mut self, pen: &mut Pen, mode: u8);
+    /// To the other screen, or back to the first. True if the one now shown must be erased.
+    fn switch_screen(&mut self, pen: &Pen, to_other: bool) -> bool;
+    /// The one that is shown counts as the first from now on.
+    fn forget_first_screen(&mut self);
+    /// Sets the adapter's palette, and its blinking.
+    fn show_look(&mut self, look: &Look);
+    fn is_monochrome(&self) -> bool;
     fn show_cursor(&mut self, visible: bool);
     fn beep(&mut self);
 }

@@ -5,9 +5,11 @@
 use crate::console::Console;
 use crate::console::ascii::{CR, CTRL_Z, ESC, LF, TAB, TAB_WIDTH};
 use crate::console::buffer::Memory;
+use crate::console::extras::may_mean_more;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Pen, Screen};
 use crate::console::terminal::{Terminal, takes_parameters};
+use crate::parts::Part;
 use core::ops::Range;
 
 /// Keeps a sequence that is taken here far below the parser's limit.
@@ -31,7 +33,7 @@ pub trait Runs<T>: Screen {
     /// Gets ready for the cursor's row. False if the screen can't take runs now.
     fn enter_row(&mut self, pen: &Pen) -> bool;
     /// Draws at most `most` characters at the cursor, without moving it, up to a control
-    /// character. Gives the address of the first that it left.
+    /// character or one that [`may_mean_more`]. Gives the address of the first that it left.
     fn put_run(&mut self, pen: &Pen, text: &T, start: u16, most: u16) -> u16;
     fn put_spaces(&mut self, pen: &Pen, count: u8);
 }
@@ -48,7 +50,7 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
     while next != text.end() {
         let mut byte = text.get(next);
         let is_plain = console.is_plain();
-        if is_plain && (byte >= ESC || byte == TAB) {
+        if is_plain && (byte >= ESC || byte == TAB) && !may_mean_more(byte) {
             next = console.terminal.take_runs(text, next);
             if next == text.end() {
                 break;
@@ -64,7 +66,12 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
             }
             CTRL_Z if text.is_cooked() => return next - 1,
             TAB if text.is_cooked() => {
-                (0..text.expand_tab(next - 1)).for_each(|_| plain(console, b' '))
+                let spaces = text.expand_tab(next - 1);
+                if console.terminal.is_modern() {
+                    plain(console, TAB);
+                } else {
+                    (0..spaces).for_each(|_| plain(console, b' '));
+                }
             }
             _ => plain(console, byte),
         }
@@ -92,6 +99,9 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                 let most = u16::from(self.room_in_row()).min(text.end() - next);
                 let end = self.screen.put_run(&self.pen, text, next, most);
                 self.pen.cursor[Column] += (end - next) as u8;
+                if Part::Modern.is_in() && end != next {
+                    self.note_drawn(text.get(end - 1));
+                }
                 next = end;
                 match text.get(next) {
                     ESC => {}
@@ -103,10 +113,16 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
                 }
             }
             let before = self.colours;
+            if Part::Modern.is_in() {
+                self.modern().keep_style();
+            }
             let Some(distance) =
                 self.select_from(text, next).filter(|&to_m| to_m < text.end() - next)
             else {
                 self.colours = before;
+                if Part::Modern.is_in() {
+                    self.modern().undo_style();
+                }
                 return next;
             };
             self.show_colours();
@@ -118,7 +134,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
     where
         S: Runs<T>,
     {
-        let can = text.is_cooked() && self.room_in_row() >= TAB_WIDTH;
+        let can = text.is_cooked() && self.room_in_row() >= TAB_WIDTH && !self.is_modern();
         if can {
             let count = text.expand_tab(address);
             self.screen.put_spaces(&self.pen, count);

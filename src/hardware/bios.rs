@@ -63,6 +63,7 @@ pub mod video {
     pub const WRITE_DOT: u16 = 0x0C00;
     pub const READ_DOT: u16 = 0x0D00;
     pub const TOGGLE_BLINK: u16 = 0x1003;
+    pub const SET_DAC_REGISTER: u16 = 0x1010;
     pub const LOAD_8X8_FONT: u16 = 0x1112;
     pub const ALTERNATE_SELECT: u16 = 0x1200;
     /// BL for [`ALTERNATE_SELECT`].

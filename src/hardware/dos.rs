@@ -173,13 +173,11 @@ pub fn close(handle: u16) {
     unsafe { dos(0x3E00, handle) };
 }
 
-pub fn read(handle: u16, buffer: &mut [u8]) -> Option<&[u8]> {
+/// Gives the count.
+pub fn read(handle: u16, buffer: &mut [u8]) -> Option<u16> {
     // SAFETY: DOS fills no more than the buffer.
-    let count = unsafe {
-        call(0x21, 0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset, 0)
-    }
-    .result()?;
-    buffer.get(..count.into())
+    unsafe { call(0x21, 0x3F00, handle, buffer.len() as u16, far(buffer.as_mut_ptr()).offset, 0) }
+        .result()
 }
 
 /// False unless all was written.

@@ -142,7 +142,7 @@ impl Transfer {
     /// # Safety
     /// The slot's words must lie there.
     #[inline(always)]
-    unsafe fn copy(self, slot: Far) {
+    pub unsafe fn copy(self, slot: Far) {
         let (to, from) = if self.is_into_slot { (slot, self.memory) } else { (self.memory, slot) };
         // SAFETY: the caller's promise.
         unsafe {

@@ -5,7 +5,7 @@ use super::block::{Block, Source};
 use super::image::{self, PLACE_AMIS_HOOKS, PLACE_AMIS_SIGNATURE};
 use super::output::Refusal;
 use super::running::Instance;
-use super::{probe, scroll_back};
+use super::{look, probe, scroll_back};
 use crate::hardware::dos;
 use crate::hardware::far::Far;
 use crate::instance::{AMIS, PREVIOUS, Window};
@@ -151,6 +151,7 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
     let list = hook_list(found.number)
         .filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));
     let list = list.ok_or(Refusal::OtherBuildStays)?;
+    instance.filter(|instance| instance.settings().is_on).into_iter().for_each(look::hide);
     if hooks(list).any(|(interrupt, handler)| link_to(interrupt, handler).is_none()) {
         instance
             .ok_or(Refusal::OtherBuildIsHooked)?

@@ -138,9 +138,13 @@ fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
         parts.set(Part::Keys, true);
     }
     if options.lines != 0 {
-        [Part::History, Part::Waits, Part::VideoCalls]
-            .iter()
-            .for_each(|&part| parts.set(part, true));
+        parts.set(Part::History, true);
     }
+    if options.has_look() {
+        parts.set(Part::Look, true);
+    }
+    let needs_both = parts.has(Part::History) || parts.has(Part::Modern);
+    parts.set(Part::Waits, needs_both || parts.has(Part::Utf8));
+    parts.set(Part::VideoCalls, needs_both || parts.has(Part::Look));
     parts
 }

@@ -32,6 +32,11 @@ unsafe extern "C" {
     pub safe static PLACE_DISPLAY_FACTS: Place;
     pub safe static PLACE_HMA_ENTRY: Place;
     pub safe static PLACE_XMS_ENTRY: Place;
+    pub safe static PLACE_MODERN: Place;
+    pub safe static PLACE_UTF8: Place;
+    pub safe static PLACE_CODE_PAGE: Place;
+    pub safe static PLACE_LOOK: Place;
+    pub safe static PLACE_PARSER_STATE: Place;
     pub safe static PLACE_KERNEL: Place;
     pub safe static PLACE_HISTORY: Place;
     pub safe static PLACE_PLAYS_MUSIC: Place;

@@ -1,9 +1,10 @@
 //! What a command line does.
 
 use super::output::{Printer, Refusal};
-use super::running::Instance;
+use super::running::{self, Instance};
 use super::way::Way;
-use super::{amis, load, rival, save, send, status};
+use super::{amis, load, look, rival, save, send, status};
+use crate::command::code_page::Page;
 use crate::command::listing::{self, Form};
 use crate::command::options::{Fault, Item, Options, Origin, Scanner};
 use crate::console::keys::Switches;
@@ -129,14 +130,15 @@ fn obey(
     Ok(Outcome { code: SUCCESS, has_changed_vectors: is_new })
 }
 
-/// Music that is there can be turned off and on.
+/// Some parts that are there can be turned off and on.
 fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
     let needs_linking = |part: Part| match options.part(part) {
-        Some(is_plus) if part == Part::Music => is_plus && !instance.has(part),
+        Some(is_plus) if running::switch_of(part).is_some() => is_plus && !instance.has(part),
         typed => typed.is_some(),
     };
     [Item::Buffer, Item::History, Item::Small].iter().any(|&item| options.has(item))
         || parts::LIST.iter().any(|listed| needs_linking(listed.part))
+        || options.has_look() && !instance.has(Part::Look)
 }
 
 /// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
@@ -145,10 +147,12 @@ fn apply(options: &Options, line: &mut Scanner, instance: Instance, out: &mut Pr
     let mut settings = instance.settings();
     let stays_on = options.choice(Item::On).unwrap_or(settings.is_on);
     settings.is_fast = options.choice(Item::Fast).unwrap_or(settings.is_fast);
-    settings.is_on = true;
+    let was_on = core::mem::replace(&mut settings.is_on, true);
     instance.set_settings(&settings);
-    if let Some(plays) = options.part(Part::Music) {
-        instance.set_music(plays);
+    out.flush();
+    turn_parts(options, instance);
+    if options.has_look() || stays_on && !was_on {
+        look::change(options, line.clone(), instance, was_on, out);
     }
     if options.has(Item::Clear) {
         instance.clear_definitions();
@@ -157,6 +161,9 @@ fn apply(options: &Options, line: &mut Scanner, instance: Instance, out: &mut Pr
     out.flush();
     send::all(line, instance, out);
     set_key_switches(options, instance, false);
+    if !stays_on && (was_on || options.has_look()) {
+        look::hide(instance);
+    }
     settings.is_on = stays_on;
     instance.set_settings(&settings);
     if options.has(Item::List) {
@@ -165,6 +172,24 @@ fn apply(options: &Options, line: &mut Scanner, instance: Instance, out: &mut Pr
     }
     if let Some(has_colours) = options.choice(Item::Save) {
         save::write(instance, has_colours, out);
+    }
+}
+
+#[inline(never)]
+fn turn_parts(options: &Options, instance: Instance) {
+    if options.part(Part::Modern).is_some() && instance.uses(Part::Modern) {
+        // Undoes what a program has left set beyond the part's own state.
+        instance.abandon_sequence();
+        instance.turn(Part::Modern, true);
+        send::to_driver(b"\x1b[?1047l\x1b[m\x1b[?7;25h");
+    }
+    for listed in &parts::LIST {
+        options.part(listed.part).into_iter().for_each(|is_on| instance.turn(listed.part, is_on));
+    }
+    if options.part(Part::Utf8).is_some() {
+        let mut page = Page::NONE;
+        page.load(dos::code_page());
+        instance.set_code_page(&page);
     }
 }
 

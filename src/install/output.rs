@@ -92,6 +92,15 @@ impl Printer {
     }
 
     #[inline(never)]
+    pub fn begin_complaint_about(&mut self, file: &[u8], line: u16) {
+        self.begin_complaint();
+        self.text(file);
+        self.words(", line ");
+        self.number(line);
+        self.words(": ");
+    }
+
+    #[inline(never)]
     pub fn end_complaint(&mut self) {
         self.line("");
         self.flush();

@@ -9,6 +9,7 @@ use super::output::Refusal;
 use super::running::Instance;
 use super::way::{self, Way};
 use super::{probe, scroll_back};
+use crate::command::code_page::Page;
 use crate::command::link::Segment;
 use crate::command::options::{Item, LARGEST_BUFFER, Options};
 use crate::console::buffer::{Bounds, RESERVED};
@@ -88,7 +89,10 @@ pub fn place(
             (image::bytes(parts, Segment::Entry) + image::bytes(parts, Segment::Code)).div_ceil(16);
     }
     let start = image::bytes(parts, Segment::Instance);
-    needs.fixed = start + RESERVED + if choice.has_keystack { keystack::ROOM } else { 0 };
+    // After the buffer come the code page and the keystack.
+    let page_bytes = if parts.has(Part::Utf8) { size_of::<Page>() as u16 } else { 0 };
+    needs.fixed =
+        start + RESERVED + page_bytes + if choice.has_keystack { keystack::ROOM } else { 0 };
 
     way.step_aside(needs.all(), needs.code);
     let mut high =
@@ -139,7 +143,11 @@ pub fn place(
         instance.write(&PLACE_KERNEL, &choice.kernel);
         instance.write(&PLACE_DISPLAY_FACTS, &choice.display);
         instance.write(&PLACE_WINDOWS_BYTES, &(needs.fixed + needs.buffer));
-        instance.write(&PLACE_KEYSTACK_ROOM, &if choice.has_keystack { bounds.end } else { 0 });
+        instance.write(
+            &PLACE_KEYSTACK_ROOM,
+            &if choice.has_keystack { bounds.end + page_bytes } else { 0 },
+        );
+        instance.write(&PLACE_CODE_PAGE, &bounds.end);
         instance.write(&PLACE_HISTORY, &history);
     }
     Ok(instance)

@@ -98,3 +98,8 @@ pub fn is_dosbox() -> bool {
 pub fn is_dosbox_x() -> bool {
     DOSBOX_SIGNATURE.holds(b"DOSBox-X")
 }
+
+/// Modes beyond IBM's are taken for text.
+pub fn shows_text() -> bool {
+    !matches!(bios::CRT_MODE.byte(), 4..=6 | 8..=19)
+}

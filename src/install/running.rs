@@ -3,11 +3,16 @@
 use super::block::Block;
 use super::hma::Room;
 use super::image::{self, *};
+use crate::command::code_page::Page;
 use crate::command::link::Place;
 use crate::console::buffer::{Bounds, Buffer, Contents, RESERVED};
 use crate::console::keys::Switches;
-use crate::hardware::dos;
+use crate::console::look::Look;
+use crate::console::parser::State;
+use crate::console::terminal::Modern;
+use crate::console::utf8::Utf8;
 use crate::hardware::far::{Far, far};
+use crate::hardware::{bios, dos};
 use crate::instance::{History, Settings};
 use crate::parts::{Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
@@ -26,6 +31,17 @@ unsafe fn read<T>(from: Far) -> T {
     unsafe {
         dos::copy(far(value.as_mut_ptr()), from, size_of::<T>() as u16);
         value.assume_init()
+    }
+}
+
+/// The flag that turns a part on and off.
+#[inline(never)]
+pub fn switch_of(part: Part) -> Option<&'static Place> {
+    match part {
+        Part::Music => Some(&PLACE_PLAYS_MUSIC),
+        Part::Modern => Some(&PLACE_MODERN),
+        Part::Utf8 => Some(&PLACE_UTF8),
+        _ => None,
     }
 }
 
@@ -113,13 +129,61 @@ impl Instance {
         unsafe { self.write(&PLACE_KEY_SWITCHES, &switches) }
     }
 
-    pub fn plays_music(self) -> bool {
-        self.offset(&PLACE_PLAYS_MUSIC).is_some_and(|offset| self.at(offset).byte() != 0)
+    /// Whether it has the part, and that is not turned off.
+    #[inline(never)]
+    pub fn uses(self, part: Part) -> bool {
+        self.has(part) && switch_of(part).is_none_or(|switch| self.find(switch).byte() != 0)
     }
 
-    pub fn set_music(self, plays: bool) {
+    /// Does nothing unless it has the part, and that can be turned off.
+    #[inline(never)]
+    pub fn turn(self, part: Part, is_on: bool) {
+        let Some(switch) = switch_of(part) else { return };
+        // SAFETY: each value is of its place's type, and each switch comes first in its part's state.
+        unsafe {
+            match part {
+                Part::Modern => self.write(switch, &const { Modern::OFF }),
+                Part::Utf8 => self.write(switch, &const { Utf8::OFF }),
+                _ => {}
+            }
+            self.write(switch, &is_on);
+        }
+    }
+
+    #[inline(never)]
+    pub fn set_code_page(self, page: &Page) {
+        if self.has(Part::Utf8) {
+            // SAFETY: it has room for one there.
+            unsafe {
+                dos::copy(
+                    self.at(self.find(&PLACE_CODE_PAGE).word()),
+                    far(page),
+                    size_of::<Page>() as u16,
+                )
+            }
+        }
+    }
+
+    /// Ends a sequence that a program has left open.
+    pub fn abandon_sequence(self) {
         // SAFETY: that is its place.
-        unsafe { self.write(&PLACE_PLAYS_MUSIC, &plays) }
+        unsafe { self.write(&PLACE_PARSER_STATE, &State::Ground) }
+    }
+
+    /// The BIOS's own unless it has the part.
+    #[inline(never)]
+    pub fn read_look(self, look: &mut Look) {
+        *look = Look::PLAIN;
+        if self.has(Part::Look) {
+            // SAFETY: that is its place.
+            unsafe { dos::copy(far(look), self.find(&PLACE_LOOK), size_of::<Look>() as u16) }
+        }
+    }
+
+    #[inline(never)]
+    pub fn set_look(self, look: &Look) {
+        // SAFETY: that is its place.
+        unsafe { self.write(&PLACE_LOOK, look) }
     }
 
     #[inline(never)]
@@ -171,6 +235,12 @@ impl Instance {
 
     pub fn has_own_code(self) -> bool {
         self.entry_segment().wrapping_sub(self.segment) < self.block().paragraphs()
+    }
+
+    /// Of the screen.
+    #[inline(never)]
+    pub fn rows(self) -> u16 {
+        u16::from(bios::last_row(self.has(Part::RowsField))) + 1
     }
 
     pub fn block(self) -> Block {

@@ -6,12 +6,11 @@ use super::{probe, scroll_back, way};
 use crate::command::listing::Output;
 use crate::console::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
 use crate::console::history::{Piece, Store};
-use crate::console::terminal::WHITE_ON_BLACK;
+use crate::console::look::Look;
 use crate::hardware::bios;
 use crate::hardware::far::{self, Far, data_segment, far};
 use crate::hardware::storage::{Kind, Storage, Transfer};
 use crate::instance::History;
-use crate::parts::Part;
 
 const RESET: &str = "\x1b[0m";
 
@@ -56,22 +55,22 @@ impl Store for Reader<'_> {
 
 #[inline(never)]
 pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
-    let (columns, rows) =
-        (bios::CRT_COLS.byte(), u16::from(bios::last_row(instance.has(Part::RowsField))) + 1);
-    let is_text = !matches!(bios::CRT_MODE.byte(), 4..=6 | 8..=19);
+    let (columns, rows) = (bios::CRT_COLS.byte(), instance.rows());
+    let mut look = Look::PLAIN;
+    instance.read_look(&mut look);
     let screen = copy_of_screen(u16::from(columns) * rows);
     let History { ring, storage } = &instance.history();
     let mut reader =
         Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
     out.words(if has_colours { RESET } else { "" });
-    let mut writer = Writer { out, has_colours, plain: WHITE_ON_BLACK, empty_lines: 0 };
+    let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };
     let mut age = ring.go_back(&mut reader, ring.most_lines).1;
     while age != 0 {
         let width = ring.width(&mut reader, age);
         age = ring.show(&mut reader, age, 0, width);
         writer.line(&reader.line[..width.into()]);
     }
-    for row in (0..rows).filter(|_| is_text) {
+    for row in (0..rows).filter(|_| probe::shows_text()) {
         // SAFETY: the line has room for a row.
         unsafe {
             far::copy(
@@ -133,17 +132,24 @@ impl Writer<'_> {
 
     #[inline(never)]
     fn colour(&mut self, current: &mut u8, attribute: u8) {
-        const ANSI_ORDER: [u8; 8] = *b"04261537";
         if !self.has_colours || core::mem::replace(current, attribute) == attribute {
             return;
         } else if attribute == self.plain {
             return self.out.words(RESET);
         }
-        self.out.words(if attribute & 0x08 == 0 { "\x1b[0" } else { "\x1b[0;1" });
-        self.out.words(if attribute & 0x80 == 0 { ";3" } else { ";5;3" });
-        self.out.byte(ANSI_ORDER[usize::from(attribute % 8)]);
-        self.out.words(";4");
-        self.out.byte(ANSI_ORDER[usize::from(attribute / 16 % 8)]);
+        self.out.words("\x1b[");
+        write_codes(attribute, self.out);
         self.out.byte(b'm');
     }
+}
+
+/// The parameters that select an attribute.
+#[inline(never)]
+pub fn write_codes(attribute: u8, out: &mut Printer) {
+    const ANSI_ORDER: [u8; 8] = *b"04261537";
+    out.words(if attribute & 0x08 == 0 { "0" } else { "0;1" });
+    out.words(if attribute & 0x80 == 0 { ";3" } else { ";5;3" });
+    out.byte(ANSI_ORDER[usize::from(attribute % 8)]);
+    out.words(";4");
+    out.byte(ANSI_ORDER[usize::from(attribute / 16 % 8)]);
 }

@@ -2,11 +2,13 @@
 
 use super::output::Printer;
 use super::running::Instance;
+use super::text_file::TextFile;
 use crate::command::code_page::Page;
 use crate::command::listing::Output;
 use crate::command::options::{Item, Scanner};
+use crate::command::palette::HEX_DIGITS;
 use crate::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
-use crate::console::ascii::{CR, CTRL_Z, ESC, LF};
+use crate::console::ascii::{CR, LF};
 use crate::console::keys::Switches;
 use crate::console::parser::Prefix;
 use crate::hardware::dos::{self, Purpose};
@@ -15,8 +17,6 @@ use crate::parts::Part;
 unsafe extern "C" {
     safe fn fast_console_output(byte: u8);
 }
-
-const UTF8_MARK: u16 = 3;
 
 #[inline(never)]
 pub fn all(scanner: &mut Scanner, instance: Instance, out: &mut Printer) {
@@ -61,38 +61,24 @@ fn file<'a>(
     script: &mut Script<'a>,
     driver: &mut Driver,
 ) -> Result<(), &'static str> {
-    let mut survey = Survey::default();
-    let has_mark = read(name, |byte| survey.put(byte, page))?;
-    if survey.encoding() == Encoding::Doubtful && !has_mark {
+    let (mut file, mut survey) = (TextFile::CLOSED, Survey::default());
+    file.open(name)?;
+    let is_utf16 = file.is_utf16();
+    while let Some(byte) = file.byte() {
+        survey.put(byte, page);
+    }
+    file.close()?;
+    if is_utf16 {
+        return Err("this file is UTF-16; save it as plain text: ");
+    } else if survey.encoding() == Encoding::Doubtful && !file.has_mark {
         driver.out.complain("taken as /L wrote it; for UTF-8, save with a byte-order mark: ", name);
     }
-    script.begin((has_mark || survey.encoding() == Encoding::Utf8).then_some(page));
-    read(name, |byte| script.put(byte, driver)).map(drop)
-}
-
-/// Up to a Ctrl-Z. Gives whether the file starts with UTF-8's byte-order mark.
-fn read(name: &[u8], mut take: impl FnMut(u8)) -> Result<bool, &'static str> {
-    let handle = dos::open(name, Purpose::Reading).ok_or("can't open ")?;
-    let (mut buffer, mut has_mark) = ([0; 256], None);
-    let result = loop {
-        let Some(mut block) = dos::read(handle, &mut buffer) else { break Err("can't read ") };
-        let is_last = block.is_empty() || block.iter().any(|&byte| byte == CTRL_Z);
-        if has_mark.is_none() {
-            if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [ESC, 0, ..] | [0, ESC, 0, ..] = block {
-                break Err("this file is UTF-16; save it as plain text: ");
-            }
-            has_mark = Some(matches!(block, [0xEF, 0xBB, 0xBF, ..]));
-            block = block
-                .get(if has_mark == Some(true) { UTF8_MARK.into() } else { 0 }..)
-                .unwrap_or_default();
-        }
-        block.iter().take_while(|&&byte| byte != CTRL_Z).for_each(|&byte| take(byte));
-        if is_last {
-            break Ok(has_mark == Some(true));
-        }
-    };
-    dos::close(handle);
-    result
+    script.begin((file.has_mark || survey.encoding() == Encoding::Utf8).then_some(page));
+    file.open(name)?;
+    while let Some(byte) = file.byte() {
+        script.put(byte, driver);
+    }
+    file.close()
 }
 
 struct Driver<'a> {
@@ -108,13 +94,8 @@ struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    #[inline(never)]
     fn begin_warning(&mut self, line: u16) {
-        self.out.begin_complaint();
-        self.out.text(self.source);
-        self.out.words(", line ");
-        self.out.number(line);
-        self.out.words(": ");
+        self.out.begin_complaint_about(self.source, line);
     }
 
     fn define(&mut self, sequence: &Sequence) {
@@ -157,7 +138,7 @@ impl Driver<'_> {
 }
 
 #[inline(never)]
-fn to_driver(bytes: &[u8]) {
+pub fn to_driver(bytes: &[u8]) {
     bytes.iter().for_each(|&byte| fast_console_output(byte));
 }
 
@@ -211,7 +192,7 @@ impl Destination for Driver<'_> {
             Trouble::Stray(byte @ b'!'..0x80) => self.out.byte(byte),
             Trouble::NotInCodePage(character) => {
                 for shift in [12, 8, 4, 0] {
-                    self.out.byte(b"0123456789ABCDEF"[usize::from(character >> shift) % 16]);
+                    self.out.byte(HEX_DIGITS[usize::from(character >> shift) % 16]);
                 }
             }
             _ => {}

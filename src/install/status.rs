@@ -3,10 +3,11 @@
 use super::output::Printer;
 use super::running::Instance;
 use super::way::Way;
-use super::{probe, scroll_back};
+use super::{probe, save, scroll_back};
 use crate::command::listing::Output;
 use crate::command::options::{Item, Options};
 use crate::console::keys::Switches;
+use crate::console::look::Look;
 use crate::parts::{self, Part};
 
 const NAME: &str = concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"));
@@ -67,15 +68,13 @@ pub fn show(instance: Instance, out: &mut Printer) {
     toggle(b'P', !switches.has(Switches::REFUSING), out);
     toggle(b'Q', !switches.has(Switches::GREY_AS_WHITE), out);
     for listed in parts::LIST.iter().filter(|listed| listed.switch != 0) {
-        let is_on = if listed.part == Part::Music {
-            instance.plays_music()
-        } else {
-            instance.has(listed.part)
-        };
-        toggle(listed.switch, is_on, out);
+        toggle(listed.switch, instance.uses(listed.part), out);
     }
     out.words(if instance.has(Part::WideLane) { "" } else { " SMALL" });
     out.line(if instance.has(Part::Keystack) { " KEYSTACK" } else { "" });
+    if instance.has(Part::Look) {
+        show_look(instance, out);
+    }
     let lines = instance.history().ring.most_lines;
     if lines != 0 {
         out.words("Scroll-back: ");
@@ -94,6 +93,16 @@ pub fn show(instance: Instance, out: &mut Printer) {
     if switches.has(Switches::OVERFLOWED) {
         out.line("The buffer was too small for a definition. Install with a larger /B.");
     }
+}
+
+fn show_look(instance: Instance, out: &mut Printer) {
+    let mut look = Look::PLAIN;
+    instance.read_look(&mut look);
+    out.words("Look: /COLOR ");
+    save::write_codes(look.colours.attribute(), out);
+    toggle(b'B', look.has_bright_backgrounds, out);
+    toggle(b'L', look.keeps_rows, out);
+    out.line(if look.has_palette { " /PALETTE" } else { "" });
 }
 
 #[inline(never)]

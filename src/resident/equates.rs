@@ -4,6 +4,7 @@ use super::caller::Caller;
 use super::held::PcConsole;
 use super::output::lane::{FOR_TEXT, Lane};
 use crate::console::parser::State;
+use crate::console::terminal::Modern;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Settings;
@@ -35,6 +36,7 @@ equates! {
     TEXT_FLOOR = FOR_TEXT.floor;
     STATE_FIELD = offset_of!(PcConsole, parser.state);
     NUMBER_FIELD = offset_of!(PcConsole, parser.number);
+    LAST_GLYPH_FIELD = offset_of!(Modern, last_glyph);
     STATE_ESCAPE = State::Escape;
     STATE_IN_NUMBER = State::InNumber;
     BIOS_CRT_MODE = bios::CRT_MODE.offset;

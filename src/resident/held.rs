@@ -69,11 +69,12 @@ impl Held {
 }
 
 /// # Safety
-/// Nobody may change the console while this is in use.
-pub unsafe fn unheld() -> &'static PcConsole {
-    let console = &raw const CONSOLE;
+/// Nobody else may use the console while this is in use.
+#[inline(always)]
+pub unsafe fn unheld() -> &'static mut PcConsole {
+    let console = &raw mut CONSOLE;
     // SAFETY: the caller's promise.
-    unsafe { &*console }
+    unsafe { &mut *console }
 }
 
 impl Drop for Held {
@@ -95,9 +96,8 @@ impl Deref for Held {
 
 impl DerefMut for Held {
     fn deref_mut(&mut self) -> &mut PcConsole {
-        let console = &raw mut CONSOLE;
         // SAFETY: there is one holder at a time.
-        unsafe { &mut *console }
+        unsafe { unheld() }
     }
 }
 

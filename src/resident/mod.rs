@@ -4,6 +4,7 @@
 
 mod caller;
 mod equates;
+mod extras;
 mod held;
 mod keyboard;
 mod output;
@@ -31,5 +32,6 @@ entry_points! {
     on_multiplex => multiplex::multiplex,
     on_amis => multiplex::amis,
     on_video_call => video_calls::video_call,
+    after_mode_set => video_calls::after_mode_set,
     on_dos_call => dos_calls::dos_call,
 }

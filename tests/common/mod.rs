@@ -1,5 +1,7 @@
 //! The plain-text cases of tests/cases, whose README gives their format.
 
+pub mod vterm;
+
 use rig::screen::Snapshot;
 use std::fs;
 
@@ -10,15 +12,14 @@ pub trait Subject {
     fn look(&mut self) -> Snapshot;
 }
 
-pub fn run_cases(subject: &mut impl Subject) {
+/// Those in these folders of tests/cases.
+pub fn run_cases(subject: &mut impl Subject, dialects: &[&str]) {
     let mut count = 0;
-    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_some_and(|ending| ending == "txt") {
-            for case in fs::read_to_string(path).unwrap().split("== ").skip(1) {
-                run_case(subject, case);
-                count += 1;
-            }
+    let folder = |dialect| fs::read_dir(format!("{}/tests/cases/{dialect}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for entry in dialects.iter().flat_map(folder) {
+        for case in fs::read_to_string(entry.unwrap().path()).unwrap().split("== ").skip(1) {
+            run_case(subject, case);
+            count += 1;
         }
     }
     assert!(count > 0, "no cases were found");

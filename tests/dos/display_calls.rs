@@ -100,7 +100,7 @@ fn failures_as_ansi_sys_gives_them(machine: Machine) {
 }
 
 /// What the VGA draws for a character, from its font in plane 2.
-fn glyph(dos: &mut Dos, character: u8) -> Vec<u8> {
+pub fn glyph(dos: &mut Dos, character: u8) -> Vec<u8> {
     let set = |[read, mode, place]: [u16; 3]| {
         format!(
             "mov dx, 3CEh\nmov ax, {read}\nout dx, ax\nmov ax, {mode}\nout dx, ax\nmov ax, {place}\nout dx, ax\n"

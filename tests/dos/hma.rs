@@ -46,9 +46,11 @@ fn takes_little_of_dos_memory(machine: Machine) {
     check_it_works(dos);
 }
 
+/// FreeDOS offers none of it until its devices are loaded.
 fn as_a_device(machine: Machine) {
+    let word = if machine.is_freedos() { "INSTALL" } else { "DEVICE" };
     let bare = with_dos_high(machine).start().unwrap().free_memory().1;
-    let dos = &mut with_dos_high(machine).config("DEVICE=ANSI.COM").start().unwrap();
+    let dos = &mut with_dos_high(machine).config(&format!("{word}=ANSI.COM")).start().unwrap();
     let bytes = 16 * (bare - dos.free_memory().1);
     assert!(bytes <= 1200 && succeed(dos, "").contains("HMA"), "it takes {bytes} bytes");
     check_it_works(dos);
@@ -82,7 +84,7 @@ fn its_room_is_used_again(machine: Machine) {
         free_hma(dos)
     };
     let left = round(dos);
-    assert!(at_first - left < 8000, "{at_first} bytes have become {left}");
+    assert!(at_first - left < 9000, "{at_first} bytes have become {left}");
     (0..amount(2, 20)).for_each(|_| assert_eq!(round(dos), left));
     assert!(system_state(dos) == state);
 }

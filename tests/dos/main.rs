@@ -13,7 +13,9 @@ mod install;
 mod kernels;
 mod keyboard_neighbours;
 mod keys;
+mod look;
 mod memory;
+mod modern;
 mod multitaskers;
 mod music;
 mod neighbours;
@@ -146,6 +148,8 @@ fn main() {
         install::register,
         config_sys::register,
         memory::register,
+        modern::register,
+        look::register,
         output::register,
         keys::register,
         keyboard_neighbours::register,

@@ -21,6 +21,7 @@ const SAY: &str = "org 100h\nmov si, 82h\nnext: lodsb\ncmp al, '['\njne plain\nm
 
 fn disk_with(machine: Machine, floppies: &[String], folder: &str) -> HardDisk {
     let disk = HardDisk::new().unwrap();
+    fs::create_dir(disk.path(folder)).unwrap();
     for name in floppies {
         disk.copy_floppy(&rig::cache::folder().join(format!("disks/programs/{name}.img")), folder)
             .unwrap();
@@ -38,14 +39,14 @@ fn start_in(boot: Boot, disk: &HardDisk, folder: &str) -> Dos {
     lines.into_iter().fold(boot, Boot::autoexec).hard_disk(&disk.pack().unwrap()).start().unwrap()
 }
 
-fn press(dos: &Dos, keys: &str) {
+pub fn press(dos: &Dos, keys: &str) {
     for key in keys.split(' ') {
         dos.monitor(&format!("sendkey {key} 30"));
         std::thread::sleep(Duration::from_millis(80));
     }
 }
 
-fn wait_for(dos: &Dos, text: &str) -> String {
+pub fn wait_for(dos: &Dos, text: &str) -> String {
     dos.wait_until(|screen| screen.contains(text))
 }
 
@@ -81,7 +82,7 @@ fn check_it_is_fresh(dos: &Dos) {
 
 fn each_window_of_desqview_is_apart(machine: Machine) {
     let disk = disk_with(machine, &["desqview-1.02".into()], "DV");
-    let dos = &mut start_in(boot(machine).autoexec("ANSI"), &disk, "DV");
+    let dos = &mut start_in(look::with_palettes(boot(machine)).autoexec(&format!("ANSI {}", look::ALL)), &disk, "DV");
     dos.start_program("DV.EXE", "");
     let open_window = |dos: &Dos| {
         wait_for(dos, "Open Window");
@@ -185,7 +186,7 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     let floppies = Vec::from_iter((1..=7).map(|number| format!("windows-3.10-{number}")));
     let disk = disk_with(machine, &floppies, "DISKS");
     let boot = hma::with_dos_high(machine).config("FILES=40");
-    let dos = &mut start_in(boot.autoexec("ANSI"), &disk, "DISKS");
+    let dos = &mut start_in(look::with_palettes(boot).autoexec("ANSI /PALETTE SOFT.HEX L+"), &disk, "DISKS");
     assert!(dos.screen().text().contains("HMA"));
     set_up_windows(dos);
     dos.start_program("C:\\WINDOWS\\WIN.COM", "/3 C:\\COMMAND.COM");

@@ -2,7 +2,8 @@
 ; at random what DOS's rules allow, from a fast timer and from INT 24h and 28h. unruly.rs writes the
 ; list, and reads the results.
 ;
-; in: ds:0 = the list, cx = its steps, ax = the seed, bx = the timer's divisor, dl = INT 24h's answer
+; in: ds:0 = the list, cx = its steps, ax = the seed, bx = the timer's divisor, dl = INT 24h's answer,
+;     dh = 40h if that handler may ask for the version
 ; out: ax = how often the neighbour has acted, dx = how often INT 16h gave it a key that nobody typed
 
 struc step
@@ -30,7 +31,7 @@ TYPE_KEY      equ 3
 
     mov [cs:timer_dice], ax
     mov [cs:error_dice], ax
-    mov [cs:error_answer], dl
+    mov [cs:error_answer], dx
     mov word [cs:acts], 0
     push bx
     mov ah, 34h
@@ -166,7 +167,7 @@ on_error:
     SAVE
     mov bx, error_dice
     call roll
-    test ah, 40h
+    test ah, [error_answer + 1]
     jz .print
     push ax
     mov ah, 30h
@@ -274,6 +275,8 @@ from_timer:
     int 21h
     ret
 
+; QEMU is slow to write to a page that holds code.
+              times 4096 db 0
 nothing:      db 27, "[s", 27, "[u"
 .end:         db "$"
 complaint:    db "error$"
@@ -283,7 +286,7 @@ timer_dice:   dw 0
 error_dice:   dw 0
 acts:         dw 0
 false_keys:   dw 0
-error_answer: db 0
+error_answer: dw 0
 may_print:    db 0
 is_in_error:  db 0
 is_acting:    db 0

@@ -20,12 +20,14 @@ suite! {
     many_spaces_are_no_tab on [VGA];
 }
 
-struct Real(Dos, &'static str);
+/// With the program and its switches.
+pub struct Real(pub Dos, pub &'static str, pub String);
 
 impl Subject for Real {
     fn reset(&mut self) {
-        self.0.execute("ANSI.COM", "/U");
-        self.0.execute("ANSI.COM", &format!("{} /E2J", self.1));
+        self.0.execute(self.1, "/U");
+        self.0.execute(self.1, &self.2);
+        self.0.feed(b"\x1b[2J");
     }
 
     fn send(&mut self, bytes: &[u8]) {
@@ -39,7 +41,8 @@ impl Subject for Real {
 
 fn cases(machine: Machine) {
     for speed in ["FAST", "SLOW", "SMALL"] {
-        run_cases(&mut Real(installed(machine, ""), speed));
+        run_cases(&mut Real(installed(machine, ""), "ANSI.COM", speed.into()), &["classic", "additions"]);
+        run_cases(&mut Real(installed(machine, ""), "ANSI.COM", format!("{speed} V+ U+")), &["modern"]);
     }
 }
 
@@ -74,7 +77,7 @@ fn random_streams(machine: Machine) {
 fn with_parts_left_out(machine: Machine) {
     let dos = &mut installed(machine, "");
     for switches in
-        ["A-", "G-", "I-", "A- G- I-", "SMALL A+", "SMALL G+ I+", "/SB50", "SMALL /SB50"]
+        ["A-", "G-", "I-", "A- G- I-", "SMALL A+", "SMALL G+ I+", "/SB50", "SMALL /SB50", "L+"]
     {
         reinstall(dos, switches);
         compare_with_the_model(dos, 20..22);

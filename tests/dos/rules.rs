@@ -6,11 +6,16 @@ use rig::{Address, Registers};
 use std::fmt::Debug;
 
 suite! {
-    a_critical_errors_handler_may_clear_the_flag on [DOS3, DOS6, DR6, FREEDOS], soak kernels();
+    a_critical_errors_handler_may_clear_the_flag on [DOS3, DOS6, FREEDOS], soak not_dr_dos();
     a_ctrl_break_outlives_its_key on [DOS2, DOS3, DOS6, DR6, FREEDOS], soak kernels();
     ctrl_c_can_be_turned_off on [DOS3, DOS6, DR6, FREEDOS], soak kernels();
     mode_works_without_the_display_calls on [DOS4, DOS6], soak [DOS5];
     the_rows_of_a_cga_are_25 on [CGA, XT];
+}
+
+/// Even without a driver, DR DOS hangs if the handler asks for the version.
+fn not_dr_dos() -> Vec<Machine> {
+    kernels().into_iter().filter(|machine| !machine.system().starts_with("dr")).collect()
 }
 
 /// Gives what `observe` finds under ANSI.COM.
@@ -60,7 +65,7 @@ fn a_ctrl_break_outlives_its_key(machine: Machine) {
     ];
     let finished = as_under_ansi_sys(machine, |dos| {
         calls.map(|call| {
-            finishes(dos, &format!("{press}\nmov si, 8\nagain: {call}\nint 21h\ndec si\njnz again"))
+            finishes(dos, &format!("{press}\nmov si, 200\nagain: {call}\nint 21h\ndec si\njnz again"))
         })
     });
     assert_eq!(finished, [false; 3]);

@@ -202,7 +202,7 @@ fn other_sizes(machine: Machine) {
         );
     }
     dos.feed(b"\x1b[=3h");
-    assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 1 -36/36");
+    assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 1 -60/60");
 }
 
 fn saved_colours_draw_the_same_screen(machine: Machine) {
@@ -312,7 +312,8 @@ fn xms_beside_a_cga(machine: Machine) {
         0x2F,
         &format!("cmp ax, 4310h\njne previous\npush cs\npop es\nmov bx, {}\niret", spy.1),
     );
-    succeed(dos, "SLOW /SB /E2J");
+    dos.interrupt(0x10, Registers::ax(3));
+    succeed(dos, "SLOW /SB");
     write_lines(dos, 1..=60);
     assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP]), "line 13 -24/36");
     assert_eq!(dos.word(snowy), 0);

@@ -100,6 +100,8 @@ fn rounds(boot: Boot, is_calm: bool) -> Vec<Round> {
     dos.set_raw(raw, true);
     // Before DOS 3.1 there is no Fail, only Ignore.
     let answer = if (1..310).contains(&dos.machine.version()) { 0 } else { 3 };
+    // Even without a driver, DR DOS hangs if the handler asks for the version.
+    let answer = answer | if dos.machine.system().starts_with("dr") { 0 } else { 0x4000 };
     let round = |seed: u64| {
         let (list, buffer) = (List::random(seed, raw), dos.buffer());
         dos.write(buffer, &list.steps);
@@ -139,7 +141,7 @@ fn compare(boot: Boot, command: &str, reference: &[Round]) {
 
 fn the_same_as_under_ansi_sys(machine: Machine) {
     let reference = reference(machine);
-    for command in ["ANSI", "ANSI SMALL SLOW /SB20"] {
+    for command in ["ANSI", "ANSI SMALL SLOW /SB20", "ANSI V+ U+ L+"] {
         compare(boot(machine), command, &reference);
     }
 }

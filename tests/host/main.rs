@@ -3,8 +3,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod keys;
+mod modern;
 mod music;
 mod options;
+mod palette;
 mod parser;
 mod script;
 mod terminal;

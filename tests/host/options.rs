@@ -27,6 +27,8 @@ fn spellings() {
         &["K+ P-", "KON POFF", "kon pof", "K+ /S"],
         &["SLOW", "/R", "/screensize"],
         &["/B10 K-", "/B10k-"],
+        &["/COLOR 1;37;44", "/colour:1;37;44m", "-co=7"],
+        &["B+ L- /PALETTE", "/b+/l-/pa", "/PALETTE B+ L-", "/PALETTE A.HEX -B+ L-"],
     ];
     for lines in same {
         assert_ne!(read(lines[0]).count(), 0);
@@ -46,7 +48,7 @@ fn spellings() {
         (Some(false), Some(true))
     );
     let for_device = read_from(Origin::Device, "/L");
-    assert!(!for_device.has(Item::List) && for_device.part(Part::KeepRows) == Some(true));
+    assert!(!for_device.has(Item::List) && for_device.choice(Item::KeepRows) == Some(true));
 }
 
 #[test]

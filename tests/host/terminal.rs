@@ -6,7 +6,7 @@ use rig::streams;
 
 impl Subject for Model {
     fn reset(&mut self) {
-        *self = Model::new(80, 25, 200);
+        *self = if self.ram().modern.is_on { Model::modern(80, 25) } else { Model::new(80, 25, 200) };
     }
 
     fn send(&mut self, bytes: &[u8]) {
@@ -20,7 +20,8 @@ impl Subject for Model {
 
 #[test]
 fn cases() {
-    run_cases(&mut Model::new(80, 25, 200));
+    run_cases(&mut Model::new(80, 25, 200), &["classic", "additions"]);
+    run_cases(&mut Model::modern(80, 25), &["modern"]);
 }
 
 #[test]

@@ -3,13 +3,15 @@
 use super::Access;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Position;
+use crate::parts::Part;
 use core::num::NonZeroU8;
 use core::ops::Range;
 
 const FORM: [u8; 11] = *b"\x1b[rrr;cccR\r";
 const ROW_DIGITS: Range<usize> = 2..5;
 const COLUMN_DIGITS: Range<usize> = 6..9;
-/// In place of a leading zero.
+const END: usize = FORM.len() - 1;
+/// In place of a leading zero, or of the CR.
 const ABSENT: u8 = 0;
 
 pub struct Report {
@@ -23,8 +25,15 @@ impl Report {
     #[inline(never)]
     pub fn set(&mut self, position: Position) {
         self.read = 0;
+        if Part::Modern.is_in() {
+            self.text[END] = FORM[END];
+        }
         write_number(&mut self.text[ROW_DIGITS], position[Row]);
         write_number(&mut self.text[COLUMN_DIGITS], position[Column]);
+    }
+
+    pub fn drop_cr(&mut self) {
+        self.text[END] = ABSENT;
     }
 
     pub(super) fn is_read(&self) -> bool {

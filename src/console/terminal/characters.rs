@@ -33,10 +33,19 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
 
     /// False if that was the last column.
     #[inline(never)]
-    fn draw(&mut self, character: u8) -> bool {
+    pub(super) fn draw_in_row(&mut self, character: u8) -> bool {
         self.screen.put(&self.pen, self.buffer.glyph_for(character));
-        if self.pen.cursor[Column] != self.pen.last[Column] {
+        let has_room = self.pen.cursor[Column] != self.pen.last[Column];
+        if has_room {
             self.pen.cursor[Column] += 1;
+        }
+        has_room
+    }
+
+    /// The same, and it wraps.
+    #[inline(never)]
+    pub(super) fn draw(&mut self, character: u8) -> bool {
+        if self.draw_in_row(character) {
             return true;
         }
         if self.wraps {

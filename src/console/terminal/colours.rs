@@ -46,6 +46,28 @@ impl Colours {
         self.ink | self.emphasis | self.background
     }
 
+    pub fn without_emphasis(&self) -> u8 {
+        self.ink | self.background
+    }
+
+    /// As the default, bold and blink go with the colours, so that another colour is not bright.
+    #[inline(always)]
+    pub fn make_default(&mut self, attribute: u8) {
+        self.set_foreground(attribute & 0x0F);
+        (self.emphasis, self.background) = (0, attribute & 0xF0);
+    }
+
+    /// False for any other code.
+    #[inline(always)]
+    pub fn select_one_of_eight(&mut self, code: u8) -> bool {
+        match code {
+            30..=37 => self.set_foreground(foreground(code - 30)),
+            40..=47 => self.background = background(code - 40),
+            _ => return false,
+        }
+        true
+    }
+
     pub fn set_foreground(&mut self, colour: u8) {
         (self.ink, self.foreground) = (colour, colour);
     }

@@ -22,7 +22,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.screen.slide(&self.pen, first, last, direction, distance);
     }
 
-    fn erase(&mut self, first: Position, last: Position) {
+    pub(super) fn erase(&mut self, first: Position, last: Position) {
         self.screen.slide(&self.pen, first, last, Direction::Up, u8::MAX);
     }
 

@@ -9,11 +9,12 @@ use crate::console::buffer::{Buffer, Memory};
 use crate::console::keys::Keys;
 use crate::console::parser::{Prefix, Sink};
 use crate::console::screen::{Pen, Position, Screen};
-use colours::Colours;
+pub use colours::{Colours, foreground};
 pub(super) use dialects::takes_parameters;
+pub use dialects::{Modern, attribute_of};
 
 pub const WHITE_ON_BLACK: u8 = 0x07;
-const NOTHING_SAVED: Position = Position::new(u8::MAX, u8::MAX);
+const NOWHERE: Position = Position::new(u8::MAX, u8::MAX);
 
 pub struct Terminal<S, M> {
     pub screen: S,
@@ -42,7 +43,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             buffer,
             keys: Keys::NEW,
             colours: Colours::DEFAULT,
-            saved: NOTHING_SAVED,
+            saved: NOWHERE,
             wraps: true,
             swallowing: Swallowing::Nothing,
         }
@@ -57,7 +58,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
 
 impl<S: Screen, M: Memory> Sink for Terminal<S, M> {
     fn character(&mut self, byte: u8) {
-        self.act_on_character(byte);
+        self.take_character(byte);
     }
 
     fn begin_sequence(&mut self) {

@@ -11,8 +11,8 @@ use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::keyboard::previous_keyboard;
 use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
-use crate::resident::held::Held;
-use crate::resident::output::set_quiet_function;
+use crate::resident::held::{Held, PcConsole};
+use crate::resident::output::{self, lane, set_quiet_function};
 use crate::resident::settings::settings;
 
 pub fn request(caller: &mut Caller) -> bool {
@@ -26,6 +26,9 @@ pub fn request(caller: &mut Caller) -> bool {
     else {
         return false;
     };
+    if held.terminal.is_behind() && callers::dos_waits(access(caller)) {
+        catch_up(&mut held);
+    }
     let terminal = &mut held.terminal;
     let pending = terminal.keys.pending(&terminal.buffer, access(caller));
     drop(held);
@@ -37,7 +40,9 @@ pub fn request(caller: &mut Caller) -> bool {
     loop {
         let (is_there, real) = previous_keyboard(function_for(caller.ah));
         if !is_there && access(caller) == Access::Peek {
-            set_quiet_function(Some(caller.ah));
+            if !is_behind() {
+                set_quiet_function(Some(caller.ah));
+            }
             return answer_none(caller);
         }
         let mut console = console();
@@ -51,6 +56,18 @@ pub fn request(caller: &mut Caller) -> bool {
         let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
         return answer(caller, keystroke);
     }
+}
+
+#[inline(always)]
+fn is_behind() -> bool {
+    Part::Waits.is_in() && console().terminal.is_behind()
+}
+
+#[inline(never)]
+fn catch_up(console: &mut PcConsole) {
+    lane::shut();
+    console.terminal.catch_up();
+    output::close(console);
 }
 
 /// Later kernels flush by reading what is there; DOS 2 only empties the BIOS's buffer.

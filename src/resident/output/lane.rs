@@ -1,5 +1,6 @@
 //! Tells asm/lane.asm what it may take by itself, and where a letter goes.
 
+use crate::console::extras::may_mean_more;
 use crate::console::parser::State;
 use crate::console::screen::Axis::Column;
 use crate::console::screen::Pen;
@@ -44,9 +45,14 @@ static mut LANE: Lane =
     Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0 };
 
 #[inline(always)]
-pub fn set_gate(console: &PcConsole) {
+pub fn set_gate(console: &mut PcConsole) {
     let gate = match console.parser.state() {
-        State::Ground if !console.terminal.buffer.has_translations() => FOR_TEXT,
+        State::Ground
+            if !console.terminal.buffer.has_translations()
+                && console.terminal.are_extras_idle() =>
+        {
+            FOR_TEXT
+        }
         // The parser waits in this state while music plays.
         State::Opened if Part::Music.is_in() => SHUT,
         _ if Part::WideLane.is_in() && console.parser.takes_digits() => FOR_DIGITS,
@@ -107,7 +113,7 @@ pub fn takes(letter: u8) -> bool {
     // SAFETY: while the gate is open nobody works on the console, and if nothing has moved since
     // the lane was laid, the cell is in video memory.
     unsafe {
-        if letter <= LANE.gate.floor || fingerprint() != LANE.fingerprint {
+        if letter <= LANE.gate.floor || may_mean_more(letter) || fingerprint() != LANE.fingerprint {
             return false;
         }
         let column = bios::CURSOR_POSN.word().wrapping_sub(LANE.row_start);
@@ -115,7 +121,8 @@ pub fn takes(letter: u8) -> bool {
         if column >= LANE.limit || next_cell >= THROUGH_BIOS {
             return false;
         }
-        let terminal = &held::unheld().terminal;
+        let terminal = &mut held::unheld().terminal;
+        terminal.note_drawn(letter);
         bios::CURSOR_POSN.set_byte(bios::CURSOR_POSN.byte().wrapping_add(1));
         Far::new(terminal.screen.page.segment, (next_cell << 1).wrapping_sub(2))
             .set_word(u16::from_le_bytes([letter, terminal.pen.attribute]));

@@ -80,11 +80,17 @@ pub fn put(console: &mut PcConsole, byte: u8) {
 fn is_music(console: &mut PcConsole, byte: u8) -> bool {
     let music = &raw mut MUSIC;
     // SAFETY: only the console's holder comes here.
-    unsafe { PLAYS_MUSIC && (*music).takes(byte, &mut console.parser, &mut PcSpeaker) }
+    let (plays, music) = unsafe { (PLAYS_MUSIC, &mut *music) };
+    let deletes_a_line = console.terminal.is_modern() && byte == b'M' && music.is_idle();
+    plays && !deletes_a_line && music.takes(byte, &mut console.parser, &mut PcSpeaker)
 }
 
 #[inline(never)]
 fn finish(console: &mut PcConsole) {
+    // Holding a byte back opens no screen, but DOS's waits must be noticed then.
+    if console.terminal.is_behind() {
+        set_quiet_function(None);
+    }
     if console.terminal.screen.is_open() {
         close(console);
         lane::lay(&console.terminal.screen, &console.terminal.pen);
@@ -98,7 +104,7 @@ pub fn close(console: &mut PcConsole) {
     let terminal = &mut console.terminal;
     terminal.screen.close(&terminal.pen);
     lane::take_up();
-    if Part::QuietKeys.is_in() && terminal.keys.has_pending() {
+    if Part::QuietKeys.is_in() && (terminal.keys.has_pending() || terminal.is_behind()) {
         set_quiet_function(None);
     }
 }

@@ -31,6 +31,17 @@ pub fn call_bios(ax: u16, bl: u8) {
     video_bios(ax, Register::new(bl), 0, UNUSED, UNUSED);
 }
 
+pub fn set_dac(register: u8, red: u8, green: u8, blue: u8) {
+    let (cx, dx) = (u16::from_le_bytes([blue, green]), u16::from_le_bytes([0, red]));
+    video_bios(
+        video::SET_DAC_REGISTER,
+        Register::new(register),
+        0,
+        Register::new(cx),
+        Register::new(dx),
+    );
+}
+
 /// Reads or writes a pixel.
 pub fn dot(ax: u16, x: u16, y: u16) -> u8 {
     call_on_page(ax, Register::uninit(), Register::new(x), Register::new(y)) as u8

@@ -4,7 +4,9 @@ mod bios_calls;
 mod direct;
 mod graphics;
 pub mod history;
+pub mod look;
 pub mod modes;
+mod other;
 mod runs;
 pub mod speaker;
 mod through_bios;
@@ -14,6 +16,7 @@ pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
 use crate::console::ascii::TAB_WIDTH;
+use crate::console::look::Look;
 use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
@@ -100,6 +103,15 @@ impl PcScreen {
     }
 
     #[inline(never)]
+    fn keep_used_rows(&mut self, pen: &Pen) {
+        if !self.is_on_other()
+            && let Some(mut lines) = Lines::of(self, pen)
+        {
+            lines.keep_screen();
+        }
+    }
+
+    #[inline(never)]
     fn read_bios(&mut self, pen: &mut Pen) {
         self.is_open = true;
         if self.has_graphics() {
@@ -158,19 +170,20 @@ impl Screen for PcScreen {
         }
     }
 
+    #[inline(always)]
     fn keep_rows(&mut self, pen: &Pen, rows: u8) {
         if Part::History.is_in()
+            && !self.is_on_other()
             && let Some(mut lines) = Lines::of(self, pen)
         {
             lines.keep(rows);
         }
     }
 
+    #[inline(always)]
     fn keep_screen(&mut self, pen: &Pen) {
-        if Part::History.is_in()
-            && let Some(mut lines) = Lines::of(self, pen)
-        {
-            lines.keep_screen();
+        if Part::History.is_in() {
+            self.keep_used_rows(pen);
         }
     }
 
@@ -182,6 +195,27 @@ impl Screen for PcScreen {
         }
     }
 
+    #[inline(always)]
+    fn switch_screen(&mut self, pen: &Pen, to_other: bool) -> bool {
+        self.switch(pen, to_other)
+    }
+
+    #[inline(always)]
+    fn forget_first_screen(&mut self) {
+        self.set_on_other(false);
+    }
+
+    #[inline(always)]
+    fn show_look(&mut self, look: &Look) {
+        look::show(look);
+    }
+
+    #[inline(always)]
+    fn is_monochrome(&self) -> bool {
+        bios::is_monochrome()
+    }
+
+    #[inline(never)]
     fn show_cursor(&mut self, visible: bool) {
         if self.access != Access::BiosGraphics {
             bios_calls::show_cursor(visible);

@@ -4,6 +4,7 @@ use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
 use crate::console::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
 use crate::parts::Part;
+use crate::resident::extras::look;
 use core::num::NonZeroU8;
 
 unsafe extern "C" {
@@ -20,6 +21,15 @@ pub fn is_graphics(mode: u8) -> bool {
         ..=LAST_MODE => true,
         // Every maker numbered its own modes differently. Before the VGA, they are wide text.
         _ => Part::Vga.is_in() && vga_miscellaneous() & 1 != 0,
+    }
+}
+
+/// After a VESA mode has been set, the BIOS's number may be any.
+pub fn shows_text() -> bool {
+    if Part::Vga.is_in() {
+        vga_miscellaneous() & 1 == 0
+    } else {
+        !is_graphics(bios::CRT_MODE.byte())
     }
 }
 
@@ -56,12 +66,44 @@ pub fn is_possible(request: u8) -> bool {
 pub fn set(request: u8, from_graphics: bool) {
     let (mode, lines) = match request {
         43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
-        _ if Part::KeepRows.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
-            (request, Some(last_row() + 1).filter(|lines| matches!(lines, 43 | 50)).unwrap_or(25))
+        _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
+            (request, lines_to_keep())
         }
         _ => (request, 25),
     };
     set_with_lines(mode, lines);
+}
+
+/// What a text mode is to have now. With `L+`, that is what the last one of 80 columns had.
+#[inline(never)]
+fn lines_to_keep() -> u8 {
+    static mut LINES: u8 = 25;
+    // SAFETY: it is only copied.
+    unsafe {
+        if is_wide_text(bios::CRT_MODE.byte()) {
+            LINES = last_row() + 1;
+        }
+        if look().keeps_rows && matches!(LINES, 43 | 50) { LINES } else { 25 }
+    }
+}
+
+#[inline(never)]
+fn is_wide_text(mode: u8) -> bool {
+    matches!(mode & !bios::KEEPS_MEMORY, 2 | COLOUR_TEXT | MONOCHROME_TEXT)
+}
+
+/// The number of lines has been decided for the mode that is being set.
+static mut IS_SETTING: bool = false;
+
+/// For a program's call to set a mode. True if it has been carried out here, for `L+`.
+pub fn set_keeping_rows(mode: u8) -> bool {
+    let lines = lines_to_keep();
+    // SAFETY: it is only copied.
+    let is_ours = lines != 25 && is_wide_text(mode) && !unsafe { IS_SETTING };
+    if is_ours {
+        set_with_lines(mode, lines);
+    }
+    is_ours
 }
 
 #[inline(never)]
@@ -103,7 +145,15 @@ fn announce(lines: u8) {
 
 #[inline(never)]
 fn set_mode(mode: u8) {
+    let mark = |is_setting: bool| {
+        if Part::Look.is_in() {
+            // SAFETY: it is only copied.
+            unsafe { IS_SETTING = is_setting };
+        }
+    };
+    mark(true);
     call_bios(video::SET_MODE | u16::from(mode), 0);
+    mark(false);
 }
 
 /// This takes effect at the next change of mode. An EGA ignores it.

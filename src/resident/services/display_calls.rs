@@ -5,7 +5,9 @@ use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
 use crate::instance::DisplayFacts;
+use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
+use crate::resident::extras::look;
 use crate::resident::screen::{call_bios, modes};
 use crate::resident::settings::settings;
 use crate::resident::writes::stand_in::Idle;
@@ -192,8 +194,10 @@ impl Packet {
             return Err(Error::NotSupported);
         }
         modes::set_with_lines(mode, lines as u8);
-        // Older BIOSes ignore this call.
-        call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
+        if !(Part::Look.is_in() && look().has_bright_backgrounds) {
+            // Older BIOSes ignore this call.
+            call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
+        }
         Ok(())
     }
 }

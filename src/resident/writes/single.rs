@@ -2,10 +2,11 @@
 
 use super::kernel::{self, console_flags, has_key_to_act_on, is_time_to_look};
 use super::stand_in::Idle;
-use crate::console::ascii::{CTRL_Z, TAB};
+use crate::console::ascii::{CTRL_Z, TAB, TAB_WIDTH};
 use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::parts::Part;
 use crate::resident::caller::Caller;
+use crate::resident::held;
 use crate::resident::output;
 use crate::resident::output::lane;
 
@@ -29,7 +30,10 @@ static mut ERRAND: Errand = Errand { character: 0, yields_to_key: false };
 pub fn write(caller: &mut Caller) -> bool {
     let Some(idle) = Idle::check() else { return false };
     // Kernels differ on a TAB and a Ctrl-Z.
-    if matches!(caller.dl(), TAB | CTRL_Z | READ) || console_flags(STANDARD_OUTPUT) == 0 {
+    if matches!(caller.dl(), CTRL_Z | READ)
+        || caller.dl() == TAB && !moves_by_tabs()
+        || console_flags(STANDARD_OUTPUT) == 0
+    {
         return false;
     }
     let yields_to_key = caller.ah == PRINT_CHARACTER && is_time_to_look(1);
@@ -45,10 +49,26 @@ pub fn write(caller: &mut Caller) -> bool {
     }
     if caller.ah == PRINT_CHARACTER || Part::FreeDos.is_in() {
         // SAFETY: DOS is idle, and we have done its work.
-        unsafe { kernel::set_column(kernel::column_after(kernel::column(), caller.dl())) };
+        unsafe { kernel::set_column(column_after(caller.dl())) };
     }
     caller.al = caller.dl();
     true
+}
+
+#[inline(always)]
+fn moves_by_tabs() -> bool {
+    // SAFETY: interrupts are off, and only the installer changes this.
+    unsafe { held::unheld() }.terminal.is_modern()
+}
+
+#[inline(always)]
+fn column_after(character: u8) -> u8 {
+    match kernel::column() {
+        column if Part::Modern.is_in() && character == TAB => {
+            (column | (TAB_WIDTH - 1)).wrapping_add(1)
+        }
+        column => kernel::column_after(column, character),
+    }
 }
 
 #[unsafe(no_mangle)]

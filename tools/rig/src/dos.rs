@@ -1,7 +1,7 @@
 //! A running DOS: its files, programs, console and keyboard.
 
 use crate::emulator::Emulator;
-use crate::{Address, Agent, Machine, Registers, dosbox, qemu};
+use crate::{Address, Agent, Machine, Registers, dosbox, mame, qemu};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -65,6 +65,18 @@ impl Dos {
     /// The red, green and blue of a pixel in QEMU's window.
     pub fn qemu_pixel(&self, x: usize, y: usize) -> [u8; 3] {
         qemu::pixel(self.folder(), x, y).expect("QEMU gives no picture")
+    }
+
+    /// The red, green and blue that are shown in the middle of the screen, in QEMU or on the XT.
+    pub fn middle_pixel(&mut self) -> [u8; 3] {
+        if self.machine.is_qemu() {
+            return self.qemu_pixel(320, 200);
+        }
+        // It takes some frames for one to be drawn.
+        self.run(&format!(".wait: hlt\nloop .wait\nout {}, al", mame::PIXEL_PORT), Registers::new(0, 0, 12, 0));
+        let pixel: u32 = std::fs::read_to_string(self.folder().join("pixel")).ok().and_then(|text| text.parse().ok()).expect("MAME gives no pixel");
+        let [_, red, green, blue] = pixel.to_be_bytes();
+        [red, green, blue]
     }
 
     /// Gives the screen that has met the condition. Windows's setup takes minutes on a busy host.

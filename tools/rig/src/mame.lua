@@ -1,6 +1,7 @@
 -- Runs inside MAME: joins the guest's COM1 to the host, and counts clocks. No time passes in the
 -- guest while the host thinks, so a run repeats exactly. mame.rs sets the names in capitals.
--- luacheck: read globals emu manager HOST_PORT CLOCK_PORT PROFILE_PORT SPEAKER_PORT ADAPTER, globals TAPS
+-- luacheck: read globals emu manager HOST_PORT CLOCK_PORT PROFILE_PORT SPEAKER_PORT PIXEL_PORT ADAPTER
+-- luacheck: globals TAPS
 
 local HERTZ = 14318181 / 3
 local COM1, LINE_CONTROL, LINE_STATUS = 0x3F8, 0x3FB, 0x3FD
@@ -69,6 +70,13 @@ local function write_notes()
     file:close()
 end
 
+local function write_pixel()
+    local screen = manager.machine.screens:at(1)
+    local file = io.open("pixel", "w")
+    file:write(screen:pixel(screen.width // 2, screen.height // 2))
+    file:close()
+end
+
 local TIMER_FAULT = 0xFE387
 
 local function on_read(port, action) return ports:install_read_tap(port, port, "rig", action) end
@@ -99,6 +107,7 @@ TAPS = {
     on_write(PROFILE_PORT, set_profiling),
     on_write(TIMER_2, function(_, byte) divisor = divisor >> 8 | byte << 8 end),
     on_write(SPEAKER, switch_speaker),
+    on_write(PIXEL_PORT, write_pixel),
     on_write(SPEAKER_PORT, write_notes),
     -- With an EGA the BIOS fails its test of MAME's timer. This jumps over the halt.
     memory:install_read_tap(TIMER_FAULT, TIMER_FAULT + 1, "rig", function(address)

@@ -14,6 +14,9 @@ pub const PROFILE_PORT: u8 = 0xE9;
 /// A write lists the speaker's notes in the file `notes`: divisor, start and length in seconds.
 pub const SPEAKER_PORT: u8 = 0xEA;
 
+/// A write puts the colour of the pixel in the middle of the screen into the file `pixel`.
+pub const PIXEL_PORT: u8 = 0xEB;
+
 pub fn has_roms(adapter: &str) -> bool {
     let video = match adapter {
         "vga" => "ibm-vga.bin",
@@ -31,7 +34,7 @@ pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command
     );
     fs::write(
         folder.join("script.lua"),
-        constants + &format!("ADAPTER = '{adapter}'\n") + include_str!("mame.lua"),
+        constants + &format!("ADAPTER = '{adapter}'\n") + &format!("PIXEL_PORT = {PIXEL_PORT}\n") + include_str!("mame.lua"),
     )?;
     let drive =
         if fs::metadata(folder.join("floppy.img"))?.len() > 400_000 { "35dd" } else { "525dd" };

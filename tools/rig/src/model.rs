@@ -1,18 +1,47 @@
 //! The core on the host, with a plain grid for a screen. Any access out of bounds panics.
 
 use crate::screen::Snapshot;
+use ansi::command::code_page::Page;
 use ansi::command::listing::{self, Form, Output};
 use ansi::console::Console;
 use ansi::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use ansi::console::extras::{Extras, may_mean_more};
 use ansi::console::keys::Access;
+use ansi::console::look::Look;
 use ansi::console::screen::Axis::{Column, Row};
 use ansi::console::screen::{Direction, Pen, Position, Screen};
 use ansi::console::shortcut::{self, Runs, Text};
+use ansi::console::terminal::Modern;
+use ansi::console::utf8::Utf8;
 use std::ops::Range;
 
 const BUFFER_START: u16 = 0x300;
 
-pub struct Ram(pub Vec<u8>);
+pub struct Ram {
+    bytes: Vec<u8>,
+    pub modern: Modern,
+    pub utf8: Utf8,
+    pub look: Look,
+    pub page: Page,
+}
+
+impl Extras for Ram {
+    fn modern(&mut self) -> &mut Modern {
+        &mut self.modern
+    }
+
+    fn utf8(&mut self) -> &mut Utf8 {
+        &mut self.utf8
+    }
+
+    fn look(&mut self) -> &mut Look {
+        &mut self.look
+    }
+
+    fn encode(&self, character: u16) -> Option<u8> {
+        self.page.encode(character)
+    }
+}
 
 impl Contents for Ram {
     fn start(&self) -> u16 {
@@ -20,13 +49,13 @@ impl Contents for Ram {
     }
 
     fn get(&self, address: u16) -> u8 {
-        self.0[usize::from(address - BUFFER_START)]
+        self.bytes[usize::from(address - BUFFER_START)]
     }
 }
 
 impl Memory for Ram {
     fn set(&mut self, place: Inside, byte: u8) {
-        self.0[usize::from(place.address() - BUFFER_START)] = byte;
+        self.bytes[usize::from(place.address() - BUFFER_START)] = byte;
     }
 }
 
@@ -67,6 +96,8 @@ impl Output for Bytes {
 pub struct Grid {
     rows: Vec<Vec<u16>>,
     entered_row: usize,
+    /// The first screen, while the other is shown.
+    first: Option<Vec<Vec<u16>>>,
     /// What has scrolled away or been cleared.
     pub kept: Vec<Vec<u16>>,
     pub is_cursor_visible: bool,
@@ -129,12 +160,33 @@ impl Screen for Grid {
         self.is_cursor_visible = visible;
     }
 
+    fn switch_screen(&mut self, _: &Pen, to_other: bool) -> bool {
+        if to_other {
+            self.first.get_or_insert_with(|| self.rows.clone());
+        } else if let Some(first) = self.first.take() {
+            self.rows = first;
+        }
+        to_other
+    }
+
+    fn forget_first_screen(&mut self) {
+        self.first = None;
+    }
+
+    fn show_look(&mut self, _: &Look) {}
+
+    fn is_monochrome(&self) -> bool {
+        false
+    }
+
     fn beep(&mut self) {
         self.beeps += 1;
     }
 
     fn keep_rows(&mut self, _: &Pen, rows: u8) {
-        self.kept.extend_from_slice(&self.rows[..rows.into()]);
+        if self.first.is_none() {
+            self.kept.extend_from_slice(&self.rows[..rows.into()]);
+        }
     }
 
     fn keep_screen(&mut self, pen: &Pen) {
@@ -155,8 +207,9 @@ impl Runs<Bytes> for Grid {
     }
 
     fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
-        let run =
-            text.bytes[start.into()..][..most.into()].iter().take_while(|&&byte| byte >= b' ');
+        let run = text.bytes[start.into()..][..most.into()]
+            .iter()
+            .take_while(|&&byte| byte >= b' ' && !may_mean_more(byte));
         let cells = self.rows[self.entered_row][pen.cursor[Column].into()..].iter_mut();
         start + cells.zip(run).map(|(place, &glyph)| *place = cell(glyph, pen)).count() as u16
     }
@@ -170,14 +223,35 @@ impl Model {
         let grid = Grid {
             rows,
             entered_row: 0,
+            first: None,
             kept: Vec::new(),
             is_cursor_visible: true,
             beeps: 0,
             modes_set: Vec::new(),
         };
         let bounds = Bounds::new(BUFFER_START, key_buffer);
-        let ram = Ram(vec![0; usize::from(bounds.end - BUFFER_START)]);
+        let bytes = vec![0; usize::from(bounds.end - BUFFER_START)];
+        let ram = Ram {
+            bytes,
+            modern: Modern::OFF,
+            utf8: Utf8::OFF,
+            look: Look::PLAIN,
+            page: Page::NONE,
+        };
         Self(Console::new(grid, Buffer::new(ram, bounds)))
+    }
+
+    /// With `V+` and `U+`, in code page 437.
+    pub fn modern(columns: usize, rows: usize) -> Self {
+        let mut model = Self::new(columns, rows, 200);
+        let ram = model.ram();
+        (ram.modern.is_on, ram.utf8.is_on) = (true, true);
+        ram.page.load(437);
+        model
+    }
+
+    pub fn ram(&mut self) -> &mut Ram {
+        &mut self.0.terminal.buffer.memory
     }
 
     pub fn grid(&mut self) -> &mut Grid {

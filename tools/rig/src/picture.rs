@@ -13,7 +13,7 @@ pub struct Picture {
 }
 
 /// One of the CGA's sixteen colours.
-fn rgb(colour: u8) -> [u8; 3] {
+pub fn rgb(colour: u8) -> [u8; 3] {
     const BROWN: u8 = 6;
     let level = |bit: u8| (colour >> bit & 1) * 0xAA + (colour >> 3 & 1) * 0x55;
     if colour == BROWN { [0xAA, 0x55, 0] } else { [level(2), level(1), level(0)] }

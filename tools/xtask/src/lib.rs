@@ -36,10 +36,18 @@ const HOT: &[&str] = &[
     "output.finish",
     "output.close",
     "PcScreen.read_bios",
-    "Terminal.draw",
+    "Terminal.draw_in_row",
 ];
-const OPTIONAL_ENTRIES: &[&str] =
-    &["draw_text", "draw_character", "serve_display_call", "feed_raw_text", "on_video_call"];
+const OPTIONAL_ENTRIES: &[&str] = &[
+    "draw_text",
+    "draw_character",
+    "serve_display_call",
+    "feed_raw_text",
+    "on_video_call",
+    "after_mode_set",
+];
+
+pub const PALETTES: [(&str, &str); 2] = [("AMBER.HEX", include_str!("palettes/AMBER.HEX")), ("SOFT.HEX", include_str!("palettes/SOFT.HEX"))];
 
 pub struct Build {
     pub program: Vec<u8>,

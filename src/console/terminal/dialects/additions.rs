@@ -69,8 +69,7 @@ pub(super) fn mode(
 }
 
 #[inline(always)]
-pub(super) fn colour(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8) {
-    let colours = &mut terminal.colours;
+pub(super) fn colour(colours: &mut Colours, code: u8) {
     match code {
         6 => colours.emphasis |= BLINK,
         25 => colours.emphasis &= !BLINK,
@@ -85,6 +84,10 @@ pub(super) fn colour(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8
     }
 }
 
+/// What may follow a `38` or `48`.
+pub const DIRECT: u8 = 2;
+pub const INDEXED: u8 = 5;
+
 pub fn takes_parameters(code: u8) -> bool {
     matches!(code, 38 | 48)
 }
@@ -92,8 +95,6 @@ pub fn takes_parameters(code: u8) -> bool {
 /// Takes the rest of a `38` or `48`.
 #[inline(never)]
 pub(super) fn extended_colour(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8) {
-    const DIRECT: u8 = 2;
-    const INDEXED: u8 = 5;
     match terminal.buffer.next_parameter() {
         Some(INDEXED) => {
             let index = terminal.buffer.take_parameter();
@@ -110,8 +111,12 @@ pub(super) fn extended_colour(terminal: &mut Terminal<impl Screen, impl Memory>,
 }
 
 /// Only the first sixteen are known.
-#[inline(always)]
-fn select_indexed(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8, index: u8) {
+#[inline(never)]
+pub(super) fn select_indexed(
+    terminal: &mut Terminal<impl Screen, impl Memory>,
+    code: u8,
+    index: u8,
+) {
     /// From 30 to 90, and from 40 to 100.
     const BRIGHTER: u8 = 60;
     let from_black = match index {

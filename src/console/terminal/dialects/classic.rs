@@ -4,9 +4,13 @@ use crate::console::buffer::Memory;
 use crate::console::parser::Prefix::{self, Plain, Question};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Screen;
-use crate::console::terminal::colours::{BLINK, BRIGHT, Colours, background, foreground};
+use crate::console::terminal::colours::{BLINK, BRIGHT, Colours};
 use crate::console::terminal::editing::WHOLE;
-use crate::console::terminal::{NOTHING_SAVED, Terminal};
+use crate::console::terminal::{NOWHERE, Terminal};
+
+pub const WRAP: u8 = 7;
+/// Art editors wrote this as a mode.
+pub const NO_MODE: u8 = 255;
 
 #[inline(always)]
 pub(super) fn sequence(
@@ -25,7 +29,7 @@ pub(super) fn sequence(
         b'D' => cursor[Column] = cursor[Column].saturating_sub(count),
         b'B' => cursor[Row] = cursor[Row].saturating_add(count),
         b'A' => cursor[Row] = cursor[Row].saturating_sub(count),
-        b'u' if terminal.saved != NOTHING_SAVED => cursor = terminal.saved,
+        b'u' if terminal.saved != NOWHERE => cursor = terminal.saved,
         b's' => return terminal.saved = cursor,
         b'J' if first == WHOLE => return terminal.clear(),
         b'K' => return terminal.erase_in_line(first),
@@ -42,9 +46,6 @@ pub(super) fn mode(
     number: u8,
     is_on: bool,
 ) {
-    const WRAP: u8 = 7;
-    /// Art editors wrote this.
-    const NO_MODE: u8 = 255;
     match (number, prefix) {
         (WRAP, _) => terminal.wraps = is_on,
         (_, Question) | (NO_MODE, _) => {}
@@ -54,11 +55,8 @@ pub(super) fn mode(
 
 /// False for a code that it does not know.
 #[inline(always)]
-pub(super) fn colour(terminal: &mut Terminal<impl Screen, impl Memory>, code: u8) -> bool {
-    let colours = &mut terminal.colours;
+pub(super) fn colour(colours: &mut Colours, code: u8) -> bool {
     match code {
-        30..=37 => colours.set_foreground(foreground(code - 30)),
-        40..=47 => colours.background = background(code - 40),
         0 => *colours = Colours::DEFAULT,
         1 => colours.emphasis |= BRIGHT,
         5 => colours.emphasis |= BLINK,

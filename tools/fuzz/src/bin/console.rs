@@ -11,6 +11,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         Model::new(1 + usize::from(size & 15), 1 + usize::from(size >> 4), 2 * u16::from(*buffer))
     };
     let (mut whole, mut single, mut restored) = (new(), new(), new());
+    // `V+` and `U+`, each on or off.
+    for ram in [whole.ram(), single.ram()] {
+        (ram.modern.is_on, ram.utf8.is_on) = (buffer & 1 != 0, buffer & 2 != 0);
+        ram.page.load(437);
+    }
     whole.write_whole(stream);
     single.write(stream);
     whole.screen().assert_is(&single.screen(), "whole and single");

@@ -1,0 +1,29 @@
+//! A look that lasts: what `/COLOR`, `B+`, `/PALETTE` and `L+` have set.
+
+use super::terminal::Colours;
+
+/// Red, green and blue from 0 to 63, for the colours in the PC's order.
+pub type Palette = [[u8; 3]; 16];
+
+/// The installer changes it.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Look {
+    /// The default ones.
+    pub colours: Colours,
+    pub has_bright_backgrounds: bool,
+    pub keeps_rows: bool,
+    pub has_palette: bool,
+    pub palette: Palette,
+}
+
+impl Look {
+    /// The BIOS's own.
+    pub const PLAIN: Self = Self {
+        colours: Colours::DEFAULT,
+        has_bright_backgrounds: false,
+        keeps_rows: false,
+        has_palette: false,
+        palette: [[0; 3]; 16],
+    };
+}
