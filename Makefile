@@ -1,4 +1,4 @@
-# `make` leaves the program at dist/ANSI.COM. The README lists the other targets.
+# `make` leaves ANSI.COM and TINYANSI.COM in dist. The README lists the other targets.
 
 # Building `core` for the 8086 needs Rust's own source: Debian's packages have it, and so does the
 # toolchain that rust-toolchain.toml asks of rustup.
@@ -36,8 +36,8 @@ soak: setup
 lint: setup
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	for feature in ansi/resident ansi/installer corpus/dos; do \
-	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
+	for feature in ansi/resident ansi/installer ansi/resident,ansi/tiny ansi/installer,ansi/tiny corpus/dos; do \
+	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
 	done
 	shellcheck tools/scripts/* .ci/run
 	luacheck --quiet --std lua53 tools/rig/src/mame.lua

@@ -21,14 +21,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn parts(list: &str) -> Result<(String, String), Box<dyn std::error::Error>> {
     let [mut variants, mut all, mut descriptions, mut assembly] = [const { String::new() }; 4];
     for (number, line) in list.lines().filter(|line| !line.starts_with('#')).enumerate() {
-        let [name, switch, when, what @ ..] = &line.split_whitespace().collect::<Vec<&str>>()[..]
+        let [name, switch, when, tiny, what @ ..] =
+            &line.split_whitespace().collect::<Vec<&str>>()[..]
         else {
             return Err(format!("{PARTS}: a column is missing in `{line}`").into());
         };
         let (what, when) = (what.join(" "), when[..1].to_uppercase() + &when[1..]);
         let switch = if *switch == "-" { "0".to_owned() } else { format!("b'{switch}'") };
         writeln!(variants, "#[doc = {what:?}] {name},")?;
-        writeln!(all, "Listed {{ part: Part::{name}, switch: {switch}, when: When::{when} }},")?;
+        writeln!(
+            all,
+            "Listed {{ part: Part::{name}, switch: {switch}, when: When::{when}, suits_tiny: {} }},",
+            *tiny == "yes"
+        )?;
         writeln!(descriptions, "{what:?},")?;
         writeln!(assembly, "%define PART_{} {number}", name.to_uppercase())?;
     }

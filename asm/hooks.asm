@@ -4,8 +4,14 @@
 
 section .hooks progbits alloc exec write align=1
 
-; An IBM interrupt-sharing header. The installer fills in .previous.
+; An IBM interrupt-sharing header, or in the tiny edition its start. The installer fills in .previous.
 %macro HOOK 1
+%if TINY
+    DATA 6
+%1:
+    jmp short %%start
+.previous: dd 0
+%else
     DATA 19
 %%reset:
     retf
@@ -16,6 +22,7 @@ section .hooks progbits alloc exec write align=1
     db 0                        ; not a hardware interrupt
     jmp short %%reset
     times 7 db 0
+%endif
 %%start:
 %endmacro
 
@@ -42,11 +49,11 @@ HOOK console_hook
     TAKE_LANE
     sti
     SERVE on_character
+.served:
     PASS_ON
 
 HOOK amis_hook
     SERVE on_amis
-.served:
     PASS_ON
 
 HOOK multiplex_hook
@@ -58,8 +65,10 @@ HOOK multiplex_hook
     cmp ah, 0D4h
     je .serve
 .not_4dos:
+%if !TINY
     cmp ah, 1Ah                 ; ANSI.SYS
     je .serve
+%endif
     cmp ax, 1122h               ; a program has ended
     jne .pass_on
 .serve:
@@ -86,6 +95,14 @@ HOOK keyboard_hook
     jnz .pass_on
     SERVE on_keyboard
 .pass_on:
+%if TINY
+    cmp ax, TINY_CHECK
+    jne .not_check
+    mov ax, cs
+    mov bx, hook_list
+    iret
+.not_check:
+%endif
     PASS_ON
 
 HOOK dos_hook
@@ -171,7 +188,7 @@ section .hooks.list progbits alloc exec write align=1
     dw %2
 %endmacro
 
-amis_hooks:
+hook_list:
     LISTED 16h, keyboard_hook
     JUMP_WITHOUT PART_VIDEOCALLS, .not_video
     LISTED 10h, video_hook
@@ -185,18 +202,30 @@ amis_hooks:
 .dos:
     LISTED 21h, dos_hook
 last_hooks:
-    LISTED 29h, console_hook
-    JUMP_WITH PART_OLDPRINT, .amis
+%if TINY
+    JUMP_WITH PART_OLDPRINT, .last
     LISTED 2Fh, multiplex_hook
-.amis:
+.last:
+    DATA 5
+    db 29h
+    dw console_hook
+build_number: dw 0
+%else
+    LISTED 29h, console_hook
+    JUMP_WITH PART_OLDPRINT, .last
+    LISTED 2Fh, multiplex_hook
+.last:
     LISTED 2Dh, amis_hook       ; AMIS ends the list with this
+%endif
 
 section .data.signature progbits alloc noexec write align=1
 
 ; Every release has the same signature, followed by a number that tells builds apart.
 amis_signature:
     db "ANSI.COM", "ANSI    ", 0
+%if !TINY
 build_number: dw 0
+%endif
 
 section .data.windows progbits alloc noexec write align=1
 

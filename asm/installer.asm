@@ -4,6 +4,7 @@
 
 extern program_end
 
+%include "parts.asm"
 %include "installer-rust.asm"
 %include "resident-image.asm"
 %include "runtime.asm"
@@ -12,6 +13,8 @@ extern program_end
 STACK_BYTES   equ 768
 ORIGIN        equ 100h
 STATUS        equ 3             ; in a device's request
+END           equ 14
+DONE          equ 0100h
 UNKNOWN_ORDER equ 8103h
 
 section .stack nobits alloc noexec write align=2
@@ -28,7 +31,9 @@ device_header:
     dw first_strategy - ORIGIN
     dw first_interrupt - ORIGIN
     db "ANSI$COM"
+%if !TINY
     jmp short to_shared_program ; the second jump of ANSI.SHP leads here
+%endif
 refuse_request:
     mov word [es:bx + STATUS], UNKNOWN_ORDER
 do_nothing:
@@ -38,6 +43,10 @@ do_nothing:
 %endif
 
 as_command:
+%if TINY
+    cmp sp, stack_end           ; its variables are not in the file
+    jb too_little_memory
+%endif
     mov sp, stack_end
     mov bp, sp
     sub sp, SLOT_BYTES
@@ -76,9 +85,19 @@ move_program:
 .moved:
     ret
 
+%if TINY
+too_little_memory:
+    mov dx, .message
+    mov ah, 09h
+    int 21h
+    mov ax, 4C01h
+    int 21h
+.message: db "Not enough memory", 13, 10, "$"
+%else
 ; Too far for a short jump.
 to_shared_program:
     jmp as_shared_program
+%endif
 
 ; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
     times 00EBh - ($ - device_header) db 0
@@ -102,12 +121,31 @@ first_interrupt:
     push bx
     push es
     les bx, [cs:request - ORIGIN]
+%if TINY
+    mov word [es:bx + STATUS], DONE
+    mov word [es:bx + END], as_command - device_header
+    mov [es:bx + END + 2], cs
+    mov bx, .message - ORIGIN
+.next:
+    mov al, [cs:bx]
+    inc bx
+    push bx
+    int 29h
+    pop bx
+    cmp byte [cs:bx], 0
+    jne .next
+%else
     mov ax, run_device
     call from_offset_0
+%endif
     pop es
     pop bx
     pop ax
     retf
+
+%if TINY
+.message: db "TINYANSI is no device: run it from AUTOEXEC.BAT.", 13, 10, 0
+%else
 
 ; Above the way back lie the doubleword 40h and a far pointer to the window's Data field.
 as_shared_program:
@@ -182,6 +220,7 @@ from_offset_0:
     ret
 
 ARGUMENTS: times 4 dw 0
+%endif
 
 ; `Heard` in src/install/listen.rs.
 heard: times 5 dw 0

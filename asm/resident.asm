@@ -18,7 +18,7 @@ KEY_SWITCHES equ CONSOLE + SWITCHES_FIELD
 PARSER_STATE equ CONSOLE + STATE_FIELD
 LANE_GATE    equ LANE + FLOOR_FIELD
 LANE_LIMIT   equ LANE + LIMIT_FIELD
-ENTER_SEGMENT equ amis_hook.served - 4
+ENTER_SEGMENT equ console_hook.served - 4
 
 section .buffer progbits alloc noexec write align=1
 BUFFER:

@@ -3,7 +3,7 @@
 use crate::console::history::Ring;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Storage;
-use crate::parts::Parts;
+use crate::parts::{IS_FULL, Parts};
 use core::num::NonZeroU8;
 
 /// What the installer found out or was told. Only the installer changes it.
@@ -37,8 +37,12 @@ pub enum Window {
     Desqview,
 }
 
-/// The interrupt of the Alternate Multiplex Interrupt Specification. It ends a list of hooks.
+/// The interrupt of the Alternate Multiplex Interrupt Specification.
 pub const AMIS: u8 = 0x2D;
+/// It ends a list of hooks.
+pub const LAST_HOOK: u8 = if IS_FULL { AMIS } else { 0x29 };
+/// AX for INT 16h, to which the tiny edition answers with its segment, and its hooks' list in BX.
+pub const TINY_CHECK: u16 = 0xA154;
 /// In an interrupt-sharing header: the handler that calls are passed on to.
 pub const PREVIOUS: u16 = 2;
 

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! `console` and `command` know no hardware, and run on the host too. The features `resident` and
-//! `installer` each add a DOS program around them.
+//! `installer` each add a DOS program around them, and `tiny` makes either TINYANSI.COM's.
 
 #![no_std]
 
@@ -19,6 +19,7 @@ pub mod parts;
 #[allow(dead_code, reason = "each of the two programs uses its own share")]
 mod hardware;
 #[cfg(feature = "installer")]
+#[cfg_attr(feature = "tiny", allow(dead_code, reason = "it is only ever a command"))]
 mod install;
 #[cfg(any(feature = "resident", feature = "installer"))]
 #[allow(dead_code, reason = "each of the two programs uses its own share")]

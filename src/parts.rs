@@ -2,6 +2,9 @@
 
 include!(concat!(env!("OUT_DIR"), "/parts.rs"));
 
+/// False in TINYANSI.COM, which has only the classic dialect and a few of the parts.
+pub const IS_FULL: bool = !cfg!(feature = "tiny");
+
 /// The parts' numbers, for nasm.
 pub const ASSEMBLY: &str = include_str!(concat!(env!("OUT_DIR"), "/parts.asm"));
 
@@ -11,6 +14,7 @@ pub struct Listed {
     /// The letter that takes a plus or a minus, or else 0.
     pub switch: u8,
     pub when: When,
+    pub suits_tiny: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +25,14 @@ pub enum When {
     /// The installer decides, and mostly puts it in.
     Common,
     Rare,
+}
+
+impl Part {
+    /// Whether this edition has it at all.
+    #[inline(always)]
+    pub const fn exists(self) -> bool {
+        IS_FULL || LIST[self as usize].suits_tiny
+    }
 }
 
 #[cfg(not(feature = "resident"))]
@@ -46,14 +58,18 @@ impl Parts {
     pub const NONE: Self = Self([0; _]);
 
     /// Those that a plain `ANSI` always has; with `SMALL`, none.
-    pub fn usual() -> Self {
-        let mut parts = Self::NONE;
-        LIST.iter().for_each(|listed| parts.set(listed.part, listed.when == When::Usual));
+    pub const USUAL: Self = {
+        let (mut parts, mut number) = (Self::NONE, 0);
+        while IS_FULL && number < LIST.len() {
+            parts.0[number / 8] |= (matches!(LIST[number].when, When::Usual) as u8) << (number % 8);
+            number += 1;
+        }
         parts
-    }
+    };
 
+    #[inline(always)]
     pub fn has(&self, part: Part) -> bool {
-        self.has_number(part as u8)
+        part.exists() && self.has_number(part as u8)
     }
 
     #[inline(never)]
@@ -61,10 +77,17 @@ impl Parts {
         self.0.get(usize::from(number / 8)).is_some_and(|byte| byte >> (number % 8) & 1 != 0)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn set(&mut self, part: Part, is_in: bool) {
-        let bit = 1 << (part as u8 % 8);
-        if let Some(byte) = self.0.get_mut(part as usize / 8) {
+        if part.exists() {
+            self.set_number(part as u8, is_in);
+        }
+    }
+
+    #[inline(never)]
+    fn set_number(&mut self, number: u8, is_in: bool) {
+        let bit = 1 << (number % 8);
+        if let Some(byte) = self.0.get_mut(usize::from(number / 8)) {
             *byte = if is_in { *byte | bit } else { *byte & !bit };
         }
     }

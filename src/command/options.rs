@@ -1,7 +1,7 @@
 //! The command line.
 
 use crate::console::history::{DEFAULT_LINES, MOST_LINES};
-use crate::parts::{self, Part};
+use crate::parts::{self, IS_FULL, Part};
 use core::ops::Range;
 
 pub const DEFAULT_BUFFER: u16 = 200;
@@ -44,24 +44,30 @@ pub enum Item {
 
 const ITEMS: usize = Item::Help as usize + 1;
 
-/// A word may be cut to as many letters as its number says. With a `/`, it must be a switch.
-const WORDS: [(&[u8], usize, Item, bool); 27] = [
+/// A word, how many letters it may be cut to, what it is, and whether it counts as a plus. With a
+/// `/`, it must be a switch.
+type Word = (&'static [u8], u8, Item, bool);
+
+const WORD_COUNT: usize = if IS_FULL { ALL_WORDS.len() } else { 7 };
+static WORDS: [Word; WORD_COUNT] = *ALL_WORDS.first_chunk().unwrap();
+const ALL_WORDS: [Word; 27] = [
     (b"ON", 2, Item::On, true),
     (b"OFF", 2, Item::On, false),
     (b"FAST", 2, Item::Fast, true),
     (b"SLOW", 2, Item::Fast, false),
+    (b"/C", 1, Item::Clear, true),
+    (b"/U", 1, Item::Uninstall, true),
+    (b"/HELP", 1, Item::Help, true),
+    // The tiny edition knows none from here on.
     (b"SMALL", 2, Item::Small, true),
     (b"/LOW", 2, Item::Low, true),
-    (b"/HELP", 1, Item::Help, true),
     (b"/SB", 2, Item::History, true),
     (b"/SAVE", 2, Item::Save, false),
     (b"/COLOR", 2, Item::DefaultColours, true),
     (b"/COLOUR", 2, Item::DefaultColours, true),
     (b"/PALETTE", 2, Item::Palette, true),
-    (b"/C", 1, Item::Clear, true),
     (b"/L", 1, Item::List, true),
     (b"/T", 1, Item::Test, true),
-    (b"/U", 1, Item::Uninstall, true),
     (b"/W", 1, Item::Second, true),
     // ANSI.SYS's, NANSI's and PC Magazine's.
     (b"/X", 1, Item::EnhancedCalls, true),
@@ -97,7 +103,6 @@ pub enum Origin {
 }
 
 /// Reads a command line item by item.
-#[derive(Clone)]
 pub struct Scanner<'a> {
     line: &'a [u8],
     origin: Origin,
@@ -189,11 +194,19 @@ impl<'a> Scanner<'a> {
         let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
         let letter = self.peek(0);
         Some(match letter {
-            _ if let Some(item) = self.toggle(letter) => Ok(item),
-            _ if is_switch && let Some(item) = self.old_device_switch(letter) => Ok(item),
-            _ if is_switch && self.accept(b"B@DE") => self.with_argument(letter),
+            _ if IS_FULL && let Some(item) = self.toggle(letter) => Ok(item),
+            _ if IS_FULL
+                && is_switch
+                && let Some(item) = self.old_device_switch(letter) =>
+            {
+                Ok(item)
+            }
+            _ if is_switch && self.accept(if IS_FULL { b"B@DE" } else { b"B" }) => {
+                self.with_argument(letter)
+            }
             _ if self.accept(b"?") => Ok(Item::Help),
             _ => match self.word(is_switch) {
+                item if !IS_FULL => item.ok_or(unknown),
                 Some(Item::History) => {
                     self.number();
                     Ok(Item::History)
@@ -261,7 +274,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(never)]
     fn with_argument(&mut self, letter: u8) -> Result<Item, Fault> {
-        if letter == b'B' {
+        if !IS_FULL || letter == b'B' {
             return if self.number() { Ok(Item::Buffer) } else { Err(Fault::BadNumber) };
         }
         self.skip_blanks();
@@ -352,7 +365,7 @@ impl<'a> Scanner<'a> {
         let typed = self.letters();
         let &(_, _, item, is_plus) = WORDS.iter().find(|&&(word, shortest, ..)| {
             (is_switch || word.first() != Some(&b'/'))
-                && is_cut_of(typed, without_slash(word), shortest)
+                && is_cut_of(typed, without_slash(word), shortest.into())
         })?;
         self.is_plus = is_plus;
         Some(item)
@@ -390,7 +403,7 @@ impl Options {
 
     pub fn read(&mut self, scanner: &mut Scanner) -> Result<(), Fault> {
         while let Some(item) = scanner.item() {
-            let writes_a_file = self.has(Item::Save) || self.has(Item::List);
+            let writes_a_file = IS_FULL && (self.has(Item::Save) || self.has(Item::List));
             let item = item.map_err(|fault| match fault {
                 Fault::UnknownWord if writes_a_file && !scanner.is_at_switch() => {
                     Fault::NoRedirection
@@ -400,9 +413,10 @@ impl Options {
             let is_plus = Some(scanner.is_plus);
             self.choices[item as usize % ITEMS] = is_plus;
             match item {
+                Item::Buffer => self.buffer = decimal(scanner.argument()),
+                _ if !IS_FULL => {}
                 Item::Part => self.parts[scanner.part as usize % parts::LIST.len()] = is_plus,
                 Item::EnhancedCalls => self.choices[Item::GreyKeys as usize] = is_plus,
-                Item::Buffer => self.buffer = decimal(scanner.argument()),
                 Item::History if scanner.argument().is_empty() => self.lines = DEFAULT_LINES,
                 Item::History => self.lines = decimal(scanner.argument()).min(MOST_LINES),
                 _ => {}

@@ -8,11 +8,12 @@
 //! Parameters always have [`SURE_PARAMETERS`] bytes, and borrow whatever else is free.
 
 use super::extras::Extras;
+use crate::parts::IS_FULL;
 
 pub const SURE_PARAMETERS: u16 = 126;
 /// An extended key and the longest definition.
 pub const MOST_PARAMETERS: u16 = 2 + 255;
-pub const SURE_TRANSLATIONS: u16 = 16;
+pub const SURE_TRANSLATIONS: u16 = if IS_FULL { 16 } else { 0 };
 /// What the buffer takes beyond the size that the user asks for.
 pub const RESERVED: u16 = SURE_PARAMETERS + 2 * SURE_TRANSLATIONS;
 
@@ -64,7 +65,12 @@ impl Bounds {
 
     /// The bytes that are free for key definitions.
     pub fn free(&self, start: u16) -> u16 {
-        self.definitions_start - (start + RESERVED).max(self.translations_end + SURE_PARAMETERS)
+        self.definitions_start - (start + RESERVED).max(self.parameters(start) + SURE_PARAMETERS)
+    }
+
+    #[inline(always)]
+    fn parameters(&self, start: u16) -> u16 {
+        if IS_FULL { self.translations_end } else { start }
     }
 }
 
@@ -83,8 +89,8 @@ impl<M> Buffer<M> {
 
 impl<M: Memory> Buffer<M> {
     pub fn clear_parameters(&mut self) {
-        self.parameters_start = self.bounds.translations_end;
-        self.parameters_end = self.bounds.translations_end;
+        self.parameters_start = self.bounds.parameters(self.memory.start());
+        self.parameters_end = self.parameters_start;
     }
 
     /// Past the free room a parameter is only counted, so that a definition which is too big for
@@ -130,7 +136,7 @@ impl<M: Memory> Buffer<M> {
     }
 
     pub fn has_translations(&self) -> bool {
-        self.bounds.translations_end != self.memory.start()
+        IS_FULL && self.bounds.translations_end != self.memory.start()
     }
 
     pub fn clear_translations(&mut self) {
@@ -151,8 +157,10 @@ impl<M: Memory> Buffer<M> {
     }
 
     pub fn glyph_for(&self, character: u8) -> u8 {
-        let (is_there, pair) = self.find_translation(character);
-        if is_there { self.memory.get(pair + 1) } else { character }
+        match IS_FULL.then(|| self.find_translation(character)) {
+            Some((true, pair)) => self.memory.get(pair + 1),
+            _ => character,
+        }
     }
 
     /// False if there is no room.

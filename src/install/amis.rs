@@ -2,7 +2,8 @@
 //! Specification and IBM's interrupt-sharing headers.
 
 use super::block::{Block, Source};
-use super::image::{self, PLACE_AMIS_HOOKS, PLACE_AMIS_SIGNATURE};
+use super::hooks::{self, Entry};
+use super::image;
 use super::output::Refusal;
 use super::running::Instance;
 use super::{look, probe, scroll_back};
@@ -19,8 +20,8 @@ const UNSUCCESSFUL: u8 = 1;
 const SAFE_TO_REMOVE: u8 = 3;
 pub const NOT_SAFE_NOW: u8 = 5;
 /// The maker's name and the product's; an empty description and the build's number follow.
-const SIGNATURE_BYTES: u16 = 16;
-const BUILD: u16 = SIGNATURE_BYTES + 1;
+const SIGNATURE: &[u8] = b"ANSI.COMANSI    ";
+const BUILD: u16 = SIGNATURE.len() as u16 + 1;
 
 /// AL, and DX with DI and with BX.
 #[inline(never)]
@@ -35,21 +36,12 @@ fn signature(number: u8) -> Option<Far> {
     (answer == IN_USE).then_some(signature)
 }
 
-fn own_signature() -> Far {
-    image::at(PLACE_AMIS_SIGNATURE.address)
-}
-
 /// Others know only how to free a block of DOS's.
 #[inline(never)]
 pub fn removal(instance: Instance) -> u8 {
     let is_plain =
         instance.block().source() == Source::Dos && !scroll_back::is_outside_block(instance);
     if is_plain { SAFE_TO_REMOVE } else { UNSUCCESSFUL }
-}
-
-/// Those by which an instance acts, as against answering questions.
-pub fn is_for_console(interrupt: u8) -> bool {
-    matches!(interrupt, 0x16 | 0x29)
 }
 
 /// A program with our signature.
@@ -61,12 +53,9 @@ pub struct Found {
 /// Each instance takes a higher number than the one before it.
 #[inline(never)]
 pub fn newest() -> Option<Found> {
-    let ours = own_signature();
-    let is_ours =
-        |theirs: Far| (0..SIGNATURE_BYTES).all(|at| theirs.plus(at).byte() == ours.plus(at).byte());
     (0..=u8::MAX)
         .rev()
-        .find(|&number| signature(number).is_some_and(is_ours))
+        .find(|&number| signature(number).is_some_and(|theirs| theirs.holds(SIGNATURE)))
         .map(|number| Found { number })
 }
 
@@ -79,7 +68,7 @@ impl Found {
     #[inline(never)]
     pub fn of_this_build(self) -> Option<Instance> {
         let theirs = signature(self.number)?;
-        let is_same = theirs.plus(BUILD).word() == own_signature().plus(BUILD).word();
+        let is_same = theirs.plus(BUILD).word() == image::build_number();
         is_same.then_some(Instance { segment: theirs.segment })
     }
 
@@ -91,19 +80,9 @@ impl Found {
     }
 
     pub fn is_outside_this_window(self) -> bool {
-        let was_installed_outside = |instance: Instance| instance.settings().window == Window::None;
+        let was_installed_outside = |instance: Instance| !instance.is_in_window();
         probe::window() != Window::None && self.of_this_build().is_some_and(was_installed_outside)
     }
-}
-
-/// The entries of a hook list: an interrupt's number and its handler.
-pub fn hooks(list: Far) -> impl Iterator<Item = (u8, Far)> {
-    let mut is_past_end = false;
-    (0..256).map_while(move |index| {
-        let entry = list.plus(3 * index);
-        let was_past_end = core::mem::replace(&mut is_past_end, entry.byte() == AMIS);
-        (!was_past_end).then(|| (entry.byte(), Far::new(list.segment, entry.plus(1).word())))
-    })
 }
 
 fn hook_list(number: u8) -> Option<Far> {
@@ -112,65 +91,44 @@ fn hook_list(number: u8) -> Option<Far> {
     (answer == LIST_HOOKS).then_some(list)
 }
 
-/// Follows the headers from `link` on, to the link that leads to `handler`.
-fn follow(mut link: Far, handler: Far) -> Option<Far> {
-    const SHORT_JUMP: u8 = 0xEB;
-    for _ in 0..u8::MAX {
-        let next = link.pointer();
-        if next == handler {
-            return Some(link);
-        } else if next.byte() != SHORT_JUMP || !next.plus(6).holds(b"KB") {
-            break;
+/// Behind a handler without a header the chain is hidden, but AMIS programs list their own.
+pub fn hidden_link(interrupt: u8, handler: Far) -> Option<Far> {
+    for number in 0..=u8::MAX {
+        let mut entry = hook_list(number).map(Entry);
+        while let Some(hook) = entry {
+            if hook.interrupt() == interrupt
+                && let Some(link) = hooks::follow(hook.handler().plus(PREVIOUS), handler)
+            {
+                return Some(link);
+            }
+            entry = hook.next();
         }
-        link = next.plus(PREVIOUS);
     }
     None
-}
-
-/// Behind a handler without a header the chain is hidden, but AMIS programs list their own.
-#[inline(never)]
-fn link_to(interrupt: u8, handler: Far) -> Option<Far> {
-    follow(Far::vector(interrupt), handler).or_else(|| {
-        let mut all = (0..=u8::MAX).filter_map(hook_list).flat_map(hooks);
-        all.find_map(|(hooked, theirs)| {
-            follow(theirs.plus(PREVIOUS), handler).filter(|_| hooked == interrupt)
-        })
-    })
 }
 
 #[inline(never)]
 pub fn uninstall(found: Found) -> Result<(), Refusal> {
     let instance = found.of_this_build();
     if found.is_outside_this_window() {
-        return Err(Refusal::BeforeWindow);
+        return Err(Refusal::BEFORE_WINDOW);
     } else if found.is_device() {
-        return Err(Refusal::IsDevice);
+        return Err(Refusal::IS_DEVICE);
     }
     let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
     // It is the newest, so whatever depended on it is gone, though another build may not know.
     let list = hook_list(found.number)
         .filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));
-    let list = list.ok_or(Refusal::OtherBuildStays)?;
-    instance.filter(|instance| instance.settings().is_on).into_iter().for_each(look::hide);
-    if hooks(list).any(|(interrupt, handler)| link_to(interrupt, handler).is_none()) {
-        instance
-            .ok_or(Refusal::OtherBuildIsHooked)?
-            .change_settings(|settings| settings.is_on = false);
-        return Err(Refusal::IsHooked);
-    }
-    for (interrupt, handler) in hooks(list) {
-        let previous = handler.plus(PREVIOUS).pointer();
-        // The instance's own `iret` stands in for a null vector.
-        let previous = if previous.segment == handler.segment { Far::NULL } else { previous };
-        if let Some(link) = link_to(interrupt, handler) {
-            // SAFETY: this is the handler that ours passed its calls to.
-            unsafe { dos::link(link, previous) };
-        }
+    let list = list.ok_or(Refusal::OTHER_BUILD_STAYS)?;
+    instance.filter(|instance| instance.is_on()).into_iter().for_each(look::hide);
+    if !hooks::remove(Entry(list)) {
+        instance.ok_or(Refusal::OTHER_BUILD_IS_HOOKED)?.turn_off();
+        return Err(Refusal::IS_HOOKED);
     }
     // SAFETY: no hook leads there, and no newer instance shares its code.
     unsafe {
         if let Some(instance) = instance {
-            scroll_back::free(&instance.history(), &instance.parts());
+            scroll_back::free(&instance.history(), instance.parts());
             let room = instance.room_in_hma().filter(|_| instance.has_own_code());
             room.into_iter().for_each(|room| room.give_up());
         }
@@ -185,13 +143,6 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
 /// The instance that was just removed may have relied on the older one, or passed it by.
 fn bring_back(older: Found) {
     let Some(instance) = older.of_this_build() else { return };
-    instance.change_settings(|settings| settings.amis_removal = removal(instance));
-    for (interrupt, handler) in hooks(instance.find(&PLACE_AMIS_HOOKS)) {
-        if is_for_console(interrupt)
-            && Far::vector(interrupt).pointer() == handler.plus(PREVIOUS).pointer()
-        {
-            // SAFETY: it passes its calls to the handler that it replaces.
-            unsafe { dos::link(Far::vector(interrupt), handler) };
-        }
-    }
+    instance.set_removal(removal(instance));
+    hooks::restore(instance);
 }

@@ -1,7 +1,7 @@
 //! Chooses the parts and the first settings, from the command line and the machine.
 
 use super::listen::{self, Errand};
-use super::output::Refusal;
+use super::output::{Printer, Refusal};
 use super::running::Instance;
 use super::way::Way;
 use super::{kernel, probe, rival};
@@ -11,7 +11,7 @@ use crate::hardware::dos;
 use crate::hardware::far::Far;
 use crate::hardware::memory::Xms;
 use crate::instance::{DOSBOX_SEGMENT, DisplayFacts, Kernel, Landmark, Settings, StandIn, Window};
-use crate::parts::{self, Part, Parts, When};
+use crate::parts::{self, IS_FULL, Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;
 /// The jump with which the processor starts.
@@ -37,6 +37,7 @@ impl Choice {
         options: &Options,
         way: &Way,
         older: Option<Instance>,
+        out: &mut Printer,
     ) -> Result<(), Refusal> {
         let window = probe::window();
         // A multitasker draws DOS's output itself, and decides who may enter DOS.
@@ -49,19 +50,21 @@ impl Choice {
             && !(is_bypassed && probe::is_dosbox())
             && (is_bypassed || rival::is_loaded())
         {
-            return Err(Refusal::Rival);
+            rival::complain(out);
+            return Err(Refusal::SAID);
         }
         let settings = &mut self.settings;
         (settings.is_on, settings.is_fast, settings.window) = (true, true, window);
-        (settings.parts, settings.in_dos) = (asked_parts(options, older), dos::in_dos_flag());
+        settings.in_dos = dos::in_dos_flag();
+        set_asked_parts(&mut settings.parts, options, older);
         self.display.modes = probe::adapter(&mut settings.parts);
         if window != Window::None {
             settings.parts.set(Part::Windowed, true);
         }
         self.listen_to_keyboard(options, older);
-        let has_stacks = self.find_stacks(stack);
+        let has_stacks = IS_FULL && self.find_stacks(stack);
         let parts = &mut self.settings.parts;
-        let wants_keystack = probe::wants_keystack();
+        let wants_keystack = IS_FULL && probe::wants_keystack();
         if older.is_none() {
             let is_dos_2 = dos::major_version() < 3;
             parts.set(Part::Dos2, is_dos_2);
@@ -70,8 +73,8 @@ impl Choice {
             parts.set(Part::DrDos, has_stacks && !listen::to(Errand::WriteRaw).is_something());
             parts.set(Part::Bypassed, is_bypassed);
             parts.set(Part::Dosbox, is_dosbox);
-            let may_meet_windows = way.is_device() || Xms::find().is_some();
-            parts.set(Part::Windows, probe::is_386() && !is_dos_2 && may_meet_windows);
+            let may_meet_windows = way.is_device() || IS_FULL && Xms::find().is_some();
+            parts.set(Part::Windows, IS_FULL && probe::is_386() && !is_dos_2 && may_meet_windows);
             parts.set(Part::Keystack, wants_keystack);
             parts.set(Part::QuietKeys, !parts.has(Part::OldKeyCalls) && !wants_keystack);
         }
@@ -82,7 +85,9 @@ impl Choice {
             parts.set(Part::WholeWrites, false);
             parts.set(Part::DrDos, false);
         }
-        self.display.extended_error = kernel::extended_error();
+        if IS_FULL {
+            self.display.extended_error = kernel::extended_error();
+        }
         Ok(())
     }
 
@@ -108,9 +113,9 @@ impl Choice {
         self.landmark = Landmark { offset: call.offset, word: call.word() };
         self.kernel.key_status = (heard.ax >> 8) as u8 & keyboard::ENHANCED | keyboard::STATUS;
         if let Some(older) = older {
-            return self.settings.enhanced_keyboard = older.settings().enhanced_keyboard;
+            return self.settings.enhanced_keyboard = older.enhanced_keyboard();
         }
-        let is_enhanced = bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
+        let is_enhanced = IS_FULL && bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
         let is_bios_next = Far::vector(0x16).pointer().segment >= ROM_SEGMENT;
         let asked = options.choice(Item::EnhancedCalls);
         let is_doubtful =
@@ -123,8 +128,12 @@ impl Choice {
     }
 }
 
-fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
-    let mut parts = older.map_or_else(Parts::usual, Instance::parts);
+fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>) {
+    *parts = *older.map_or(&Parts::USUAL, Instance::parts);
+    parts.set(Part::Keys, options.buffer != 0 || parts.has(Part::Keys));
+    if !IS_FULL {
+        return;
+    }
     for listed in &parts::LIST {
         let for_small = (options.has(Item::Small) && listed.when == When::Usual).then_some(false);
         if let Some(is_in) = options.part(listed.part).or(for_small) {
@@ -133,9 +142,6 @@ fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
     }
     if parts.has(Part::WholeWrites) {
         parts.set(Part::Slides, true);
-    }
-    if options.buffer != 0 {
-        parts.set(Part::Keys, true);
     }
     if options.lines != 0 {
         parts.set(Part::History, true);
@@ -146,5 +152,4 @@ fn asked_parts(options: &Options, older: Option<Instance>) -> Parts {
     let needs_both = parts.has(Part::History) || parts.has(Part::Modern);
     parts.set(Part::Waits, needs_both || parts.has(Part::Utf8));
     parts.set(Part::VideoCalls, needs_both || parts.has(Part::Look));
-    parts
 }

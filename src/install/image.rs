@@ -42,8 +42,8 @@ unsafe extern "C" {
     pub safe static PLACE_PLAYS_MUSIC: Place;
     pub safe static PLACE_KEYSTACK_ROOM: Place;
     pub safe static PLACE_WINDOWS_BYTES: Place;
-    pub safe static PLACE_AMIS_HOOKS: Place;
-    pub safe static PLACE_AMIS_SIGNATURE: Place;
+    pub safe static PLACE_HOOK_LIST: Place;
+    pub safe static PLACE_BUILD_NUMBER: Place;
     pub safe static PLACE_NO_HANDLER: Place;
     pub safe static PLACE_BUFFER: Place;
 }
@@ -51,6 +51,11 @@ unsafe extern "C" {
 /// Before linking.
 pub fn at(address: u16) -> Far {
     far(&raw const image_bytes).plus(address)
+}
+
+/// It tells builds apart.
+pub fn build_number() -> u16 {
+    at(PLACE_BUILD_NUMBER.address).word()
 }
 
 /// Where things lie with these parts. It is worked out again only when they differ from the last.

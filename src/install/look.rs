@@ -16,7 +16,7 @@ use crate::parts::Part;
 #[inline(never)]
 pub fn change(
     options: &Options,
-    mut line: Scanner,
+    line: &mut Scanner,
     instance: Instance,
     was_shown: bool,
     out: &mut Printer,

@@ -3,14 +3,14 @@
 use super::output::{Printer, Refusal};
 use super::running::{self, Instance};
 use super::way::Way;
-use super::{amis, load, look, rival, save, send, status};
+use super::{amis, load, look, save, send, status, tiny};
 use crate::command::code_page::Page;
 use crate::command::listing::{self, Form};
 use crate::command::options::{Fault, Item, Options, Origin, Scanner};
 use crate::console::keys::Switches;
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
-use crate::parts::{self, Part};
+use crate::parts::{self, IS_FULL, Part};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -22,43 +22,43 @@ pub struct Outcome {
     pub has_changed_vectors: bool,
 }
 
-const fn plainly(code: u8) -> Outcome {
-    Outcome { code, has_changed_vectors: false }
+/// A command under way.
+struct Command<'a> {
+    options: Options,
+    line: &'a [u8],
+    origin: Origin,
+    out: Printer,
+    outcome: Outcome,
 }
 
 pub fn run(way: &mut Way, line: &[u8], origin: Origin) -> Outcome {
     // While CONFIG.SYS is read, DOS 2 has no standard output yet.
-    let console = if *way == Way::Command { None } else { dos::open(b"CON", Purpose::Both) };
-    let (mut scanner, mut out) =
-        (Scanner::new(line, origin), Printer::new(console.unwrap_or(STANDARD_OUTPUT)));
-    let mut outcome = plainly(FAILURE);
-    let mut options = Options::NONE;
-    match options.read(&mut scanner) {
-        Ok(()) => match obey(&options, way, &mut Scanner::new(line, origin), &mut out) {
-            Ok(done) => outcome = done,
-            Err(refusal) => {
-                out.begin_complaint();
-                out.words(refusal.text());
-                if refusal == Refusal::Rival {
-                    rival::name_the_cure(&mut out);
-                }
-                out.end_complaint();
-            }
-        },
-        Err(fault) => out.complain(explain(fault), scanner.culprit()),
+    let console =
+        if way.is_device() || way.is_shared() { dos::open(b"CON", Purpose::Both) } else { None };
+    let outcome = Outcome { code: SUCCESS, has_changed_vectors: false };
+    let mut command = Command { options: Options::NONE, line, origin, out: Printer::NEW, outcome };
+    console.into_iter().for_each(|handle| command.out.write_to(handle));
+    let mut scanner = Scanner::new(line, origin);
+    if let Err(fault) = command.options.read(&mut scanner) {
+        command.out.complain(explain(fault), scanner.culprit());
+        command.outcome.code = FAILURE;
+    } else if let Err(Refusal(&why)) =
+        if IS_FULL { command.obey(way) } else { command.obey_as_tiny(way) }
+    {
+        command.fail(why);
     }
-    if !out.flush() {
-        out.complain("the output could not be written.", b"");
-        outcome.code = FAILURE;
+    if !command.out.flush() {
+        command.fail("the output could not be written.");
     }
     console.into_iter().for_each(dos::close);
-    outcome
+    command.outcome
 }
 
 fn explain(fault: Fault) -> &'static str {
     match fault {
-        Fault::UnknownWord => "unknown word (ANSI /? lists them): ",
         Fault::BadNumber => "bad number: ",
+        _ if !IS_FULL => "unknown word (ANSI.COM knows more): ",
+        Fault::UnknownWord => "unknown word (ANSI /? lists them): ",
         Fault::NoFileName => "a file name must follow ",
         Fault::OpenQuote => "a quote is not closed: ",
         Fault::NoRedirection => "to write to a file, put a > before its name: ",
@@ -66,24 +66,92 @@ fn explain(fault: Fault) -> &'static str {
     }
 }
 
-#[inline(never)]
-fn obey(
-    options: &Options,
-    way: &mut Way,
-    line: &mut Scanner,
-    out: &mut Printer,
-) -> Result<Outcome, Refusal> {
-    if options.has(Item::Help) {
-        status::help(out);
-        return Ok(plainly(SUCCESS));
-    }
-    let newest = amis::newest();
-    let mut say = |line: &str| {
-        if !options.has(Item::Quiet) {
-            out.line(line);
+impl Command<'_> {
+    #[inline(never)]
+    fn fail(&mut self, why: &str) {
+        if !why.is_empty() {
+            self.out.complain(why, b"");
         }
-    };
-    if options.has(Item::Test) {
+        self.outcome.code = FAILURE;
+    }
+
+    #[inline(never)]
+    fn say(&mut self, line: &str) {
+        if !(IS_FULL && self.options.has(Item::Quiet)) {
+            self.out.line(line);
+        }
+    }
+
+    fn only_clears(&self) -> bool {
+        self.options.has(Item::Clear) && self.options.count() == 1
+    }
+
+    fn obey(&mut self, way: &mut Way) -> Result<(), Refusal> {
+        if self.options.has(Item::Help) {
+            status::help(&mut self.out);
+            return Ok(());
+        }
+        let newest = amis::newest();
+        if self.options.has(Item::Test) {
+            self.test(newest);
+            return Ok(());
+        } else if newest.is_none() && tiny::find().is_some() {
+            return Err(Refusal::OTHER_EDITION);
+        } else if self.options.has(Item::Uninstall) {
+            amis::uninstall(newest.ok_or(Refusal::NOT_INSTALLED)?)?;
+            self.outcome.has_changed_vectors = true;
+            self.say("ANSI.COM removed.");
+            return Ok(());
+        }
+        let writes_a_file = self.options.has(Item::List) || self.options.has(Item::Save);
+        if writes_a_file {
+            self.out.keep_complaints_apart();
+        }
+        let Some(newest) = newest else {
+            return match () {
+                _ if way.is_shared() => Err(Refusal::NO_FIRST_INSTANCE),
+                _ if writes_a_file || self.only_clears() => Err(Refusal::NOT_INSTALLED),
+                _ => self.install(way, None),
+            };
+        };
+        let is_device = newest.is_device();
+        match newest.of_this_build() {
+            None if is_device => Err(Refusal::OTHER_BUILD_IS_DEVICE),
+            None => Err(Refusal::OTHER_BUILD),
+            Some(older) if self.options.has(Item::Second) || way.is_shared() => {
+                self.install(way, Some(older))
+            }
+            Some(instance) if !is_only_for_installing(&self.options, instance) => {
+                self.change(instance)
+            }
+            Some(_) if is_device => Err(Refusal::ONLY_IN_CONFIG_SYS),
+            Some(_) => Err(Refusal::ONLY_AT_INSTALL),
+        }
+    }
+
+    fn obey_as_tiny(&mut self, way: &mut Way) -> Result<(), Refusal> {
+        if self.options.has(Item::Help) {
+            status::help(&mut self.out);
+            return Ok(());
+        }
+        match tiny::find() {
+            None if amis::newest().is_some() => Err(Refusal::OTHER_EDITION),
+            None if self.options.has(Item::Uninstall) || self.only_clears() => {
+                Err(Refusal::NOT_INSTALLED)
+            }
+            None => self.install(way, None),
+            Some(found) if self.options.has(Item::Uninstall) => {
+                found.uninstall()?;
+                self.outcome.has_changed_vectors = true;
+                self.say("TINYANSI.COM removed.");
+                Ok(())
+            }
+            Some(_) if self.options.has(Item::Buffer) => Err(Refusal::ONLY_AT_INSTALL),
+            Some(found) => self.change(found.of_this_build().ok_or(Refusal::OTHER_BUILD)?),
+        }
+    }
+
+    fn test(&mut self, newest: Option<amis::Found>) {
         let (code, text) = match newest {
             Some(found) if found.is_outside_this_window() => {
                 (NOT_IN_THIS_WINDOW, "ANSI.COM is installed, but not in this window.")
@@ -91,43 +159,73 @@ fn obey(
             Some(_) => (SUCCESS, "ANSI.COM is installed."),
             None => (FAILURE, "ANSI.COM is not installed."),
         };
-        say(text);
-        return Ok(plainly(code));
-    } else if options.has(Item::Uninstall) {
-        amis::uninstall(newest.ok_or(Refusal::NotInstalled)?)?;
-        say("ANSI.COM removed.");
-        return Ok(Outcome { code: SUCCESS, has_changed_vectors: true });
+        self.outcome.code = code;
+        self.say(text);
     }
-    let is_shared = matches!(way, Way::Shared { .. });
-    let writes_a_file = options.has(Item::List) || options.has(Item::Save);
-    if writes_a_file {
-        out.keep_complaints_apart();
+
+    #[inline(never)]
+    fn install(&mut self, way: &mut Way, older: Option<Instance>) -> Result<(), Refusal> {
+        let instance = load::install(&self.options, way, older, &mut self.out)?;
+        self.outcome.has_changed_vectors = true;
+        self.apply(instance);
+        Ok(())
     }
-    let is_device = newest.is_some_and(amis::Found::is_device);
-    let other_build = if is_device { Refusal::OtherBuildIsDevice } else { Refusal::OtherBuild };
-    let older = newest.map(|found| found.of_this_build().ok_or(other_build)).transpose()?;
-    let (instance, is_new) = match older {
-        None if is_shared => return Err(Refusal::NoFirstInstance),
-        None if writes_a_file || options.has(Item::Clear) && options.count() == 1 => {
-            return Err(Refusal::NotInstalled);
+
+    fn change(&mut self, instance: Instance) -> Result<(), Refusal> {
+        self.apply(instance);
+        if self.options.count() == 0 && !(IS_FULL && self.options.has(Item::Quiet)) {
+            status::show(instance, &mut self.out);
         }
-        Some(instance) if !options.has(Item::Second) && !is_shared => {
-            if is_only_for_installing(options, instance) {
-                return Err(if is_device {
-                    Refusal::OnlyInConfigSys
-                } else {
-                    Refusal::OnlyAtInstall
-                });
-            }
-            (instance, false)
-        }
-        _ => (load::install(options, way, older, out)?, true),
-    };
-    apply(options, line, instance, out);
-    if options.count() == 0 && !is_new && !options.has(Item::Quiet) {
-        status::show(instance, out);
+        Ok(())
     }
-    Ok(Outcome { code: SUCCESS, has_changed_vectors: is_new })
+
+    #[inline(never)]
+    fn apply(&mut self, instance: Instance) {
+        let is_on = self.options.choice(Item::On).unwrap_or(instance.is_on());
+        let is_fast = self.options.choice(Item::Fast).unwrap_or(instance.is_fast());
+        if self.options.has(Item::Clear) {
+            instance.clear_definitions();
+        }
+        if IS_FULL {
+            let was_on = instance.is_on();
+            instance.set_state(true, is_fast);
+            self.tell_the_driver(instance, was_on, is_on);
+        }
+        instance.set_state(is_on, is_fast);
+        if IS_FULL {
+            self.write_out(instance);
+        }
+    }
+
+    /// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
+    fn tell_the_driver(&mut self, instance: Instance, was_on: bool, stays_on: bool) {
+        let Self { options, line, origin, out, .. } = self;
+        out.flush();
+        turn_parts(options, instance);
+        if options.has_look() || stays_on && !was_on {
+            look::change(options, &mut Scanner::new(line, *origin), instance, was_on, out);
+        }
+        set_key_switches(options, instance, true);
+        send::all(&mut Scanner::new(line, *origin), instance, out);
+        set_key_switches(options, instance, false);
+        if !stays_on && (was_on || options.has_look()) {
+            look::hide(instance);
+        }
+    }
+
+    fn write_out(&mut self, instance: Instance) {
+        if self.options.has(Item::List) {
+            let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
+            listing::list(
+                &instance.buffer(),
+                if is_seen { Form::Readable } else { Form::Stored },
+                &mut self.out,
+            );
+        }
+        if let Some(has_colours) = self.options.choice(Item::Save) {
+            save::write(instance, has_colours, &mut self.out);
+        }
+    }
 }
 
 /// Some parts that are there can be turned off and on.
@@ -139,40 +237,6 @@ fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
     [Item::Buffer, Item::History, Item::Small].iter().any(|&item| options.has(item))
         || parts::LIST.iter().any(|listed| needs_linking(listed.part))
         || options.has_look() && !instance.has(Part::Look)
-}
-
-/// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
-#[inline(never)]
-fn apply(options: &Options, line: &mut Scanner, instance: Instance, out: &mut Printer) {
-    let mut settings = instance.settings();
-    let stays_on = options.choice(Item::On).unwrap_or(settings.is_on);
-    settings.is_fast = options.choice(Item::Fast).unwrap_or(settings.is_fast);
-    let was_on = core::mem::replace(&mut settings.is_on, true);
-    instance.set_settings(&settings);
-    out.flush();
-    turn_parts(options, instance);
-    if options.has_look() || stays_on && !was_on {
-        look::change(options, line.clone(), instance, was_on, out);
-    }
-    if options.has(Item::Clear) {
-        instance.clear_definitions();
-    }
-    set_key_switches(options, instance, true);
-    out.flush();
-    send::all(line, instance, out);
-    set_key_switches(options, instance, false);
-    if !stays_on && (was_on || options.has_look()) {
-        look::hide(instance);
-    }
-    settings.is_on = stays_on;
-    instance.set_settings(&settings);
-    if options.has(Item::List) {
-        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
-        listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
-    }
-    if let Some(has_colours) = options.choice(Item::Save) {
-        save::write(instance, has_colours, out);
-    }
 }
 
 #[inline(never)]

@@ -2,59 +2,41 @@
 
 use crate::command::listing::Output;
 use crate::hardware::dos;
-use crate::hardware::handles::STANDARD_ERROR;
+use crate::hardware::handles::{STANDARD_ERROR, STANDARD_OUTPUT};
+use crate::parts::IS_FULL;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Refusal {
-    NotInstalled,
-    Rival,
-    NoAmisNumber,
-    NoRoom,
-    NoRoomForLines,
-    OnlyAtInstall,
-    OnlyInConfigSys,
-    NoFirstInstance,
-    OtherBuild,
-    OtherBuildIsDevice,
-    OtherBuildStays,
-    OtherBuildIsHooked,
-    IsHooked,
-    IsDevice,
-    BeforeWindow,
-}
+/// Why a command has failed. With an empty text, that has been said already.
+#[derive(Clone, Copy)]
+pub struct Refusal(pub &'static &'static str);
 
 impl Refusal {
-    pub fn text(self) -> &'static str {
-        match self {
-            Self::NotInstalled => "not installed.",
-            Self::Rival => "not installed: another ANSI driver is loaded. ",
-            Self::NoAmisNumber => "not installed: INT 2Dh has no free number.",
-            Self::NoRoom => "not installed: there is not enough memory.",
-            Self::NoRoomForLines => {
-                "not installed: there is not enough memory for that many lines of /SB."
-            }
-            Self::OnlyAtInstall => "that works only when installing. Use ANSI /U first.",
-            Self::OnlyInConfigSys => {
-                "that works only when installing. Put it on the line in CONFIG.SYS."
-            }
-            Self::OtherBuildIsDevice => "another version is loaded by CONFIG.SYS.",
-            Self::NoFirstInstance => {
-                "ANSI.SHP needs ANSI.COM to be installed before the multitasker starts."
-            }
-            Self::OtherBuild => "another version is installed. Remove it with ANSI /U first.",
-            Self::OtherBuildStays => "the installed version refuses to be removed.",
-            Self::OtherBuildIsHooked => {
-                "can't remove it: a later program has hooked its interrupts."
-            }
-            Self::IsHooked => "turned OFF, not removed: a later program has hooked its interrupts.",
-            Self::IsDevice => {
-                "it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off."
-            }
-            Self::BeforeWindow => {
-                "it was installed before DESQview, and can't be removed in a window."
-            }
-        }
-    }
+    pub const SAID: Self = Self(&"");
+    pub const NOT_INSTALLED: Self = Self(&"not installed.");
+    pub const NO_AMIS_NUMBER: Self = Self(&"not installed: INT 2Dh has no free number.");
+    pub const NO_ROOM: Self = Self(&"not installed: there is not enough memory.");
+    pub const NO_ROOM_FOR_LINES: Self =
+        Self(&"not installed: there is not enough memory for that many lines of /SB.");
+    pub const ONLY_IN_CONFIG_SYS: Self =
+        Self(&"that works only when installing. Put it on the line in CONFIG.SYS.");
+    pub const OTHER_BUILD_IS_DEVICE: Self = Self(&"another version is loaded by CONFIG.SYS.");
+    pub const NO_FIRST_INSTANCE: Self =
+        Self(&"ANSI.SHP needs ANSI.COM to be installed before the multitasker starts.");
+    pub const OTHER_BUILD_STAYS: Self = Self(&"the installed version refuses to be removed.");
+    pub const OTHER_BUILD_IS_HOOKED: Self =
+        Self(&"can't remove it: a later program has hooked its interrupts.");
+    pub const IS_HOOKED: Self =
+        Self(&"turned OFF, not removed: a later program has hooked its interrupts.");
+    pub const IS_DEVICE: Self =
+        Self(&"it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off.");
+    pub const BEFORE_WINDOW: Self =
+        Self(&"it was installed before DESQview, and can't be removed in a window.");
+    pub const ONLY_AT_INSTALL: Self = Self(&"that works only when installing. Use /U first.");
+    pub const OTHER_BUILD: Self = Self(&"another version is installed. Remove it with /U first.");
+    pub const OTHER_EDITION: Self = Self(if IS_FULL {
+        &"TINYANSI.COM is installed. TINYANSI /U removes it."
+    } else {
+        &"ANSI.COM is installed. ANSI /U removes it."
+    });
 }
 
 pub struct Printer {
@@ -67,15 +49,17 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(handle: u16) -> Self {
-        Self {
-            buffer: [0; _],
-            length: 0,
-            handle,
-            usual_handle: handle,
-            complaints_handle: handle,
-            has_failed: false,
-        }
+    pub const NEW: Self = Self {
+        buffer: [0; _],
+        length: 0,
+        handle: STANDARD_OUTPUT,
+        usual_handle: STANDARD_OUTPUT,
+        complaints_handle: STANDARD_OUTPUT,
+        has_failed: false,
+    };
+
+    pub fn write_to(&mut self, handle: u16) {
+        (self.handle, self.usual_handle, self.complaints_handle) = (handle, handle, handle);
     }
 
     /// For when the output is a file that will be read back.
@@ -88,7 +72,7 @@ impl Printer {
     pub fn begin_complaint(&mut self) {
         self.flush();
         self.handle = self.complaints_handle;
-        self.words("ANSI: ");
+        self.words(if IS_FULL { "ANSI: " } else { "TINYANSI: " });
     }
 
     #[inline(never)]

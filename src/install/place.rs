@@ -14,10 +14,11 @@ use crate::command::link::Segment;
 use crate::command::options::{Item, LARGEST_BUFFER, Options};
 use crate::console::buffer::{Bounds, RESERVED};
 use crate::console::keys::keystack;
-use crate::hardware::far::Far;
+use crate::hardware::dos;
+use crate::hardware::far::{Far, far};
 use crate::hardware::memory::Xms;
-use crate::instance::{History, Window};
-use crate::parts::{Part, Parts};
+use crate::instance::{History, Settings, Window};
+use crate::parts::{IS_FULL, Part, Parts};
 
 /// What the block must hold.
 struct Needs {
@@ -54,9 +55,9 @@ impl Needs {
             };
             if self.buffer == 0 || lacking > self.buffer.div_ceil(16) {
                 return Err(if lacking < self.history {
-                    Refusal::NoRoomForLines
+                    Refusal::NO_ROOM_FOR_LINES
                 } else {
-                    Refusal::NoRoom
+                    Refusal::NO_ROOM
                 });
             }
             self.buffer = self.buffer.saturating_sub(16 * lacking);
@@ -79,10 +80,10 @@ pub fn place(
     let mut history = History::NONE;
     let mut needs =
         Needs { fixed: 0, buffer: options.buffer.min(LARGEST_BUFFER), history: 0, code: 0 };
-    if options.lines != 0 {
+    if IS_FULL && options.lines != 0 {
         needs.history = scroll_back::allocate(options.lines, is_for_good, parts, &mut history);
     }
-    let sharer = older.filter(|older| older.parts() == *parts);
+    let sharer = older.filter(|older| older.parts() == parts);
     if sharer.is_none() {
         parts.set(Part::Hma, false);
         needs.code =
@@ -97,9 +98,8 @@ pub fn place(
     way.step_aside(needs.all(), needs.code);
     let mut high =
         (may_go_high && !way.is_device()).then(|| way::allocate_high(needs.all())).flatten();
-    let xms = Xms::find().filter(|_| {
-        may_go_high && high.is_none() && sharer.is_none() && !probe::is_under_windows()
-    });
+    let wants_hma = IS_FULL && may_go_high && high.is_none() && sharer.is_none();
+    let xms = (wants_hma && !probe::is_under_windows()).then(Xms::find).flatten();
     let mut room = sharer.and_then(Instance::room_in_hma);
     if let Some(xms) = xms {
         room = xms.with_a20(|| take_room_in_hma(parts));
@@ -111,7 +111,9 @@ pub fn place(
     let segment = high.map_or_else(|| needs.allocate(way), Ok).inspect_err(|_| {
         // SAFETY: nothing has been installed that could use them.
         unsafe {
-            scroll_back::free(&history, parts);
+            if IS_FULL {
+                scroll_back::free(&history, parts);
+            }
             room.filter(|_| sharer.is_none()).into_iter().for_each(|room| room.give_up());
         }
     })?;
@@ -125,20 +127,25 @@ pub fn place(
         Some(xms) => xms.with_a20(link),
         None => link(),
     }
-    if let Some((xms, offset)) = xms.zip(image::offset(parts, &PLACE_XMS_ENTRY)) {
+    if let Some(xms) = xms
+        && let Some(offset) = image::offset(parts, &PLACE_XMS_ENTRY)
+    {
         // SAFETY: that is its place.
-        unsafe { crate::hardware::dos::link(Far::new(entry, offset), xms.0) };
+        unsafe { dos::link(Far::new(entry, offset), xms.0) };
     }
     if needs.history != 0 {
         history.storage.place.segment = segment + needs.instance();
     }
     let (instance, bounds) = (Instance { segment }, Bounds::new(start, needs.buffer));
     choice.settings.segment = segment;
-    instance.set_settings(&choice.settings);
     // SAFETY: each value is of its place's type.
     unsafe {
+        dos::copy(instance.at(0), far(&choice.settings), size_of::<Settings>() as u16);
         instance.write(&PLACE_KEY_BOUNDS, &bounds);
         instance.write(&PLACE_LANDMARK, &choice.landmark);
+        if !IS_FULL {
+            return Ok(instance);
+        }
         instance.write(&PLACE_STAND_IN, &choice.stand_in);
         instance.write(&PLACE_KERNEL, &choice.kernel);
         instance.write(&PLACE_DISPLAY_FACTS, &choice.display);

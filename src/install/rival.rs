@@ -4,6 +4,7 @@ use super::output::Printer;
 use crate::command::listing::Output;
 use crate::hardware::dos::{self, Multiplex};
 use crate::hardware::far::Far;
+use crate::parts::IS_FULL;
 
 const DEVICE_NAME: u16 = 10;
 
@@ -39,8 +40,19 @@ fn is_device() -> bool {
     device.offset != u16::MAX && console_owner() > dos::in_dos_flag().segment
 }
 
+pub fn complain(out: &mut Printer) {
+    out.begin_complaint();
+    out.words("not installed: another ANSI driver is loaded. ");
+    if IS_FULL {
+        name_the_cure(out)
+    } else {
+        out.words("Take out its line.")
+    }
+    out.end_complaint();
+}
+
 /// From DOS 4 on, the header of its memory has its name.
-pub fn name_the_cure(out: &mut Printer) {
+fn name_the_cure(out: &mut Printer) {
     let (is_device, header) = (is_device(), Far::new(console_owner().wrapping_sub(1), 0));
     let name =
         (8..16).map(|index| header.plus(index).byte()).take_while(|byte| byte.is_ascii_graphic());

@@ -13,8 +13,8 @@ use crate::console::terminal::Modern;
 use crate::console::utf8::Utf8;
 use crate::hardware::far::{Far, far};
 use crate::hardware::{bios, dos};
-use crate::instance::{History, Settings};
-use crate::parts::{Part, Parts};
+use crate::instance::{History, Settings, Window};
+use crate::parts::{IS_FULL, Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
 
 /// Its settings come first, and name the parts from which all other places follow.
@@ -50,21 +50,36 @@ impl Instance {
         Far::new(self.segment, offset)
     }
 
+    /// The answer lasts only until the next call.
     #[inline(never)]
-    pub fn parts(self) -> Parts {
-        // SAFETY: that is their place.
-        unsafe { read(self.at(offset_of!(Settings, parts) as u16)) }
+    pub fn parts(self) -> &'static Parts {
+        static mut PARTS: Parts = Parts::NONE;
+        let parts = &raw mut PARTS;
+        // SAFETY: that is their place, and any bytes are parts.
+        unsafe {
+            dos::copy(
+                far(parts),
+                self.setting(offset_of!(Settings, parts)),
+                size_of::<Parts>() as u16,
+            );
+            &*parts
+        }
+    }
+
+    #[inline(always)]
+    pub fn has(self, part: Part) -> bool {
+        part.exists() && self.has_number(part as u8)
     }
 
     #[inline(never)]
-    pub fn has(self, part: Part) -> bool {
-        self.parts().has(part)
+    fn has_number(self, number: u8) -> bool {
+        self.parts().has_number(number)
     }
 
     /// None if its parts leave that out.
     #[inline(never)]
     pub fn offset(self, place: &Place) -> Option<u16> {
-        image::offset(&self.parts(), place)
+        image::offset(self.parts(), place)
     }
 
     /// For what every instance has.
@@ -91,28 +106,53 @@ impl Instance {
         }
     }
 
-    pub fn settings(self) -> Settings {
-        // SAFETY: that is their place.
-        unsafe { read(self.at(0)) }
+    /// A byte of its settings, by its offset.
+    fn setting(self, field: usize) -> Far {
+        self.at(field as u16)
     }
 
-    /// Also shuts the lane, which was opened under the old settings, and lets go of the console
-    /// for any call that never returned.
+    pub fn is_on(self) -> bool {
+        self.setting(offset_of!(Settings, is_on)).byte() != 0
+    }
+
+    pub fn is_fast(self) -> bool {
+        self.setting(offset_of!(Settings, is_fast)).byte() != 0
+    }
+
+    pub fn is_in_window(self) -> bool {
+        self.setting(offset_of!(Settings, window)).byte() != Window::None as u8
+    }
+
+    pub fn enhanced_keyboard(self) -> u8 {
+        self.setting(offset_of!(Settings, enhanced_keyboard)).byte()
+    }
+
+    pub fn set_removal(self, answer: u8) {
+        // SAFETY: that is its place.
+        unsafe { self.setting(offset_of!(Settings, amis_removal)).set_byte(answer) }
+    }
+
+    pub fn set_plain_video_bios(self, segment: u16) {
+        // SAFETY: that is its place.
+        unsafe { self.setting(offset_of!(Settings, plain_video_bios)).set_word(segment) }
+    }
+
+    /// Also shuts the lane, which was opened under the old state, and lets go of the console for
+    /// any call that never returned.
     #[inline(never)]
-    pub fn set_settings(self, settings: &Settings) {
+    pub fn set_state(self, is_on: bool, is_fast: bool) {
         // SAFETY: those are their places, and no call into the driver is under way.
         unsafe {
-            dos::copy(self.at(0), far(settings), size_of::<Settings>() as u16);
-            self.write(&PLACE_LANE_GATE, &[u8::MAX, 0]);
-            self.write(&PLACE_LANE_LIMIT, &0_u16);
-            self.write(&PLACE_HOLD, &0_u8);
+            self.setting(offset_of!(Settings, is_on)).set_byte(is_on.into());
+            self.setting(offset_of!(Settings, is_fast)).set_byte(is_fast.into());
+            self.find(&PLACE_LANE_GATE).set_word(u8::MAX.into());
+            self.find(&PLACE_LANE_LIMIT).set_word(0);
+            self.find(&PLACE_HOLD).set_byte(0);
         }
     }
 
-    pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {
-        let mut settings = self.settings();
-        change(&mut settings);
-        self.set_settings(&settings);
+    pub fn turn_off(self) {
+        self.set_state(false, self.is_fast());
     }
 
     #[inline(never)]
@@ -187,9 +227,19 @@ impl Instance {
     }
 
     #[inline(never)]
+    fn bound(self, field: usize) -> Far {
+        self.find(&PLACE_KEY_BOUNDS).plus(field as u16)
+    }
+
+    #[inline(always)]
     fn bounds(self) -> Bounds {
-        // SAFETY: that is their place.
-        unsafe { read(self.find(&PLACE_KEY_BOUNDS)) }
+        let first = self.bound(0);
+        let field = |offset: usize| first.plus(offset as u16).word();
+        Bounds {
+            translations_end: field(offset_of!(Bounds, translations_end)),
+            definitions_start: field(offset_of!(Bounds, definitions_start)),
+            end: field(offset_of!(Bounds, end)),
+        }
     }
 
     pub fn buffer(self) -> Buffer<Self> {
@@ -198,7 +248,7 @@ impl Instance {
 
     #[inline(never)]
     pub fn buffer_size(self) -> u16 {
-        self.bounds().end - self.start() - RESERVED
+        self.bound(offset_of!(Bounds, end)).word() - self.start() - RESERVED
     }
 
     #[inline(never)]
@@ -207,12 +257,12 @@ impl Instance {
     }
 
     pub fn clear_definitions(self) {
-        let bounds = self.bounds();
-        // SAFETY: that is their place, and a table that starts at its end is empty.
-        unsafe {
-            self.write(&PLACE_KEY_BOUNDS, &Bounds { definitions_start: bounds.end, ..bounds })
-        };
-        self.set_switch(Switches::OVERFLOWED, false);
+        let end = self.bound(offset_of!(Bounds, end)).word();
+        // SAFETY: that is its place, and a table that starts at its end is empty.
+        unsafe { self.bound(offset_of!(Bounds, definitions_start)).set_word(end) };
+        if IS_FULL {
+            self.set_switch(Switches::OVERFLOWED, false);
+        }
     }
 
     /// It has no slots unless the instance keeps lines.

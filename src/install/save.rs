@@ -61,7 +61,7 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
     let screen = copy_of_screen(u16::from(columns) * rows);
     let History { ring, storage } = &instance.history();
     let mut reader =
-        Reader { storage, kind: scroll_back::kind(&instance.parts()), line: [[0; 2]; 256] };
+        Reader { storage, kind: scroll_back::kind(instance.parts()), line: [[0; 2]; 256] };
     out.words(if has_colours { RESET } else { "" });
     let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };
     let mut age = ring.go_back(&mut reader, ring.most_lines).1;

@@ -61,7 +61,7 @@ pub fn kind(parts: &Parts) -> Kind {
 }
 
 pub fn is_outside_block(instance: Instance) -> bool {
-    instance.history().ring.slots != 0 && kind(&instance.parts()) != Kind::Block
+    instance.history().ring.slots != 0 && kind(instance.parts()) != Kind::Block
 }
 
 /// # Safety

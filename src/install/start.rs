@@ -6,6 +6,8 @@ use crate::command::options::Origin;
 use crate::hardware::far::{Far, data_segment, far};
 use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
 use crate::hardware::{dos, memory};
+use crate::parts::IS_FULL;
+use core::mem::MaybeUninit;
 
 #[repr(C)]
 struct Arguments {
@@ -41,7 +43,12 @@ fn run(way: &mut Way, line: Far, length: u8, origin: Origin) -> obey::Outcome {
 extern "C" fn run_command() -> u8 {
     dos::ignore_ctrl_c();
     let tail = Far::new(data_segment(), 0x80);
-    let outcome = run(&mut Way::Command, tail.plus(1), tail.byte(), origin());
+    let outcome = run(
+        &mut Way::Command,
+        tail.plus(1),
+        tail.byte(),
+        if IS_FULL { origin() } else { Origin::Typed },
+    );
     if outcome.has_changed_vectors {
         end_as_resident(outcome.code);
     }
@@ -65,12 +72,12 @@ fn origin() -> Origin {
 /// block that is in no chain and lies in memory that has just been freed.
 fn end_as_resident(code: u8) {
     const PSP_PARAGRAPHS: u16 = 6;
-    static mut ROOM: [u8; 16 * (PSP_PARAGRAPHS as usize + 2)] = [0; _];
+    let mut room = MaybeUninit::<[u8; 16 * (PSP_PARAGRAPHS as usize + 2)]>::uninit();
     (0..OLD_HANDLE_COUNT).for_each(dos::close);
     let own = data_segment();
-    let header = Far::new(own + far(&raw mut ROOM).offset.div_ceil(16), 0);
+    let header = Far::new(own + far(room.as_mut_ptr()).offset.div_ceil(16), 0);
     let psp = Far::new(header.segment + 1, 0);
-    // SAFETY: the header and the PSP lie within `ROOM`. Nothing can take the freed memory before
+    // SAFETY: the header and the PSP lie within `room`. Nothing can take the freed memory before
     // the last call, which does not return.
     unsafe {
         header.set_byte(b'Z');
@@ -86,7 +93,7 @@ fn end_as_resident(code: u8) {
 }
 
 /// A bad line leaves a device that does nothing, since old kernels can't take one back.
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn run_device() {
     const STATUS: u16 = 3;
     const END: u16 = 14;
@@ -110,7 +117,7 @@ extern "C" fn run_device() {
 }
 
 /// As a window's shared program. Any code but 0 refuses the window.
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn run_shared_program() -> u8 {
     const DATA_FIELD: u8 = 64;
     // SAFETY: the entry has set them, and nothing changes them.

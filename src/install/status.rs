@@ -8,14 +8,19 @@ use crate::command::listing::Output;
 use crate::command::options::{Item, Options};
 use crate::console::keys::Switches;
 use crate::console::look::Look;
-use crate::parts::{self, Part};
+use crate::parts::{self, IS_FULL, Part};
 
-const NAME: &str = concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"));
+const NAME: &str = match IS_FULL {
+    true => concat!("ANSI.COM ", env!("CARGO_PKG_VERSION")),
+    false => concat!("TINYANSI.COM ", env!("CARGO_PKG_VERSION")),
+};
+const HELP_TEXT: &[u8] =
+    if IS_FULL { include_bytes!("help.txt") } else { include_bytes!("tiny-help.txt") };
 
 pub fn help(out: &mut Printer) {
     out.words(NAME);
     #[unsafe(link_section = ".help")]
-    static HELP: [u8; include_bytes!("help.txt").len()] = *include_bytes!("help.txt");
+    static HELP: [u8; HELP_TEXT.len()] = *HELP_TEXT.first_chunk().unwrap();
     for &byte in &HELP {
         if byte == b'\n' { out.line("") } else { out.byte(byte) }
     }
@@ -23,9 +28,13 @@ pub fn help(out: &mut Printer) {
 
 /// For an instance that has just been installed.
 pub fn greet(instance: Instance, options: &Options, way: &Way, out: &mut Printer) {
-    if !options.has(Item::Quiet) && !matches!(way, Way::Shared { .. }) {
+    if !(IS_FULL && options.has(Item::Quiet) || way.is_shared()) {
         announce(instance, out);
-        if options.lines != 0 && !scroll_back::is_outside_block(instance) && !probe::is_8086() {
+        if IS_FULL
+            && options.lines != 0
+            && !scroll_back::is_outside_block(instance)
+            && !probe::is_8086()
+        {
             out.line("/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here.");
         }
     }
@@ -52,18 +61,39 @@ fn announce(instance: Instance, out: &mut Printer) {
     });
     out.line(if instance.has(Part::Hma) { " memory, and the HMA." } else { " memory." });
     if instance.has(Part::Bypassed) {
-        out.line("DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO.");
+        out.line(match IS_FULL {
+            true => {
+                "DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO."
+            }
+            false => "DOSBox draws DOS's output itself.",
+        });
         if probe::is_dosbox_x() {
-            out.line("For all of ANSI.COM, set ansi.sys=false under [dos] in DOSBox-X's settings.");
+            out.line("To change that, set ansi.sys=false under [dos] in DOSBox-X's settings.");
         }
     }
 }
 
 pub fn show(instance: Instance, out: &mut Printer) {
-    let (settings, switches) = (instance.settings(), instance.switches());
     announce(instance, out);
-    out.words(if settings.is_on { "State: ON" } else { "State: OFF" });
-    out.words(if settings.is_fast { " FAST" } else { " SLOW" });
+    out.words(if instance.is_on() { "State: ON" } else { "State: OFF" });
+    out.words(if instance.is_fast() { " FAST" } else { " SLOW" });
+    if IS_FULL {
+        show_extras(instance, out)
+    } else {
+        out.line("")
+    }
+    out.words("Key buffer: ");
+    out.number(instance.buffer_size());
+    out.words(" bytes, ");
+    out.number(instance.buffer_free());
+    out.line(" free.");
+    if IS_FULL && instance.switches().has(Switches::OVERFLOWED) {
+        out.line("The buffer was too small for a definition. Install with a larger /B.");
+    }
+}
+
+fn show_extras(instance: Instance, out: &mut Printer) {
+    let switches = instance.switches();
     toggle(b'K', !switches.has(Switches::SUSPENDED), out);
     toggle(b'P', !switches.has(Switches::REFUSING), out);
     toggle(b'Q', !switches.has(Switches::GREY_AS_WHITE), out);
@@ -84,14 +114,6 @@ pub fn show(instance: Instance, out: &mut Printer) {
             _ if instance.has(Part::Ems) => " lines, in EMS.",
             _ => " lines.",
         });
-    }
-    out.words("Key buffer: ");
-    out.number(instance.buffer_size());
-    out.words(" bytes, ");
-    out.number(instance.buffer_free());
-    out.line(" free.");
-    if switches.has(Switches::OVERFLOWED) {
-        out.line("The buffer was too small for a definition. Install with a larger /B.");
     }
 }
 

@@ -6,6 +6,7 @@ use crate::hardware::dos;
 use crate::hardware::far::{Far, data_segment};
 use crate::hardware::handles::HANDLE_TABLE;
 use crate::hardware::memory::{self, UPPER_MEMORY, Xms};
+use crate::parts::IS_FULL;
 
 unsafe extern "C" {
     safe static program_end: u8;
@@ -58,8 +59,12 @@ impl Way {
         Self::Device { end: own + PSP_PARAGRAPHS + DEVICE_PARAGRAPHS, limit }
     }
 
+    pub fn is_shared(&self) -> bool {
+        IS_FULL && matches!(self, Self::Shared { .. })
+    }
+
     pub fn is_device(&self) -> bool {
-        matches!(self, Self::Device { .. })
+        IS_FULL && matches!(self, Self::Device { .. })
     }
 
     /// Gets this program out of the way of a block of `room` paragraphs, so that the block leaves
@@ -67,8 +72,7 @@ impl Way {
     #[inline(never)]
     pub fn step_aside(&self, room: u16, code: u16) {
         match *self {
-            Self::Command => step_aside_as_command(room),
-            Self::Device { end, limit } => {
+            Self::Device { end, limit } if IS_FULL => {
                 let needed = (end + 1).saturating_add(room - code).saturating_sub(unlinked_code());
                 let offered = limit.saturating_sub(data_segment() + program_paragraphs());
                 if needed != 0 && offered >= SHORTEST_MOVE {
@@ -78,7 +82,8 @@ impl Way {
                     };
                 }
             }
-            Self::Shared { process } => make_room_above(process, room),
+            Self::Shared { process } if IS_FULL => make_room_above(process, room),
+            _ => step_aside_as_command(room),
         }
     }
 
@@ -88,7 +93,7 @@ impl Way {
     pub fn allocate(&mut self, paragraphs: u16, code: u16) -> Result<Block, u16> {
         // SAFETY: either has just become ours.
         unsafe {
-            let Self::Device { end, .. } = self else {
+            let (Self::Device { end, .. }, true) = (self, IS_FULL) else {
                 return memory::allocate_in(false, paragraphs).map(|segment| Block::own(segment));
             };
             let (header, most) = (*end, unlinked_code() + code - *end - 1);

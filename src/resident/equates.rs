@@ -7,7 +7,7 @@ use crate::console::parser::State;
 use crate::console::terminal::Modern;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
-use crate::instance::Settings;
+use crate::instance::{self, Settings};
 use core::mem::offset_of;
 
 macro_rules! equates {
@@ -33,6 +33,7 @@ equates! {
     PORT_FIELD = offset_of!(Lane, port);
     FLOOR_FIELD = offset_of!(Lane, gate.floor);
     DIGITS_FIELD = offset_of!(Lane, gate.digits);
+    TINY_CHECK = instance::TINY_CHECK;
     TEXT_FLOOR = FOR_TEXT.floor;
     STATE_FIELD = offset_of!(PcConsole, parser.state);
     NUMBER_FIELD = offset_of!(PcConsole, parser.number);

@@ -12,7 +12,7 @@ unsafe extern "C" {
 impl Part {
     #[inline(always)]
     pub fn is_in(self) -> bool {
-        is_part_in(self as u8)
+        self.exists() && is_part_in(self as u8)
     }
 }
 

@@ -15,7 +15,9 @@ pub trait Subject {
 /// Those in these folders of tests/cases.
 pub fn run_cases(subject: &mut impl Subject, dialects: &[&str]) {
     let mut count = 0;
-    let folder = |dialect| fs::read_dir(format!("{}/tests/cases/{dialect}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let folder = |dialect| {
+        fs::read_dir(format!("{}/tests/cases/{dialect}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
     for entry in dialects.iter().flat_map(folder) {
         for case in fs::read_to_string(entry.unwrap().path()).unwrap().split("== ").skip(1) {
             run_case(subject, case);

@@ -66,20 +66,34 @@ impl Vterm {
             let (mut cell, [glyph, attribute]) = (Cell::default(), actual.to_le_bytes());
             let (row, column) = (index / 80, index % 80);
             // SAFETY: the place is on its screen.
-            unsafe { vterm_screen_get_cell(vterm_obtain_screen(self.0), Position { row, column }, &mut cell) };
+            unsafe {
+                vterm_screen_get_cell(
+                    vterm_obtain_screen(self.0),
+                    Position { row, column },
+                    &mut cell,
+                )
+            };
             let character = char::from_u32(cell.characters[0].max(0x20)).unwrap();
-            let is_right = CP437_WINGDINGS.encode(character).map_or(glyph != b' ', |expected| glyph == expected);
+            let is_right = CP437_WINGDINGS
+                .encode(character)
+                .map_or(glyph != b' ', |expected| glyph == expected);
             let attributes = cell.pc_attributes();
             assert!(
                 is_right && attributes.contains(&attribute),
                 "{what}: {},{} is {actual:04X}, not {character:?} in {attributes:02X?}\n{}",
-                row + 1, column + 1, screen.text()
+                row + 1,
+                column + 1,
+                screen.text()
             );
         }
         let mut cursor = Position::default();
         // SAFETY: it fills in the position.
         unsafe { vterm_state_get_cursorpos(vterm_obtain_state(self.0), &mut cursor) };
-        assert_eq!(screen.cursor, (cursor.row as usize + 1, cursor.column as usize + 1), "{what}: cursor");
+        assert_eq!(
+            screen.cursor,
+            (cursor.row as usize + 1, cursor.column as usize + 1),
+            "{what}: cursor"
+        );
     }
 }
 
@@ -96,7 +110,9 @@ impl Cell {
         let [is_bold, blinks, is_reversed] = [0, 4, 5].map(|bit| self.attributes >> bit & 1 != 0);
         let emphasis = u8::from(is_bold) << 3 | u8::from(blinks) << 7;
         let backgrounds = pc_colours(self.background, 0, 8);
-        let pairs = pc_colours(self.foreground, 7, 16).into_iter().flat_map(|ink| backgrounds.iter().map(move |&paper| (ink, paper)));
+        let pairs = pc_colours(self.foreground, 7, 16)
+            .into_iter()
+            .flat_map(|ink| backgrounds.iter().map(move |&paper| (ink, paper)));
         pairs.map(|(ink, paper)| if is_reversed { ink % 8 * 16 + paper } else { paper * 16 + ink } | emphasis).collect()
     }
 }
@@ -109,11 +125,19 @@ pub fn pc_colours([kind, first, green, blue]: Colour, default: u8, count: u8) ->
     let wanted = match first {
         _ if kind & DEFAULT != 0 => return vec![default],
         _ if kind & INDEXED == 0 => [first, green, blue],
-        ..16 => return vec![([0, 4, 2, 6, 1, 5, 3, 7][usize::from(first % 8)] | first & 8) % count],
+        ..16 => {
+            return vec![([0, 4, 2, 6, 1, 5, 3, 7][usize::from(first % 8)] | first & 8) % count];
+        }
         232.. => [8 + 10 * (first - 232); 3],
         _ => [36, 6, 1].map(|unit| level((first - 16) / unit)),
     };
-    let distance = |colour: u8| -> u32 { rgb(colour).iter().zip(wanted).map(|(own, wanted)| u32::from(own.abs_diff(wanted)).pow(2)).sum() };
+    let distance = |colour: u8| -> u32 {
+        rgb(colour)
+            .iter()
+            .zip(wanted)
+            .map(|(own, wanted)| u32::from(own.abs_diff(wanted)).pow(2))
+            .sum()
+    };
     let least = (0..count).map(distance).min();
     (0..count).filter(|&colour| Some(distance(colour)) == least).collect()
 }
@@ -122,7 +146,8 @@ pub const PROGRAMS: [&str; 7] = ["less", "nano", "vim", "joe", "dialog", "whipta
 pub const TERMINALS: [&str; 4] = ["vt100", "linux", "xterm", "xterm-256color"];
 
 pub fn session(program: &str, terminal: &str) -> Vec<u8> {
-    std::fs::read(format!("{}/tests/sessions/{program}.{terminal}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read(format!("{}/tests/sessions/{program}.{terminal}", env!("CARGO_MANIFEST_DIR")))
+        .unwrap()
 }
 
 /// Cuts a stream into pieces of about this length, each of which starts with an ESC.

@@ -215,7 +215,7 @@ fn beside_the_print_of_dos_2(machine: Machine) {
     assert!(succeed(dos, "").contains("State") && dos.free_memory() == free);
 }
 
-static BUILD_186: LazyLock<Build> = LazyLock::new(|| xtask::build(Cpu::I80186).unwrap());
+static BUILD_186: LazyLock<Build> = LazyLock::new(|| xtask::build(Edition::Full186).unwrap());
 
 fn the_186_build_and_this_one_keep_apart(machine: Machine) {
     let dos = &mut boot(machine).file("ANSI186.COM", &BUILD_186.program).start().unwrap();

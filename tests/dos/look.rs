@@ -110,14 +110,21 @@ fn a_palette(machine: Machine) {
     assert_eq!(first.cx, 42, "graphics are left alone");
     set_mode(dos, 3);
     assert_eq!(of(dos, "34"), SOFT_BLUE);
-    for (switches, blue) in [("OFF", BLUE), ("ON", SOFT_BLUE), ("/PALETTE", BLUE), ("/PA SOFT.HEX", SOFT_BLUE), ("/U", BLUE)] {
+    for (switches, blue) in [
+        ("OFF", BLUE),
+        ("ON", SOFT_BLUE),
+        ("/PALETTE", BLUE),
+        ("/PA SOFT.HEX", SOFT_BLUE),
+        ("/U", BLUE),
+    ] {
         succeed(dos, switches);
         assert_eq!(shown(dos), blue, "{switches}");
     }
 }
 
 fn a_bad_palette_changes_nothing(machine: Machine) {
-    let dos = &mut with_palettes(boot(machine)).autoexec(&format!("ANSI {ALL} /E2J")).start().unwrap();
+    let dos =
+        &mut with_palettes(boot(machine)).autoexec(&format!("ANSI {ALL} /E2J")).start().unwrap();
     dos.write_file("BAD.HEX", xtask::PALETTES[0].1.replace("#C08818", "cyan").as_bytes());
     assert!(succeed(dos, "/PALETTE BAD.HEX").contains("BAD.HEX, line 7"));
     assert!(succeed(dos, "/PALETTE NONE.HEX").contains("can't open NONE.HEX"));
@@ -127,7 +134,9 @@ fn a_bad_palette_changes_nothing(machine: Machine) {
 fn rows_stay(machine: Machine) {
     let rows = if machine == ibm("ega") || machine == VGA { 43 } else { 50 };
     let dos = &mut installed(machine, &format!("L+ /E ={rows}h"));
-    for (mode, expected) in [(3, rows), (2, rows), (0x83, rows), (1, 25), (3, rows), (6, 25), (3, rows)] {
+    for (mode, expected) in
+        [(3, rows), (2, rows), (0x83, rows), (1, 25), (3, rows), (6, 25), (3, rows)]
+    {
         set_mode(dos, mode);
         assert_eq!(dos.video().rows, expected, "mode {mode}");
     }
@@ -156,7 +165,8 @@ fn mode_con_decides_the_rows(machine: Machine) {
 }
 
 fn so_does_freedoss(machine: Machine) {
-    let boot = with_palettes(boot(machine)).file("MODE.COM", &rig::cache::program("MODE.COM").unwrap());
+    let boot =
+        with_palettes(boot(machine)).file("MODE.COM", &rig::cache::program("MODE.COM").unwrap());
     check_mode_con(&mut boot.autoexec(&format!("ANSI {ALL}")).start().unwrap());
 }
 
@@ -167,7 +177,9 @@ fn an_adapter_that_can_not_says_so(machine: Machine) {
 }
 
 fn beside_a_mouse(machine: Machine) {
-    for lines in [["MOUSE", &format!("ANSI {ALL} /E =50h")], [&format!("ANSI {ALL} /E =50h"), "MOUSE"]] {
+    for lines in
+        [["MOUSE", &format!("ANSI {ALL} /E =50h")], [&format!("ANSI {ALL} /E =50h"), "MOUSE"]]
+    {
         let boot = with_palettes(boot(machine)).file("MOUSE.COM", &program("MOUSE.COM"));
         let dos = &mut lines.into_iter().fold(boot, Boot::autoexec).start().unwrap();
         assert_eq!(dos.interrupt(0x33, Registers::ax(0)).ax, 0xFFFF);
@@ -177,7 +189,9 @@ fn beside_a_mouse(machine: Machine) {
 }
 
 fn after_edit_and_the_dos_shell(machine: Machine) {
-    let boot = with_palettes(boot(machine)).tools(&["QBASIC.EXE"]).autoexec(&format!("ANSI {ALL} /E =50h"));
+    let boot = with_palettes(boot(machine))
+        .tools(&["QBASIC.EXE"])
+        .autoexec(&format!("ANSI {ALL} /E =50h"));
     let (dos, _disk) = &mut multitaskers::with_dos_shell(boot);
     dos.start_program("A:\\QBASIC.EXE", "/EDITOR NEW.TXT");
     wait_for(dos, "NEW.TXT");

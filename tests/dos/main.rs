@@ -27,13 +27,14 @@ mod scroll_back;
 mod shipping;
 mod stored_keys;
 mod stress;
+mod tiny;
 mod unruly;
 mod whole_writes;
 
 use libtest_mimic::{Arguments, Trial};
 use rig::{Boot, Dos, Floppy, Machine, Output, RETAIL};
 use std::sync::LazyLock;
-use xtask::{Build, Cpu};
+use xtask::{Build, Edition};
 
 const VGA: Machine = Machine::Dosbox("vgaonly", "8086");
 const SVGA: Machine = Machine::Dosbox("svga_et4000", "386");
@@ -99,7 +100,8 @@ fn has_releases() -> bool {
     RELEASES.iter().all(|commit| released(commit).is_some())
 }
 
-static BUILD: LazyLock<Build> = LazyLock::new(|| xtask::build(Cpu::I8086).unwrap());
+static BUILD: LazyLock<Build> = LazyLock::new(|| xtask::build(Edition::Full).unwrap());
+static TINY: LazyLock<Build> = LazyLock::new(|| xtask::build(Edition::Tiny).unwrap());
 
 type Test = fn(Machine);
 
@@ -143,6 +145,7 @@ fn main() {
         unruly::register,
         rules::register,
         hma::register,
+        tiny::register,
         kernels::register,
         whole_writes::register,
         install::register,

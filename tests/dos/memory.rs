@@ -92,8 +92,19 @@ fn only_those_who_ask_pay(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let plain = bytes_taken(dos, "");
     assert!(bytes_taken(dos, "M+") > plain && bytes_taken(dos, "/SB1") > plain);
-    let map = BUILD.resident.symbols(&ansi::parts::Parts::usual());
-    let asked_for = ["music", "history", "ring", "scroll_back", "speaker.sound", "modern", "utf8", "look.", "lasting", "video_hook"];
+    let map = BUILD.resident.symbols(&ansi::parts::Parts::USUAL);
+    let asked_for = [
+        "music",
+        "history",
+        "ring",
+        "scroll_back",
+        "speaker.sound",
+        "modern",
+        "utf8",
+        "look.",
+        "lasting",
+        "video_hook",
+    ];
     let stray = map
         .iter()
         .find(|symbol| asked_for.iter().any(|word| symbol.name.to_lowercase().contains(word)));

@@ -47,8 +47,11 @@ fn sessions(machine: Machine) {
     let dos = &mut installed(machine, "V+ U+");
     // DR DOS's `COMMAND /C` adds to the screen.
     let ways = &[Way::Raw, Way::Int29, Way::Type][..if machine == DR6 { 2 } else { 3 }];
-    let manners = Vec::from_iter(["FAST", "SLOW"].iter().flat_map(|speed| ways.iter().map(move |way| (speed, *way))));
-    let sessions = PROGRAMS.iter().flat_map(|program| TERMINALS.map(|terminal| (program, terminal)));
+    let manners = Vec::from_iter(
+        ["FAST", "SLOW"].iter().flat_map(|speed| ways.iter().map(move |way| (speed, *way))),
+    );
+    let sessions =
+        PROGRAMS.iter().flat_map(|program| TERMINALS.map(|terminal| (program, terminal)));
     for (index, (program, terminal)) in sessions.enumerate() {
         for &(speed, way) in manners.iter().cycle().skip(index).take(amount(1, manners.len())) {
             succeed(dos, speed);
@@ -57,7 +60,8 @@ fn sessions(machine: Machine) {
             for frame in frames(&session(program, terminal), 2500) {
                 reference.write(frame);
                 send(dos, way, frame);
-                reference.assert_shows(&dos.screen(), &format!("{program}.{terminal} {speed} {way:?}"));
+                reference
+                    .assert_shows(&dos.screen(), &format!("{program}.{terminal} {speed} {way:?}"));
             }
         }
     }
@@ -69,7 +73,8 @@ fn random_streams(machine: Machine) {
         for seed in (0..amount(2, 10)).map(|seed| 10 * round + seed) {
             reinstall(dos, &format!("V+ U+ {switches}"));
             let mut model = Model::modern(80, 25);
-            let way = if seed % 2 == 0 && machine.has_real_kernel() { Way::Raw } else { Way::Int29 };
+            let way =
+                if seed % 2 == 0 && machine.has_real_kernel() { Way::Raw } else { Way::Int29 };
             for stream in streams::modern(seed, 400).concat().chunks(900) {
                 model.write(stream);
                 send(dos, way, stream);
@@ -90,7 +95,8 @@ fn the_first_screen_of_an_mda_is_cleared(machine: Machine) {
 
 /// Gives the screen as the last column is filled, and after the line has been edited and run.
 fn edit_a_long_line(boot: Boot, switches: &str) -> [String; 2] {
-    let dos = &mut boot.autoexec("PROMPT $$").autoexec(&format!("ANSI {switches} /E2J")).start().unwrap();
+    let dos =
+        &mut boot.autoexec("PROMPT $$").autoexec(&format!("ANSI {switches} /E2J")).start().unwrap();
     dos.start_program(dos.shell_path(), "");
     dos.wait_until(|screen| screen.ends_with('$'));
     press(dos, &format!("e c h o spc{}", " x".repeat(74)));
@@ -112,9 +118,13 @@ fn the_same_with_doskey(machine: Machine) {
 }
 
 fn the_shells_commands(machine: Machine) {
-    let (more, text) = (if machine.is_freedos() { "MORE.EXE" } else { "MORE.COM" }, streams::text(1, 15));
+    let (more, text) =
+        (if machine.is_freedos() { "MORE.EXE" } else { "MORE.COM" }, streams::text(1, 15));
     let boot = boot(machine).file("TEXT.TXT", &streams::with_tabs(&text));
-    let dos = &mut if machine.is_freedos() { boot } else { boot.tools(&[more]) }.autoexec("ANSI").start().unwrap();
+    let dos = &mut if machine.is_freedos() { boot } else { boot.tools(&[more]) }
+        .autoexec("ANSI")
+        .start()
+        .unwrap();
     ansi(dos, "");
     for command in ["DIR /W", "MORE <TEXT.TXT", "TYPE TEXT.TXT", "CLS"] {
         let [plain, modern] = ["", "V+ U+"].map(|switches| {
@@ -176,7 +186,8 @@ fn beside_music_keys_and_scroll_back(machine: Machine) {
 }
 
 fn in_the_code_page_of_the_screen(machine: Machine) {
-    let dos = &mut display_calls::with_code_page_850(machine).autoexec("ANSI U+ /E2J").start().unwrap();
+    let dos =
+        &mut display_calls::with_code_page_850(machine).autoexec("ANSI U+ /E2J").start().unwrap();
     dos.write_handle(1, "øπ".as_bytes());
     assert_eq!(dos.screen().cells[..2], [0x079B, 0x073F]);
 }

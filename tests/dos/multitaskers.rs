@@ -82,7 +82,11 @@ fn check_it_is_fresh(dos: &Dos) {
 
 fn each_window_of_desqview_is_apart(machine: Machine) {
     let disk = disk_with(machine, &["desqview-1.02".into()], "DV");
-    let dos = &mut start_in(look::with_palettes(boot(machine)).autoexec(&format!("ANSI {}", look::ALL)), &disk, "DV");
+    let dos = &mut start_in(
+        look::with_palettes(boot(machine)).autoexec(&format!("ANSI {}", look::ALL)),
+        &disk,
+        "DV",
+    );
     dos.start_program("DV.EXE", "");
     let open_window = |dos: &Dos| {
         wait_for(dos, "Open Window");
@@ -186,7 +190,11 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     let floppies = Vec::from_iter((1..=7).map(|number| format!("windows-3.10-{number}")));
     let disk = disk_with(machine, &floppies, "DISKS");
     let boot = hma::with_dos_high(machine).config("FILES=40");
-    let dos = &mut start_in(look::with_palettes(boot).autoexec("ANSI /PALETTE SOFT.HEX L+"), &disk, "DISKS");
+    let dos = &mut start_in(
+        look::with_palettes(boot).autoexec("ANSI /PALETTE SOFT.HEX L+"),
+        &disk,
+        "DISKS",
+    );
     assert!(dos.screen().text().contains("HMA"));
     set_up_windows(dos);
     dos.start_program("C:\\WINDOWS\\WIN.COM", "/3 C:\\COMMAND.COM");

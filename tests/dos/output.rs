@@ -41,8 +41,14 @@ impl Subject for Real {
 
 fn cases(machine: Machine) {
     for speed in ["FAST", "SLOW", "SMALL"] {
-        run_cases(&mut Real(installed(machine, ""), "ANSI.COM", speed.into()), &["classic", "additions"]);
-        run_cases(&mut Real(installed(machine, ""), "ANSI.COM", format!("{speed} V+ U+")), &["modern"]);
+        run_cases(
+            &mut Real(installed(machine, ""), "ANSI.COM", speed.into()),
+            &["classic", "additions"],
+        );
+        run_cases(
+            &mut Real(installed(machine, ""), "ANSI.COM", format!("{speed} V+ U+")),
+            &["modern"],
+        );
     }
 }
 
@@ -84,25 +90,32 @@ fn with_parts_left_out(machine: Machine) {
     }
 }
 
-/// Not for DR DOS, whose `COMMAND /C` leaves another screen, under its own ANSI.SYS too.
-fn real_art(machine: Machine) {
-    let boot = art().iter().fold(boot(machine), |boot, path| {
+pub fn with_art(boot: Boot) -> Boot {
+    art().iter().fold(boot, |boot, path| {
         boot.file(path.file_name().unwrap().to_str().unwrap(), &fs::read(path).unwrap())
-    });
-    let dos = &mut boot.autoexec("ANSI").start().unwrap();
+    })
+}
+
+/// Not for DR DOS, whose `COMMAND /C` leaves another screen, under its own ANSI.SYS too.
+pub fn compare_with_the_art(dos: &mut Dos, what: &str) {
+    for path in art() {
+        dos.feed(b"\x1b[0m\x1b[2J");
+        dos.shell(&format!("TYPE {}", path.file_name().unwrap().display()));
+        let stored = fs::read(path.with_extension("BIN")).unwrap();
+        let cells = stored.as_chunks().0.iter().map(|cell| u16::from_le_bytes(*cell)).collect();
+        let screen = dos.screen();
+        screen.assert_is(
+            &Snapshot { cells, ..screen.clone() },
+            &format!("{} {what}", path.display()),
+        );
+    }
+}
+
+fn real_art(machine: Machine) {
+    let dos = &mut with_art(boot(machine)).autoexec("ANSI").start().unwrap();
     for speed in ["FAST", "SLOW", "SMALL"] {
         reinstall(dos, speed);
-        for path in art() {
-            dos.feed(b"\x1b[0m\x1b[2J");
-            dos.shell(&format!("TYPE {}", path.file_name().unwrap().display()));
-            let stored = fs::read(path.with_extension("BIN")).unwrap();
-            let cells = stored.as_chunks().0.iter().map(|cell| u16::from_le_bytes(*cell)).collect();
-            let screen = dos.screen();
-            screen.assert_is(
-                &Snapshot { cells, ..screen.clone() },
-                &format!("{} {speed}", path.display()),
-            );
-        }
+        compare_with_the_art(dos, speed);
     }
 }
 

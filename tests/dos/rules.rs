@@ -65,7 +65,10 @@ fn a_ctrl_break_outlives_its_key(machine: Machine) {
     ];
     let finished = as_under_ansi_sys(machine, |dos| {
         calls.map(|call| {
-            finishes(dos, &format!("{press}\nmov si, 200\nagain: {call}\nint 21h\ndec si\njnz again"))
+            finishes(
+                dos,
+                &format!("{press}\nmov si, 200\nagain: {call}\nint 21h\ndec si\njnz again"),
+            )
         })
     });
     assert_eq!(finished, [false; 3]);

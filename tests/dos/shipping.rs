@@ -7,7 +7,7 @@ suite! {
 
 fn two_builds_are_the_same(_: Machine) {
     let folder = tempfile::tempdir().unwrap();
-    assert!(xtask::build_in(Cpu::I8086, folder.path(), false).unwrap().program == BUILD.program);
+    assert!(xtask::build_in(Edition::Full, folder.path(), false).unwrap().program == BUILD.program);
 }
 
 fn the_manual_reads_well(machine: Machine) {

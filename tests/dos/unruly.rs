@@ -144,6 +144,10 @@ fn the_same_as_under_ansi_sys(machine: Machine) {
     for command in ["ANSI", "ANSI SMALL SLOW /SB20", "ANSI V+ U+ L+"] {
         compare(boot(machine), command, &reference);
     }
+    // DR DOS sends raw writes past INT 29h, and only the full edition catches them.
+    if !machine.system().starts_with("dr") {
+        compare(tiny::with_tiny(machine), "TINYANSI", &reference);
+    }
 }
 
 fn it_finds_the_faults_of_a_release(machine: Machine) {

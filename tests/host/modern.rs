@@ -8,8 +8,11 @@ use rig::streams;
 
 #[test]
 fn sessions_give_libvterms_screens() {
-    for (program, terminal) in PROGRAMS.iter().flat_map(|program| TERMINALS.map(|terminal| (program, terminal))) {
-        let (mut reference, mut single, mut whole) = (Vterm::new(), Model::modern(80, 25), Model::modern(80, 25));
+    for (program, terminal) in
+        PROGRAMS.iter().flat_map(|program| TERMINALS.map(|terminal| (program, terminal)))
+    {
+        let (mut reference, mut single, mut whole) =
+            (Vterm::new(), Model::modern(80, 25), Model::modern(80, 25));
         let session = session(program, terminal);
         assert!(session.len() > 500, "{program}.{terminal}");
         for (index, frame) in frames(&session, 60).into_iter().enumerate() {
@@ -44,7 +47,8 @@ fn random_streams_give_libvterms_screens() {
             let stream = pieces.concat();
             pieces.iter().for_each(|piece| reference.write(piece));
             streams::pieces(seed, &stream).iter().for_each(|cut| model.write_whole(cut));
-            reference.assert_shows(&model.screen(), &format!("seed {seed}: {}", stream.escape_ascii()));
+            reference
+                .assert_shows(&model.screen(), &format!("seed {seed}: {}", stream.escape_ascii()));
         }
     }
 }
@@ -53,8 +57,12 @@ fn random_streams_give_libvterms_screens() {
 fn every_colour_is_the_nearest() {
     let mut model = Model::modern(2, 1);
     let levels = || (0..=255).step_by(5);
-    for (red, green, blue) in levels().flat_map(|r| levels().flat_map(move |g| levels().map(move |b| (r, g, b)))) {
-        model.write(format!("\r\x1b[38;2;{red};{green};{blue};48;2;{red};{green};{blue}m.").as_bytes());
+    for (red, green, blue) in
+        levels().flat_map(|r| levels().flat_map(move |g| levels().map(move |b| (r, g, b))))
+    {
+        model.write(
+            format!("\r\x1b[38;2;{red};{green};{blue};48;2;{red};{green};{blue}m.").as_bytes(),
+        );
         let (attribute, colour) = ((model.screen().cells[0] >> 8) as u8, [0, red, green, blue]);
         assert!(pc_colours(colour, 0, 16).contains(&(attribute % 16)), "{colour:?}");
         assert!(pc_colours(colour, 0, 8).contains(&(attribute / 16)), "{colour:?}");
@@ -64,7 +72,9 @@ fn every_colour_is_the_nearest() {
 /// The model panics on a write off the screen or outside the buffer.
 #[test]
 fn bad_input_stays_on_the_screen_and_under_the_lock() {
-    for (seed, (columns, rows)) in (0..200).zip([(1, 1), (2, 2), (40, 25), (132, 60), (255, 255)].into_iter().cycle()) {
+    for (seed, (columns, rows)) in
+        (0..200).zip([(1, 1), (2, 2), (40, 25), (132, 60), (255, 255)].into_iter().cycle())
+    {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut stream = [streams::modern(seed, 300).concat(), streams::mixed(seed, 1000)].concat();
         for _ in 0..300 {
@@ -77,7 +87,11 @@ fn bad_input_stays_on_the_screen_and_under_the_lock() {
         single.write(&stream);
         whole.screen().assert_is(&single.screen(), &format!("seed {seed}"));
         single.write(&[&[b' '; 2050][..], b"\x1bc\x1b[?1P\x1b[65;66p\x1b[Hx"].concat());
-        assert_eq!((single.screen().cells[0] as u8, single.list(Form::Stored)), (b'x', vec![]), "seed {seed}");
+        assert_eq!(
+            (single.screen().cells[0] as u8, single.list(Form::Stored)),
+            (b'x', vec![]),
+            "seed {seed}"
+        );
     }
 }
 

@@ -34,7 +34,11 @@ fn however_it_is_saved() {
 #[test]
 fn a_fault_names_its_line() {
     for bad in ["AA550", "AA55000", "AA 5500", "AA55O0", "##AA5500", "#", "AA5500 ; brown"] {
-        assert_eq!(read(VGA.replace("AA5500", bad).as_bytes()), Err((4, Fault::NotAColour)), "{bad}");
+        assert_eq!(
+            read(VGA.replace("AA5500", bad).as_bytes()),
+            Err((4, Fault::NotAColour)),
+            "{bad}"
+        );
     }
     assert_eq!(read(format!("{VGA}123456").as_bytes()), Err((17, Fault::TooMany)));
     assert_eq!(read(&VGA.as_bytes()[7..]), Err((16, Fault::TooFew)));

@@ -6,7 +6,8 @@ use rig::streams;
 
 impl Subject for Model {
     fn reset(&mut self) {
-        *self = if self.ram().modern.is_on { Model::modern(80, 25) } else { Model::new(80, 25, 200) };
+        *self =
+            if self.ram().modern.is_on { Model::modern(80, 25) } else { Model::new(80, 25, 200) };
     }
 
     fn send(&mut self, bytes: &[u8]) {

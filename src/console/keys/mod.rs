@@ -7,7 +7,7 @@ mod report;
 pub mod table;
 
 use crate::console::buffer::{Buffer, Memory};
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use report::Report;
 use table::{EXTENDED, GREY, Key};
 
@@ -39,15 +39,17 @@ impl Switches {
         Self(self.0 << 4)
     }
 
-    /// Whether the switch or its lock is set.
+    /// Whether the switch or its lock is set. The tiny edition has none.
     pub fn has(self, switch: Self) -> bool {
-        self.0 & (switch.0 | switch.lock().0) != 0
+        IS_FULL && self.0 & (switch.0 | switch.lock().0) != 0
     }
 
     pub fn set(&mut self, switch: Self, on: bool) {
-        self.0 |= switch.0;
-        if !on {
-            self.0 ^= switch.0;
+        if IS_FULL {
+            self.0 |= switch.0;
+            if !on {
+                self.0 ^= switch.0;
+            }
         }
     }
 }
@@ -118,7 +120,7 @@ impl Keys {
             }
         }
         // An old DOS knows no grey keys, and a new one takes 224 with any scan code for one.
-        if key.prefix() != GREY { real } else { key.white_twin().keystroke() }
+        if !IS_FULL || key.prefix() != GREY { real } else { key.white_twin().keystroke() }
     }
 
     pub fn is_defined(&self, buffer: &Buffer<impl Memory>, real: u16) -> bool {
@@ -129,8 +131,11 @@ impl Keys {
 
     /// The key whose definition counts for this one.
     fn key_in_force(&self, buffer: &Buffer<impl Memory>, key: Key) -> Key {
-        let has_own =
-            || !self.switches.has(Switches::GREY_AS_WHITE) && table::find(buffer, key).exists();
+        let has_own = || {
+            IS_FULL
+                && !self.switches.has(Switches::GREY_AS_WHITE)
+                && table::find(buffer, key).exists()
+        };
         if key.prefix() == GREY && !has_own() { key.white_twin() } else { key }
     }
 
@@ -148,7 +153,9 @@ impl Keys {
             buffer.memory.word(definition.text().end - u16::from(left)).to_le_bytes();
         let mut typed = u16::from(character);
         left -= 1;
-        if left != 0 && (character == EXTENDED || character == GREY && GREY_BLOCK.contains(&scan)) {
+        if left != 0
+            && (character == EXTENDED || IS_FULL && character == GREY && GREY_BLOCK.contains(&scan))
+        {
             (typed, left) = (u16::from_le_bytes([EXTENDED, scan]), left - 1);
         }
         if access == Access::Read {

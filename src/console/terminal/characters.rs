@@ -5,6 +5,7 @@ use crate::console::ascii::{BEL, BS, CR, LF, TAB, TAB_WIDTH};
 use crate::console::buffer::Memory;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Position, Screen};
+use crate::parts::IS_FULL;
 use core::mem::replace;
 
 impl<S: Screen, M: Memory> Terminal<S, M> {
@@ -14,9 +15,12 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         let column = &mut self.pen.cursor[Column];
         match byte {
             b' '.. => _ = self.draw(byte),
-            CR if self.swallowing == Swallowing::CrLf => self.swallowing = Swallowing::Lf,
+            CR if IS_FULL && self.swallowing == Swallowing::CrLf => {
+                self.swallowing = Swallowing::Lf
+            }
             CR => *column = 0,
-            LF if replace(&mut self.swallowing, Swallowing::Nothing) != Swallowing::Nothing => {}
+            LF if IS_FULL
+                && replace(&mut self.swallowing, Swallowing::Nothing) != Swallowing::Nothing => {}
             LF => self.next_line(1),
             BS if *column == 0 => {}
             BS => *column -= 1,

@@ -9,7 +9,7 @@ use crate::console::keys::keystack::Next;
 use crate::console::keys::{Access, is_enhanced};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::keyboard::previous_keyboard;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::{Caller, Flag};
 use crate::resident::held::{Held, PcConsole};
 use crate::resident::output::{self, lane, set_quiet_function};
@@ -98,6 +98,9 @@ fn console() -> Held {
 /// An older DOS asks in the way that hides F11, F12 and the grey keys. But a keyboard program
 /// before us may know only that way, so past one, only a key with a definition is fetched anew.
 fn function_for(asked: u8) -> u8 {
+    if !IS_FULL {
+        return asked;
+    }
     let is_worth_it = Part::OldKeyCalls.is_in() && has_defined_enhanced_key();
     asked | if is_worth_it { ENHANCED } else { settings().enhanced_keyboard }
 }

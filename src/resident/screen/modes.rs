@@ -3,7 +3,7 @@
 use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
 use crate::console::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use crate::resident::extras::look;
 use core::num::NonZeroU8;
 
@@ -50,7 +50,7 @@ pub fn last_row() -> u8 {
 #[inline(always)]
 pub fn most_lines() -> u8 {
     match () {
-        _ if Part::Vga.is_in() => 50,
+        _ if IS_FULL && Part::Vga.is_in() => 50,
         _ if Part::Ega.is_in() => 43,
         _ => 25,
     }

@@ -106,7 +106,7 @@ fn serve(caller: &mut Caller, idle: Option<Idle>) -> Result<(), Error> {
     result.inspect_err(|_| caller.set(Flag::Carry, true))
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 #[inline(never)]
 extern "C" fn serve_display_call() {
     // SAFETY: as in `serve`.

@@ -3,7 +3,7 @@
 use super::display_calls;
 use crate::hardware::far::Far;
 use crate::instance::VERSION;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::Caller;
 use crate::resident::held::Held;
 use crate::resident::keyboard::keystack;
@@ -11,7 +11,7 @@ use crate::resident::settings::settings;
 
 unsafe extern "C" {
     safe static amis_signature: u8;
-    safe static amis_hooks: u8;
+    safe static hook_list: u8;
     safe static windows_startup: u8;
     static mut windows_next: Far;
     safe fn current_process() -> u16;
@@ -37,11 +37,12 @@ pub fn multiplex(caller: &mut Caller) -> bool {
                 (settings().segment, (&raw const windows_startup).addr() as u16);
             false
         }
-        ANSI_CHECK if Part::DisplayCalls.is_in() || !is_mode_running() => {
+        ANSI_CHECK if IS_FULL && (Part::DisplayCalls.is_in() || !is_mode_running()) => {
             caller.al = INSTALLED;
             true
         }
-        PROGRAM_ENDED => {
+        // The tiny edition's hook lets nothing else through.
+        ax if !IS_FULL || ax == PROGRAM_ENDED => {
             // SAFETY: any call that it was in has ended with it.
             drop(unsafe { Held::seize() });
             false
@@ -63,7 +64,7 @@ pub fn amis(caller: &mut Caller) -> bool {
     const UNINSTALL: u8 = 2;
     const LIST_HOOKS: u8 = 4;
     const NOT_IMPLEMENTED: u8 = 0;
-    if caller.ah != settings().amis_number {
+    if !IS_FULL || caller.ah != settings().amis_number {
         return false;
     }
     let segment = settings().segment;
@@ -78,7 +79,7 @@ pub fn amis(caller: &mut Caller) -> bool {
             settings().amis_removal
         }
         LIST_HOOKS => {
-            (caller.ds_dx.offset, caller.bx) = (segment, (&raw const amis_hooks).addr() as u16);
+            (caller.ds_dx.offset, caller.bx) = (segment, (&raw const hook_list).addr() as u16);
             LIST_HOOKS
         }
         _ => NOT_IMPLEMENTED,

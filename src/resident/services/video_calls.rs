@@ -13,7 +13,7 @@ use crate::resident::settings::settings;
 
 pub fn video_call(caller: &mut Caller) -> bool {
     let is_erase = caller.ax() == video::SCROLL_UP;
-    if !settings().is_on || is_erase && !is_whole_screen(caller) {
+    if !(Part::VideoCalls.exists() && settings().is_on) || is_erase && !is_whole_screen(caller) {
         return false;
     }
     // A call of the console's own finds it held, and needs none of this.
@@ -37,7 +37,7 @@ pub fn video_call(caller: &mut Caller) -> bool {
 }
 
 pub fn after_mode_set(_: &mut Caller) -> bool {
-    if settings().is_on {
+    if Part::Look.exists() && settings().is_on {
         look::show_after_mode_set();
     }
     true

@@ -23,7 +23,7 @@ pub fn write(caller: &mut Caller) -> bool {
     true
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn feed_raw_text() {
     // SAFETY: we stand in for DOS.
     let (text, length) = unsafe { TEXT };

@@ -71,7 +71,7 @@ fn column_after(character: u8) -> u8 {
     }
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn draw_character() {
     // SAFETY: we stand in for DOS.
     unsafe {

@@ -82,7 +82,7 @@ pub fn write(caller: &mut Caller) -> bool {
 }
 
 /// Stops early at a Ctrl-Z, or for a key that DOS must see.
-#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn draw_text() {
     // SAFETY: we stand in for DOS.
     let Job { text, end, .. } = unsafe { job() };

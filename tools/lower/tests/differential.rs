@@ -17,7 +17,7 @@ fn every_lowering_computes_what_the_host_does() {
             let assembly = root().join("tools/lower/tests/corpus.asm");
             let program = Program { ir: &ir, assembly, options, uses_cache: false };
             program.lower(folder.path()).unwrap();
-            dos.write_file("CORPUS.COM", &program.link(folder.path()).unwrap());
+            dos.write_file("CORPUS.COM", &program.link(folder.path()).unwrap().0);
             let results = dos.capture("CORPUS.COM", "").bytes;
             let difference = results.iter().zip(&expected).position(|(a, b)| a != b);
             assert_eq!(

@@ -73,8 +73,14 @@ impl Dos {
             return self.qemu_pixel(320, 200);
         }
         // It takes some frames for one to be drawn.
-        self.run(&format!(".wait: hlt\nloop .wait\nout {}, al", mame::PIXEL_PORT), Registers::new(0, 0, 12, 0));
-        let pixel: u32 = std::fs::read_to_string(self.folder().join("pixel")).ok().and_then(|text| text.parse().ok()).expect("MAME gives no pixel");
+        self.run(
+            &format!(".wait: hlt\nloop .wait\nout {}, al", mame::PIXEL_PORT),
+            Registers::new(0, 0, 12, 0),
+        );
+        let pixel: u32 = std::fs::read_to_string(self.folder().join("pixel"))
+            .ok()
+            .and_then(|text| text.parse().ok())
+            .expect("MAME gives no pixel");
         let [_, red, green, blue] = pixel.to_be_bytes();
         [red, green, blue]
     }

@@ -34,7 +34,10 @@ pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command
     );
     fs::write(
         folder.join("script.lua"),
-        constants + &format!("ADAPTER = '{adapter}'\n") + &format!("PIXEL_PORT = {PIXEL_PORT}\n") + include_str!("mame.lua"),
+        constants
+            + &format!("ADAPTER = '{adapter}'\n")
+            + &format!("PIXEL_PORT = {PIXEL_PORT}\n")
+            + include_str!("mame.lua"),
     )?;
     let drive =
         if fs::metadata(folder.join("floppy.img"))?.len() > 400_000 { "35dd" } else { "525dd" };

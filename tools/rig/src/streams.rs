@@ -89,25 +89,42 @@ pub fn modern(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
             2..5 => rng.u8(..4).to_string(),
             _ => rng.u8(..84).to_string(),
         };
-        let mut one_of = |choices: &str| pick(&mut rng.fork(), &Vec::from_iter(choices.split('|'))).replace('^', "\x1b");
+        let mut one_of = |choices: &str| {
+            pick(&mut rng.fork(), &Vec::from_iter(choices.split('|'))).replace('^', "\x1b")
+        };
         let fixed = [
             one_of("\r|\n|\r\n|\x08|\t|\0|\x7f|\x0e|\x0f|é|░─│|ñü"),
             one_of("^7|^8|^D|^E|^M|^M|^(0|^(B|^(B|^)0|^)B|^=|^>|^%G|^]0;a title\x07|^P+q^\\"),
-            one_of("^[J|^[1J|^[H^[2J|^[K|^[1K|^[2K|^[r|^[?1049h|^[?1049l|^[?1047h|^[?1047l|^[?1048h|^[?1048l"),
-            one_of("^[4h|^[4l|^[4l|^[20h|^[20l|^[20l|^[?6h|^[?6l|^[?6l|^[?7h|^[?7h|^[?7l|^[?25l|^[?1h|^[3l"),
-            one_of("^[m|^[0;1m|^[22m|^[5m|^[25m|^[7m|^[27m|^[4m|^[24m|^[39;49m|^[31;42m|^[93m|^[104m"),
+            one_of(
+                "^[J|^[1J|^[H^[2J|^[K|^[1K|^[2K|^[r|^[?1049h|^[?1049l|^[?1047h|^[?1047l|^[?1048h|^[?1048l",
+            ),
+            one_of(
+                "^[4h|^[4l|^[4l|^[20h|^[20l|^[20l|^[?6h|^[?6l|^[?6l|^[?7h|^[?7h|^[?7l|^[?25l|^[?1h|^[3l",
+            ),
+            one_of(
+                "^[m|^[0;1m|^[22m|^[5m|^[25m|^[7m|^[27m|^[4m|^[24m|^[39;49m|^[31;42m|^[93m|^[104m",
+            ),
         ];
         let rng = &mut rng;
         match rng.usize(..18) {
             index @ 0..5 => fixed[index].clone(),
             5 => fixed[0].clone(),
             6..10 => String::from_utf8_lossy(&letters(rng, 1..90)).into(),
-            10..14 => format!("\x1b[{}{}", number(rng), char::from(*pick(rng, b"ABCDEFGdIZ`aeST@PLMX"))),
+            10..14 => {
+                format!("\x1b[{}{}", number(rng), char::from(*pick(rng, b"ABCDEFGdIZ`aeST@PLMX")))
+            }
             14 => format!("\x1b[{};{}H", number(rng), number(rng)),
             15 if rng.u8(..3) == 0 => format!("\x1b[{};{}r", rng.u8(..28), rng.u8(1..28)),
             15 => format!("\x1b[{}G{}\x1b[{}b", rng.u8(..40), rng.lowercase(), rng.u8(..30)),
-            16 => format!("\x1b[{};5;{}m", pick(rng, &[38, 48]), rng.u8(..)).replace(';', pick(rng, &[";", ":"])),
-            _ => format!("\x1b[{};2;{};{};{}m", pick(rng, &[38, 48]), rng.u8(..), rng.u8(..), rng.u8(..)),
+            16 => format!("\x1b[{};5;{}m", pick(rng, &[38, 48]), rng.u8(..))
+                .replace(';', pick(rng, &[";", ":"])),
+            _ => format!(
+                "\x1b[{};2;{};{};{}m",
+                pick(rng, &[38, 48]),
+                rng.u8(..),
+                rng.u8(..),
+                rng.u8(..)
+            ),
         }
     };
     ["\x1b7".into()].into_iter().chain((0..pieces).map(|_| piece().into())).collect()
@@ -122,12 +139,20 @@ pub fn classic(seed: u64, length: usize) -> Vec<u8> {
             0..4 => letters(rng, 1..100),
             4 => b"\r\n".repeat(rng.usize(1..4)),
             5 => vec![*pick(rng, b"\x08\x08\t\n\r\x00\x7f\xdb")],
-            6 => pick(rng, &["\x1b[2J", "\x1b[=7l", "\x1b[?7h", "\x1b[7h", "\x1b[2 q", "\x1bx"]).bytes().collect(),
+            6 => pick(rng, &["\x1b[2J", "\x1b[=7l", "\x1b[?7h", "\x1b[7h", "\x1b[2 q", "\x1bx"])
+                .bytes()
+                .collect(),
             7 | 8 => {
                 let code = pick(rng, &[0, 0, 1, 4, 5, 7, 8, 3, 50]);
                 format!("\x1b[{code};{}m", 30 + 10 * rng.u8(..2) + rng.u8(..8)).into()
             }
-            _ => format!("\x1b[{};{}{}", parameter(rng), parameter(rng), char::from(*pick(rng, b"HHfABCDsuKZ"))).into(),
+            _ => format!(
+                "\x1b[{};{}{}",
+                parameter(rng),
+                parameter(rng),
+                char::from(*pick(rng, b"HHfABCDsuKZ"))
+            )
+            .into(),
         });
     }
     stream

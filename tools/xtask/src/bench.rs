@@ -27,7 +27,15 @@ pub fn with_ansi(machine: Machine, build: &Build, switches: &str) -> Boot {
     Boot::new(machine).file("ANSI.COM", &build.program).autoexec(&format!("ANSI {switches}"))
 }
 
-fn drivers(machine: Machine, build: &Build, switches: &[&str], peers: &[&str]) -> Vec<Driver> {
+/// In place of switches: the tiny edition.
+const TINY: &str = "TINY";
+
+fn drivers(
+    machine: Machine,
+    [build, tiny]: [&Build; 2],
+    switches: &[&str],
+    peers: &[&str],
+) -> Vec<Driver> {
     let mut drivers =
         vec![Driver { name: "None".into(), role: Role::Nothing, boot: Boot::new(machine) }];
     for &name in peers {
@@ -44,10 +52,15 @@ fn drivers(machine: Machine, build: &Build, switches: &[&str], peers: &[&str]) -
         };
         drivers.push(Driver { name: name.into(), role: Role::Peer, boot });
     }
-    let ours = |switches: &&str| Driver {
-        name: format!("ANSI {switches}").trim().into(),
-        role: Role::Ours,
-        boot: with_ansi(machine, build, switches),
+    let ours = |&switches: &&str| match switches {
+        TINY => {
+            Driver { name: "TINYANSI".into(), role: Role::Ours, boot: with_ansi(machine, tiny, "") }
+        }
+        _ => Driver {
+            name: format!("ANSI {switches}").trim().into(),
+            role: Role::Ours,
+            boot: with_ansi(machine, build, switches),
+        },
     };
     drivers.extend(switches.iter().map(ours));
     drivers
@@ -73,7 +86,8 @@ fn cost(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
 fn run(dos: &mut Dos, workload: &Workload) -> (f64, bool) {
     let registers = workload.prepare(dos);
     let per_byte = cost(dos, &workload.routine(), registers) / workload.data.len() as f64;
-    (per_byte, dos.screen().cells == workload.right_screen().cells)
+    // A peer takes a sequence of a session's for a video mode, and then has no text screen.
+    (per_byte, dos.video().mode == 3 && dos.screen().cells == workload.right_screen().cells)
 }
 
 /// In seconds, without the start of the shell. The second run finds the disk's motor on.
@@ -132,7 +146,12 @@ fn table(
     Ok(())
 }
 
-fn clocks(build: &Build, system: &'static str, switches: &[&str], has_peers: bool) -> Result<()> {
+fn clocks(
+    build: [&Build; 2],
+    system: &'static str,
+    switches: &[&str],
+    has_peers: bool,
+) -> Result<()> {
     let (machine, workloads) = (Machine::Xt("vga", system), workload::for_clocks()?);
     if !machine.is_available() {
         eprintln!(
@@ -161,7 +180,21 @@ fn clocks(build: &Build, system: &'static str, switches: &[&str], has_peers: boo
     })
 }
 
-fn instructions(build: &Build, switches: &[&str]) -> Result<()> {
+fn sessions(build: [&Build; 2]) -> Result<()> {
+    let machine = Machine::Xt("vga", XT_SYSTEMS[0]);
+    if machine.is_available() {
+        println!("\nClocks per byte of recorded sessions, written raw.");
+        table(
+            drivers(machine, build, &["V+ U+"], &["NANSI.SYS"]),
+            &workload::sessions()?,
+            &[],
+            |_| vec![],
+        )?;
+    }
+    Ok(())
+}
+
+fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<()> {
     let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
     drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
     println!(
@@ -178,14 +211,22 @@ fn instructions(build: &Build, switches: &[&str]) -> Result<()> {
 }
 
 /// With switches, it measures only ANSI.COM with each of them, on the first XT.
-pub fn print(build: &Build, switches: &[&str]) -> Result<()> {
+pub fn print(full: &Build, tiny: &Build, switches: &[&str]) -> Result<()> {
+    let build = [full, tiny];
     match switches {
         [] => {}
         ["freedos"] => return instructions(build, &[""]),
+        ["sessions"] => return sessions(build),
         _ => return clocks(build, XT_SYSTEMS[0], switches, false),
     }
     for system in XT_SYSTEMS {
-        clocks(build, system, &["", "SLOW", "SMALL", "SMALL A+", "/SB"], true)?;
+        clocks(
+            build,
+            system,
+            &["", "SLOW", "SMALL", "SMALL A+", "/SB", "V+ U+", "L+", TINY],
+            true,
+        )?;
     }
-    instructions(build, &["", "SMALL"])
+    sessions(build)?;
+    instructions(build, &["", "SMALL", TINY])
 }

@@ -1,5 +1,6 @@
-//! Builds ANSI.COM: rustc, `lower`, nasm and ld, once for each of its two programs.
+//! Builds an edition: rustc, `lower`, nasm and ld, once for each of its two programs.
 
+mod compact;
 mod condition;
 pub mod manual;
 mod pieces;
@@ -10,8 +11,7 @@ pub mod toolchain;
 
 use ansi::parts::{self, Part};
 use anyhow::Result;
-pub use lower::Cpu;
-use lower::{Options, Segments};
+use lower::{Cpu, Options, Segments};
 use resident::Resident;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -38,6 +38,14 @@ const HOT: &[&str] = &[
     "PcScreen.read_bios",
     "Terminal.draw_in_row",
 ];
+const HOT_IN_TINY: &[&str] = &[];
+const COMMON_PARTS: &[u8] = &[
+    Part::Keys as u8,
+    Part::QuietKeys as u8,
+    Part::KnownCaller as u8,
+    Part::RowsField as u8,
+    Part::Vga as u8,
+];
 const OPTIONAL_ENTRIES: &[&str] = &[
     "draw_text",
     "draw_character",
@@ -47,7 +55,10 @@ const OPTIONAL_ENTRIES: &[&str] = &[
     "after_mode_set",
 ];
 
-pub const PALETTES: [(&str, &str); 2] = [("AMBER.HEX", include_str!("palettes/AMBER.HEX")), ("SOFT.HEX", include_str!("palettes/SOFT.HEX"))];
+pub const PALETTES: [(&str, &str); 2] = [
+    ("AMBER.HEX", include_str!("palettes/AMBER.HEX")),
+    ("SOFT.HEX", include_str!("palettes/SOFT.HEX")),
+];
 
 pub struct Build {
     pub program: Vec<u8>,
@@ -62,25 +73,42 @@ impl Build {
     }
 }
 
-/// Keeps its intermediate files, nasm's listings among them, under target/dos.
-pub fn build(cpu: Cpu) -> Result<Build> {
-    build_in(cpu, &root().join(format!("target/dos/{cpu:?}")), true)
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edition {
+    Full,
+    /// The same for an 80186.
+    Full186,
+    Tiny,
 }
 
-pub fn build_in(cpu: Cpu, folder: &Path, uses_cache: bool) -> Result<Build> {
-    let (resident_ir, installer_ir) = (compile("ansi", "resident")?, compile("ansi", "installer")?);
+impl Edition {
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Self::Full => "ANSI.COM",
+            Self::Full186 => "ANSI186.COM",
+            Self::Tiny => "TINYANSI.COM",
+        }
+    }
+}
+
+/// Keeps its intermediate files, nasm's listings among them, under target/dos.
+pub fn build(edition: Edition) -> Result<Build> {
+    build_in(edition, &root().join(format!("target/dos/{edition:?}")), true)
+}
+
+pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Build> {
+    let is_tiny = edition == Edition::Tiny;
+    let cpu = if edition == Edition::Full186 { Cpu::I80186 } else { Cpu::I8086 };
+    let ir = |program: &str| {
+        compile("ansi", &format!("{program}{}", if is_tiny { ",tiny" } else { "" }))
+    };
+    let (resident_ir, installer_ir) = (ir("resident")?, ir("installer")?);
     let resident = Program {
         ir: &resident_ir,
         assembly: root().join("asm/resident.asm"),
         options: Options {
-            hot: HOT,
-            usual_parts: &[
-                Part::Keys as u8,
-                Part::QuietKeys as u8,
-                Part::KnownCaller as u8,
-                Part::RowsField as u8,
-                Part::Vga as u8,
-            ],
+            hot: if is_tiny { HOT_IN_TINY } else { HOT },
+            usual_parts: COMMON_PARTS,
             optional_entries: OPTIONAL_ENTRIES,
             ..Options::new(cpu, Segments::Apart, effort(RESIDENT_EFFORT), SEED)
         },
@@ -93,12 +121,22 @@ pub fn build_in(cpu: Cpu, folder: &Path, uses_cache: bool) -> Result<Build> {
         uses_cache,
     };
     fs::create_dir_all(folder)?;
-    fs::write(folder.join("parts.asm"), parts::ASSEMBLY)?;
+    fs::write(
+        folder.join("parts.asm"),
+        format!("%define TINY {}\n{}", u8::from(is_tiny), parts::ASSEMBLY),
+    )?;
     let (first, second) = rayon::join(|| resident.lower(folder), || installer.lower(folder));
     first.and(second)?;
-    let resident = Resident::read(&fs::read(resident.assemble(folder)?)?)?;
+    let absent = parts::LIST.iter().filter(|listed| is_tiny && !listed.suits_tiny);
+    let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
+    let resident = Resident::read(&fs::read(resident.assemble(folder)?)?, &absent)?;
     fs::write(folder.join("resident-image.asm"), resident.as_assembly(&installer_ir)?)?;
-    Ok(Build { program: installer.link(folder)?, resident })
+    let (mut program, variables) = installer.link(folder)?;
+    // `DEVICEHIGH=` and a shared program are sure of no more memory than the file takes.
+    if !is_tiny {
+        program.resize(program.len() + variables, 0);
+    }
+    Ok(Build { program, resident })
 }
 
 /// With `HASTY` set, the searches are cut short: the programs are larger, but soon built.

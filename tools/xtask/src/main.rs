@@ -11,20 +11,20 @@ use anyhow::{Result, bail};
 use std::fs;
 use std::path::PathBuf;
 use xtask::toolchain::root;
-use xtask::{Build, Cpu};
+use xtask::{Build, Edition};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let build = build(Cpu::I8086, "ANSI.COM")?;
+    let (build, tiny) = (build(Edition::Full)?, build(Edition::Tiny)?);
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["build"] => Ok(()),
         ["size"] => {
-            size::print(&build);
+            size::print(&build, &tiny);
             Ok(())
         }
         ["demo"] => demo::show(&build),
-        ["dist"] => dist::pack(&build),
-        ["bench", ref switches @ ..] => bench::print(&build, switches),
+        ["dist"] => dist::pack(&build, &tiny),
+        ["bench", ref switches @ ..] => bench::print(&build, &tiny, switches),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
         _ => bail!(
             "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"
@@ -38,8 +38,8 @@ fn dist_folder() -> Result<PathBuf> {
     Ok(folder)
 }
 
-fn build(cpu: Cpu, name: &str) -> Result<Build> {
-    let build = xtask::build(cpu)?;
-    fs::write(dist_folder()?.join(name), &build.program)?;
+fn build(edition: Edition) -> Result<Build> {
+    let build = xtask::build(edition)?;
+    fs::write(dist_folder()?.join(edition.file_name()), &build.program)?;
     Ok(build)
 }

@@ -33,6 +33,8 @@ pub enum Flow {
     Jumps,
     /// It jumps if the part is in, or if it is not; else it is not there at all.
     JumpsByPart(u8, bool),
+    /// Such a jump, in an edition that never has it.
+    IsNotThere,
 }
 
 pub struct Reference {

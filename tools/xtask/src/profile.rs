@@ -39,7 +39,8 @@ pub fn print(build: &Build, switches: &str) -> Result<()> {
             symbol.function(),
         );
     }
-    for mut workload in workload::for_clocks()? {
+    let workloads = if switches == "V+ U+" { workload::sessions() } else { workload::for_clocks() };
+    for mut workload in workloads? {
         workload.data.truncate(BYTES_COUNTED);
         let registers = workload.prepare(dos);
         dos.run(

@@ -5,7 +5,7 @@ use crate::spans::{self, Spans};
 use crate::tables::{self, Tables};
 use ansi::command::link::{Map, Place, SEGMENTS, Segment};
 use ansi::parts::Parts;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use std::fmt::Write;
 
 pub struct Resident {
@@ -31,9 +31,11 @@ impl<'a> Symbol<'a> {
 }
 
 impl Resident {
-    pub fn read(object: &[u8]) -> Result<Self> {
-        let pieces = Pieces::read(object)?;
-        let spans = spans::cut(&pieces)?;
+    /// `absent` are the numbers of the parts that the edition never has.
+    pub fn read(object: &[u8], absent: &[u8]) -> Result<Self> {
+        let mut pieces = Pieces::read(object)?;
+        pieces.settle_jumps(absent);
+        let spans = spans::cut(&mut pieces)?;
         let tables = tables::pack(&spans, pieces.firsts.map(|piece| spans.span_of[piece]))?;
         let mut resident = Self { pieces, spans, tables };
         // Numbers the build by its contents, so that an installer never mistakes another's layout.
@@ -95,10 +97,6 @@ impl Resident {
             let label = format!("PLACE_{}", name.to_uppercase());
             if ir.contains(&format!("@{label} =")) {
                 let Place { span, condition, address } = self.place(name)?;
-                ensure!(
-                    !self.spans.all[usize::from(span)].condition.is_never(),
-                    "{name} is never linked"
-                );
                 writeln!(text, "{label}: dw {span}, {condition}, {address}")?;
             }
         }

@@ -5,9 +5,10 @@ use crate::condition::Condition;
 use crate::pieces::{Flow, Pieces, Reference};
 use ansi::command::link::Kind;
 use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
 
 /// All else is reached from these.
-const ROOTS: [&str; 3] = ["amis_hooks", "no_handler", "BUFFER"];
+const ROOTS: [&str; 3] = ["hook_list", "no_handler", "BUFFER"];
 
 pub struct Span {
     pub length: u16,
@@ -30,25 +31,30 @@ pub struct Spans {
     pub span_of: Vec<usize>,
 }
 
-pub fn cut(pieces: &Pieces) -> Result<Spans> {
+/// Drops the pieces that no choice of parts needs, and cuts the rest.
+pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
     ensure!(pieces.symbols.get("SETTINGS") == Some(&(0, 0)), "the settings must start an instance");
-    let reached = reach(pieces)?;
-    let needed = without_idle_jumps(pieces, &reached);
+    let mut needed = without_idle_jumps(pieces, &reach(pieces)?);
+    pieces.drop_where(&Vec::from_iter(needed.iter().map(Condition::is_never)));
+    needed.retain(|condition| !condition.is_never());
+    // What is left out may still be jumped to, and then stands for what follows it.
+    let mut starts = BTreeSet::from(pieces.firsts);
+    for (piece, condition) in pieces.all.iter().zip(&needed) {
+        let targets = piece.references.iter().map(|reference| reference.target);
+        starts.extend(targets.filter(|&target| needed[target].clone().add(condition)));
+    }
     let (mut all, mut span_of) = (Vec::<Span>::new(), Vec::new());
-    for (index, piece) in pieces.all.iter().enumerate() {
-        let (length, condition) = (piece.range.len() as u16, needed[index].clone());
-        // A jump that is left out may still be jumped to, and then stands for what follows it.
-        let starts_span = pieces.firsts.contains(&index) || condition != reached[index];
-        match all.last_mut().filter(|last| last.condition == condition && !starts_span) {
+    for (index, (piece, condition)) in pieces.all.iter().zip(needed).enumerate() {
+        let length = piece.range.len() as u16;
+        match all.last_mut().filter(|last| last.condition == condition && !starts.contains(&index))
+        {
             Some(last) => last.length += length,
             None => all.push(Span { length, condition }),
         }
         span_of.push(all.len() - 1);
     }
     let mut fixups = Vec::new();
-    for (index, piece) in
-        pieces.all.iter().enumerate().filter(|(index, _)| !needed[*index].is_never())
-    {
+    for (index, piece) in pieces.all.iter().enumerate() {
         for &Reference { site, kind, target } in &piece.references {
             let (span, target) = (span_of[index], span_of[target]);
             let stays_right = match kind {
@@ -67,7 +73,7 @@ pub fn cut(pieces: &Pieces) -> Result<Spans> {
 
 fn reach(pieces: &Pieces) -> Result<Vec<Condition>> {
     let mut reached = vec![Condition::default(); pieces.all.len()];
-    let mut pending = std::collections::BTreeSet::new();
+    let mut pending = BTreeSet::new();
     for root in ROOTS {
         let &(piece, _) = pieces.symbols.get(root).context(root)?;
         reached[piece] = Condition::always();
@@ -77,6 +83,7 @@ fn reach(pieces: &Pieces) -> Result<Vec<Condition>> {
         let (piece, here) = (&pieces.all[index], reached[index].clone());
         let (referring, going_on) = match piece.flow {
             Flow::GoesOn => (here.clone(), Some(here)),
+            Flow::IsNotThere => (Condition::default(), Some(here)),
             Flow::Stops | Flow::Jumps => (here, None),
             Flow::JumpsByPart(part, is_in) => (
                 here.and(&Condition::part(part, is_in)),
@@ -103,6 +110,7 @@ fn without_idle_jumps(pieces: &Pieces, reached: &[Condition]) -> Vec<Condition> 
             Flow::JumpsByPart(part, is_in) => {
                 needed[index] = reached[index].and(&Condition::part(part, is_in))
             }
+            Flow::IsNotThere => needed[index] = Condition::default(),
             Flow::Jumps => {}
             _ => continue,
         }

@@ -53,15 +53,15 @@ fn passes(copies_arrays: bool) -> String {
 
 /// Compiles a package of this workspace to one module of LLVM IR. Of `core`, only generic and inline
 /// functions come with it.
-pub fn compile(package: &str, feature: &str) -> Result<String> {
+pub fn compile(package: &str, features: &str) -> Result<String> {
     let folder = root().join("target/dos");
     fs::create_dir_all(&folder)?;
-    let ir = folder.join(format!("{feature}.ll"));
+    let ir = folder.join(features.replace(',', "-")).with_extension("ll");
     run(Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
         .current_dir(root())
         .env("RUSTC_BOOTSTRAP", "1")
         .args(["rustc", "--lib", "--crate-type=staticlib", "--profile=dos", "--package", package])
-        .args(["--features", feature, "--target=i8086-dos.json", "--target-dir=target/dos"])
+        .args(["--features", features, "--target=i8086-dos.json", "--target-dir=target/dos"])
         .args([
             "-Zbuild-std=core",
             "-Zjson-target-spec",
@@ -70,7 +70,10 @@ pub fn compile(package: &str, feature: &str) -> Result<String> {
             "-Zshare-generics=no",
         ])
         .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-        .args(["-Cno-prepopulate-passes", &format!("-Cpasses={}", passes(feature == "installer"))])
+        .args([
+            "-Cno-prepopulate-passes",
+            &format!("-Cpasses={}", passes(features.contains("installer"))),
+        ])
         .arg(format!("--emit=llvm-ir={}", ir.display())))?;
     Ok(fs::read_to_string(ir)?)
 }
@@ -146,8 +149,8 @@ impl Program<'_> {
         Ok(object)
     }
 
-    /// For after `lower`. Gives a .COM file.
-    pub fn link(&self, folder: &Path) -> Result<Vec<u8>> {
+    /// For after `lower`. Gives a .COM file, and the bytes that its variables take beyond that.
+    pub fn link(&self, folder: &Path) -> Result<(Vec<u8>, usize)> {
         let object = self.assemble(folder)?;
         let elf = object.with_extension("elf");
         run(Command::new("ld")
@@ -156,11 +159,13 @@ impl Program<'_> {
             .arg("-o")
             .arg(&elf))?;
         let elf = fs::read(elf)?;
-        Ok(object::File::parse(&elf[..])?
-            .section_by_name(".image")
-            .context("no image")?
-            .data()?
-            .to_vec())
+        let file = object::File::parse(&elf[..])?;
+        let image = file.section_by_name(".image").context("no image")?;
+        let end = file
+            .sections()
+            .map(|section| section.address() + section.size() * u64::from(section.address() != 0))
+            .max();
+        Ok((image.data()?.to_vec(), (end.unwrap_or(0) - image.address() - image.size()) as usize))
     }
 }
 

@@ -6,6 +6,7 @@ use rig::model::Model;
 use rig::screen::Snapshot;
 use rig::{Dos, Registers, streams};
 use std::fs;
+use xtask::toolchain::root;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Way {
@@ -20,13 +21,15 @@ pub struct Workload {
     pub name: String,
     pub way: Way,
     pub data: Vec<u8>,
+    /// It is for `V+ U+`.
+    is_session: bool,
 }
 
 const RESET: &[u8] = b"\x1b[0m\x1b[2J";
 
 impl Workload {
     fn new(name: &str, way: Way, data: &[u8]) -> Self {
-        Self { name: name.into(), way, data: data.into() }
+        Self { name: name.into(), way, data: data.into(), is_session: false }
     }
 
     /// Sends the CX bytes of the buffer.
@@ -56,6 +59,9 @@ impl Workload {
     pub fn prepare(&self, dos: &mut Dos) -> Registers {
         let lines = self.data.split_inclusive(|&byte| byte == b'\n');
         let lengths = lines.flat_map(|line| (line.len() as u16).to_le_bytes());
+        if self.is_session {
+            dos.interrupt(0x10, Registers::ax(3));
+        }
         dos.set_raw(1, false);
         dos.write_handle(1, b"\r");
         dos.feed(&self.start());
@@ -65,7 +71,7 @@ impl Workload {
     }
 
     pub fn right_screen(&self) -> Snapshot {
-        let mut model = Model::new(80, 25, 0);
+        let mut model = if self.is_session { Model::modern(80, 25) } else { Model::new(80, 25, 0) };
         model.write(&[self.start(), self.data.clone()].concat());
         model.screen()
     }
@@ -101,6 +107,14 @@ fn by_each_way(text: &[u8], art: &[u8]) -> Vec<Workload> {
 pub fn for_instructions() -> Result<Vec<Workload>> {
     let art = art("")?;
     Ok(by_each_way(&streams::text(1, 800), &art[..art.len().min(60_000)]))
+}
+
+pub fn sessions() -> Result<Vec<Workload>> {
+    let session = |program: &&str| {
+        let data = fs::read(root().join(format!("tests/sessions/{program}.xterm-256color")))?;
+        Ok(Workload { is_session: true, ..Workload::new(program, Way::Raw, &data) })
+    };
+    ["less", "nano", "vim", "joe", "dialog", "whiptail"].iter().map(session).collect()
 }
 
 pub fn for_clocks() -> Result<Vec<Workload>> {

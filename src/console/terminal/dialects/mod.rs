@@ -11,7 +11,7 @@ use super::Terminal;
 use crate::console::buffer::Memory;
 use crate::console::parser::Prefix;
 use crate::console::screen::Screen;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 
 pub use additions::takes_parameters;
 pub use modern::Modern;
@@ -45,14 +45,17 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             (Prefix::Strange, _) => {}
             (_, b'h' | b'l') => self.set_modes(prefix, first, command == b'h'),
             _ if self.is_modern() => modern::sequence(self, prefix, command, first),
-            _ => additions::sequence(self, prefix, command, first),
+            _ if IS_FULL => additions::sequence(self, prefix, command, first),
+            _ => classic::sequence(self, prefix, command, first),
         }
     }
 
     #[inline(never)]
     fn set_modes(&mut self, prefix: Prefix, mut number: u8, is_on: bool) {
         loop {
-            if !(self.is_modern() && modern::mode(self, prefix, number, is_on)
+            if !IS_FULL {
+                classic::mode(self, prefix, number, is_on);
+            } else if !(self.is_modern() && modern::mode(self, prefix, number, is_on)
                 || Part::Look.is_in() && lasting::mode(self, prefix, number, is_on))
             {
                 additions::mode(self, prefix, number, is_on);
@@ -65,7 +68,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
     pub(super) fn select_colours(&mut self) {
         while let Some(code) = self.buffer.next_parameter() {
             match code {
-                _ if !takes_parameters(code) => self.select_colour(code),
+                _ if !(IS_FULL && takes_parameters(code)) => self.select_colour(code),
                 _ if self.is_modern() => modern::extended_colour(self, code),
                 _ => additions::extended_colour(self, code),
             }
@@ -81,6 +84,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             || self.is_modern() && modern::colour(self, code)
             || Part::Look.is_in() && lasting::colour(self, code)
             || classic::colour(&mut self.colours, code))
+            && IS_FULL
         {
             additions::colour(&mut self.colours, code);
         }
