@@ -1,9 +1,10 @@
 /* The installer, with the resident program among its data. A device is linked over that, which
-   therefore comes first. */
+   therefore comes first. A command that prints the help links nothing, so the two share room. */
 SECTIONS
 {
     . = 0x100;
-    .image : { *(.start) *(.help*) *(.resident) *(.text*) *(.const*) *(.data*) }
+    .image : { *(.start) *(.resident) *(.text*) *(.const*) *(.data*) image_shifts = .; *(.help*) }
+    . = MAX(., image_shifts + shift_bytes);
     .variables : { *(.bss) *(.stack) }
     program_end = .;
 }

@@ -65,10 +65,8 @@ HOOK multiplex_hook
     cmp ah, 0D4h
     je .serve
 .not_4dos:
-%if !TINY
     cmp ah, 1Ah                 ; ANSI.SYS
     je .serve
-%endif
     cmp ax, 1122h               ; a program has ended
     jne .pass_on
 .serve:
@@ -203,9 +201,6 @@ hook_list:
     LISTED 21h, dos_hook
 last_hooks:
 %if TINY
-    JUMP_WITH PART_OLDPRINT, .last
-    LISTED 2Fh, multiplex_hook
-.last:
     DATA 5
     db 29h
     dw console_hook

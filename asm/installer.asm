@@ -100,11 +100,16 @@ to_shared_program:
 %endif
 
 ; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
+%macro END_OF_CHAIN 0
     times 00EBh - ($ - device_header) db 0
     dw -1
-
-; A device's block is laid over what is above, so the way back from its start lies further on.
 section .text
+%endmacro
+
+; A device's block is laid over the program's start, so the way back to DOS must lie further on.
+%if !TINY
+    END_OF_CHAIN
+%endif
 
 request: dd 0
 
@@ -144,7 +149,8 @@ first_interrupt:
     retf
 
 %if TINY
-.message: db "TINYANSI is no device: run it from AUTOEXEC.BAT.", 13, 10, 0
+.message: db "TINYANSI: use AUTOEXEC.BAT.", 13, 10, 0
+    END_OF_CHAIN
 %else
 
 ; Above the way back lie the doubleword 40h and a far pointer to the window's Data field.

@@ -31,39 +31,27 @@ CRTC_CURSOR_LOW  equ 0Fh
     JUMP_WITHOUT PART_WIDELANE, %%direct
     js %%through_bios
 %%direct:
+    test bl, bl                 ; the cursor's high byte changes too
+    jz %%moved
     inc byte [BIOS_CURSOR]
+    mov dx, [BIOS_CRTC_PORT]
+    push ax
+    mov al, CRTC_CURSOR_LOW
+    out dx, al                  ; by bytes, as in `place_hardware_cursor`
+    inc dx
+    mov al, bl
+    out dx, al
+    pop ax
     mov dl, al
     mov dh, [cs:CONSOLE + ATTRIBUTE_FIELD]
     shl bx, 1
     mov ds, [cs:CONSOLE + SEGMENT_FIELD]
     mov [bx - 2], dx
-    mov dx, [cs:LANE + PORT_FIELD]
-    shr bx, 1
-    xchg ax, bx
-    test al, al
-    jz %%high_byte
-%%low_byte:
-    mov ah, al
-    mov al, CRTC_CURSOR_LOW
-    out dx, al                  ; by bytes, as in `place_hardware_cursor`
-    inc dx
-    mov al, ah
-    out dx, al
-    xchg ax, bx
 %%drawn:
     pop dx
     pop bx
     pop ds
     iret
-%%high_byte:
-    mov al, CRTC_CURSOR_HIGH
-    out dx, al
-    inc dx
-    mov al, ah
-    out dx, al
-    dec dx
-    mov al, 0
-    jmp %%low_byte
 %%moved:
     pop dx
     pop bx

@@ -16,10 +16,10 @@ pub const TWO_BYTES: u8 = 0xE0;
 
 /// The tables begin with where these two start, in numbers of two bytes. The conditions follow.
 enum Table {
-    /// For each [`Segment`] a count, and then for each span its length and where its condition starts.
+    /// For each [`Segment`] a count, and then for each span where its condition starts.
     Spans,
     /// For each reference, in order: [`Kind::COUNT`] times the distance from the one before, plus
-    /// its kind; and [`Kind::coded`] of the span that it refers to.
+    /// its kind; and, if that is an address, the span that it refers to.
     References,
 }
 
@@ -36,13 +36,9 @@ pub enum Kind {
 impl Kind {
     pub const COUNT: u16 = 6;
 
-    /// Most jumps are to a span nearby, which this makes a small number. It is its own inverse.
-    pub fn coded(kind: u16, target: u16, own: u16) -> u16 {
-        if Self::is_distance(kind) { target ^ own } else { target }
-    }
-
-    fn is_distance(kind: u16) -> bool {
-        kind == Self::Distance as u16 || kind == Self::ShortDistance as u16
+    /// An address may lie outside what it refers to, as when an index is to be added.
+    pub fn names_its_span(kind: u16) -> bool {
+        kind <= Self::ShortAddress as u16
     }
 }
 
@@ -73,12 +69,14 @@ pub trait Target {
     fn paragraph(&self, segment: usize) -> Option<u16>;
     fn entry_paragraph(&self) -> u16;
     fn copy(&mut self, paragraph: u16, offset: u16, address: u16, length: u16);
-    fn add_to_byte(&mut self, paragraph: u16, offset: u16, amount: u8);
-    fn add_to_word(&mut self, paragraph: u16, offset: u16, amount: u16);
+    fn word(&self, paragraph: u16, offset: u16) -> u16;
+    fn set_byte(&mut self, paragraph: u16, offset: u16, byte: u8);
 }
 
 pub struct Map<'a> {
     tables: &'a [u8],
+    /// Each span's address, and then the end of the last.
+    starts: &'a [u16],
     /// For each span: from its address to its offset in its segment.
     shifts: &'a mut [u16],
     parts: Parts,
@@ -88,8 +86,8 @@ pub struct Map<'a> {
 
 impl<'a> Map<'a> {
     /// `shifts` must have a word for each span.
-    pub const fn new(tables: &'a [u8], shifts: &'a mut [u16]) -> Self {
-        Self { tables, shifts, parts: Parts::NONE, bytes: [0; _] }
+    pub const fn new(tables: &'a [u8], starts: &'a [u16], shifts: &'a mut [u16]) -> Self {
+        Self { tables, starts, shifts, parts: Parts::NONE, bytes: [0; _] }
     }
 
     pub fn is_for(&self, parts: &Parts) -> bool {
@@ -120,7 +118,7 @@ impl<'a> Map<'a> {
     #[inline(never)]
     pub fn choose(&mut self, parts: &Parts, origin: u16) {
         self.parts = *parts;
-        let (mut at, mut span, mut address, mut end) = (self.start(Table::Spans), 0, 0, 0);
+        let (mut at, mut span, mut end) = (self.start(Table::Spans), 0, 0);
         for segment in 0..SEGMENTS {
             if segment != Segment::Code as usize {
                 end = 0;
@@ -129,16 +127,16 @@ impl<'a> Map<'a> {
             }
             let (start, count);
             (start, (count, at)) = (end, self.number(at));
-            for _ in 0..count {
-                let (length, condition);
-                (length, at) = self.number(at);
-                (condition, at) = self.number(at);
-                if let Some(shift) = self.shifts.get_mut(span) {
-                    *shift = u16::wrapping_sub(end, address);
+            let last = span + count;
+            while span != last {
+                let (shift, condition) =
+                    (u16::wrapping_sub(end, self.address(span)), self.number(at));
+                if let Some(place) = self.shifts.get_mut(usize::from(span)) {
+                    *place = shift;
                 }
-                (span, address) = (span + 1, address + length);
-                if self.holds(condition) {
-                    end = end.wrapping_add(length);
+                (span, at) = (span + 1, condition.1);
+                if self.holds(condition.0) {
+                    end = self.address(span).wrapping_add(shift);
                 }
             }
             self.bytes[segment] = end.wrapping_sub(start);
@@ -146,8 +144,22 @@ impl<'a> Map<'a> {
     }
 
     #[inline(never)]
+    fn address(&self, span: u16) -> u16 {
+        self.starts.get(usize::from(span)).copied().unwrap_or(0)
+    }
+
+    #[inline(never)]
     fn shift(&self, span: u16) -> u16 {
         self.shifts.get(usize::from(span)).copied().unwrap_or(0)
+    }
+
+    fn span_at(&self, address: u16) -> u16 {
+        let (mut first, mut end) = (0, self.shifts.len() as u16);
+        while first + 1 != end {
+            let middle = (first + end) / 2;
+            if self.address(middle) <= address { first = middle } else { end = middle }
+        }
+        first
     }
 
     #[inline(never)]
@@ -173,28 +185,31 @@ impl<'a> Map<'a> {
     /// It goes upwards, and reads nothing again, so the program may be linked over itself.
     #[inline(never)]
     pub fn link(&self, target: &mut impl Target) {
-        let (mut at, mut span, mut address) = (self.start(Table::Spans), 0, 0_u16);
+        let (mut at, mut span) = (self.start(Table::Spans), 0);
         let (mut next_reference, mut site) = (self.start(Table::References), 0);
         for segment in 0..SEGMENTS {
             let count;
             (count, at) = self.number(at);
-            for _ in 0..count {
-                let (length, condition);
-                (length, at) = self.number(at);
+            let last = span + count;
+            while span != last {
+                let condition;
                 (condition, at) = self.number(at);
+                let (start, end, shift) =
+                    (self.address(span), self.address(span + 1), self.shift(span));
                 let paragraph = target.paragraph(segment).filter(|_| self.holds(condition));
                 if let Some(paragraph) = paragraph {
-                    target.copy(paragraph, address.wrapping_add(self.shift(span)), address, length);
+                    target.copy(paragraph, start.wrapping_add(shift), start, end - start);
                 }
-                address += length;
                 while let (step, after) = self.number(next_reference)
-                    && site + step / Kind::COUNT < address
+                    && site + step / Kind::COUNT < end
                 {
-                    let (kind, coded);
-                    (coded, next_reference) = self.number(after);
-                    (site, kind) = (site + step / Kind::COUNT, step % Kind::COUNT);
+                    let (kind, mut named) = (step % Kind::COUNT, 0);
+                    (site, next_reference) = (site + step / Kind::COUNT, after);
+                    if Kind::names_its_span(kind) {
+                        (named, next_reference) = self.number(after);
+                    }
                     if let Some(paragraph) = paragraph {
-                        self.mend(paragraph, site, span, kind, coded, target);
+                        self.mend(paragraph, site, shift, kind, named, target);
                     }
                 }
                 span += 1;
@@ -206,24 +221,28 @@ impl<'a> Map<'a> {
         &self,
         paragraph: u16,
         site: u16,
-        span: u16,
+        shift: u16,
         kind: u16,
-        coded: u16,
+        named: u16,
         target: &mut impl Target,
     ) {
-        let (own_shift, shift) = (self.shift(span), self.shift(Kind::coded(kind, coded, span)));
+        let offset = site.wrapping_add(shift);
+        let is_short = kind == Kind::ShortAddress as u16 || kind == Kind::ShortDistance as u16;
+        let old = target.word(paragraph, offset);
         let amount = match kind {
+            _ if Kind::names_its_span(kind) => self.shift(named),
             _ if kind == Kind::EntrySegment as u16 => target.entry_paragraph(),
             // Only an instance asks for its own.
             _ if kind == Kind::InstanceSegment as u16 => paragraph,
-            _ if Kind::is_distance(kind) => shift.wrapping_sub(own_shift),
-            _ => shift,
+            _ => {
+                let distance = if is_short { (old as i8 as u16).wrapping_sub(1) } else { old };
+                self.shift(self.span_at((site + 2).wrapping_add(distance))).wrapping_sub(shift)
+            }
         };
-        let site = site.wrapping_add(own_shift);
-        if kind == Kind::ShortAddress as u16 || kind == Kind::ShortDistance as u16 {
-            target.add_to_byte(paragraph, site, amount as u8);
-        } else {
-            target.add_to_word(paragraph, site, amount);
+        let [low, high] = old.wrapping_add(amount).to_le_bytes();
+        target.set_byte(paragraph, offset, low);
+        if !is_short {
+            target.set_byte(paragraph, offset + 1, high);
         }
     }
 }

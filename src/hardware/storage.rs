@@ -2,6 +2,7 @@
 //! line's width, and then cells.
 
 use super::far::{self, Far};
+use crate::parts::Part;
 
 unsafe extern "Rust" {
     fn copy_words_in_retraces(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
@@ -92,7 +93,7 @@ impl Storage {
     unsafe fn by_xms(&self, transfer: Transfer) {
         const XMS_MOVE: u8 = 0x0B;
         let Transfer { slot, offset, mut memory, words, is_into_slot, avoids_snow } = transfer;
-        let is_indirect = avoids_snow && usize::from(words) <= CGA_COLUMNS;
+        let is_indirect = Part::Snow.is_in() && avoids_snow && usize::from(words) <= CGA_COLUMNS;
         // SAFETY: as for `transfer`.
         unsafe {
             if is_indirect {
@@ -146,7 +147,7 @@ impl Transfer {
         let (to, from) = if self.is_into_slot { (slot, self.memory) } else { (self.memory, slot) };
         // SAFETY: the caller's promise.
         unsafe {
-            if self.avoids_snow {
+            if Part::Snow.is_in() && self.avoids_snow {
                 copy_words_in_retraces(
                     to.segment,
                     to.offset,

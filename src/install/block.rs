@@ -4,6 +4,7 @@
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::hardware::memory::{self, UPPER_MEMORY, Xms};
+use crate::parts::IS_FULL;
 
 const OWNER: u16 = 1;
 const PARAGRAPHS: u16 = 3;
@@ -56,6 +57,7 @@ impl Block {
 
     pub fn source(self) -> Source {
         match self.header().byte() {
+            _ if !IS_FULL => Source::Dos,
             b'X' => Source::Xms,
             b'D' => Source::Device,
             _ => Source::Dos,
@@ -76,9 +78,9 @@ impl Block {
     pub unsafe fn free(self) {
         // SAFETY: the caller's promise.
         unsafe {
-            match (self.source(), Xms::find()) {
-                (Source::Xms, Some(xms)) => xms.free_upper(self.segment - 1),
-                (Source::Dos, _) => memory::free(self.segment),
+            match self.source() {
+                Source::Dos => memory::free(self.segment),
+                Source::Xms if let Some(xms) = Xms::find() => xms.free_upper(self.segment - 1),
                 _ => {}
             }
         }

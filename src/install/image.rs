@@ -17,6 +17,8 @@ unsafe extern "C" {
     safe static image_counts: Counts;
     safe static image_tables: u8;
     safe static image_bytes: u8;
+    safe static image_starts: u16;
+    /// They lie over the help, which a command that needs them does not print.
     static mut image_shifts: u16;
 
     // The build defines one of these for any symbol of the resident program.
@@ -73,6 +75,7 @@ unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
             let tables = from_raw_parts(&raw const image_tables, image_counts.table_bytes);
             map.write(Map::new(
                 tables,
+                from_raw_parts(&raw const image_starts, image_counts.spans + 1),
                 from_raw_parts_mut(&raw mut image_shifts, image_counts.spans),
             ));
             IS_MADE = true;
@@ -137,15 +140,12 @@ impl Target for Layout {
         unsafe { dos::copy(Far::new(paragraph, offset), at(address), length) }
     }
 
-    fn add_to_byte(&mut self, paragraph: u16, offset: u16, amount: u8) {
-        let site = Far::new(paragraph, offset);
-        // SAFETY: as in `copy`.
-        unsafe { site.set_byte(site.byte().wrapping_add(amount)) }
+    fn word(&self, paragraph: u16, offset: u16) -> u16 {
+        Far::new(paragraph, offset).word()
     }
 
-    fn add_to_word(&mut self, paragraph: u16, offset: u16, amount: u16) {
-        let site = Far::new(paragraph, offset);
+    fn set_byte(&mut self, paragraph: u16, offset: u16, byte: u8) {
         // SAFETY: as in `copy`.
-        unsafe { site.set_word(site.word().wrapping_add(amount)) }
+        unsafe { Far::new(paragraph, offset).set_byte(byte) }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::far::{Far, far};
+use crate::parts::IS_FULL;
 
 /// The last call. All is 0 if there was none.
 #[repr(C)]
@@ -60,14 +61,14 @@ pub fn to(errand: Errand) -> &'static Heard {
 impl Errand {
     fn run(self, console: u16) {
         match self {
-            Self::Write => _ = dos::write(console, b"\r"),
+            Self::LookForKey => dos::look_for_input(console),
+            _ if self == Self::Write || !IS_FULL => _ = dos::write(console, b"\r"),
             Self::WriteLetters => _ = dos::write(console, b"abc\x1b"),
             Self::WriteRaw => {
                 dos::make_raw(console);
                 dos::write(console, b"\r");
             }
-            Self::WriteCharacter => dos::with_output_to(console, || dos::write_character(b'\r')),
-            Self::LookForKey => dos::look_for_input(console),
+            _ => dos::with_output_to(console, || dos::write_character(b'\r')),
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::hardware::bios::{self, video};
 use crate::hardware::dos::{self, Multiplex};
 use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::{Part, Parts};
+use crate::parts::{IS_FULL, Part, Parts};
 
 unsafe extern "C" {
     safe fn nested_task_flags() -> u16;
@@ -18,7 +18,7 @@ const fn modes(mut list: &[u8]) -> u16 {
     bits
 }
 
-/// Sets the parts for the adapter, and gives its modes.
+/// Sets the parts for the adapter, and gives its modes, for the display calls.
 #[inline(never)]
 pub fn adapter(parts: &mut Parts) -> u16 {
     // SAFETY: both only ask.
@@ -32,7 +32,9 @@ pub fn adapter(parts: &mut Parts) -> u16 {
     parts.set(Part::Vga, is_vga);
     parts.set(Part::Ega, has_ega && !is_vga && !is_mcga);
     parts.set(Part::RowsField, has_ega || is_vga || is_mcga);
+    parts.set(Part::Snow, !(has_ega || is_vga || is_mcga));
     match () {
+        _ if !IS_FULL => 0,
         _ if is_vga => const { modes(&[4, 5, 6, 7, 13, 14, 15, 16, 17, 18, 19]) },
         _ if is_mcga => const { modes(&[4, 5, 6, 17, 19]) },
         _ if has_ega && bios::is_monochrome() => const { modes(&[7, 15]) },

@@ -26,7 +26,6 @@ pub fn allocate(
         if may_lie_outside { allocate_outside(slots, &mut history.storage) } else { Kind::Block };
     parts.set(Part::Xms, kind == Kind::Xms);
     parts.set(Part::Ems, kind == Kind::Ems);
-    parts.set(Part::Snow, !parts.has(Part::RowsField));
     if kind != Kind::Block {
         return 0;
     }

@@ -119,6 +119,7 @@ pub fn allocate_high(paragraphs: u16) -> Option<u16> {
     let block = unsafe {
         match memory::allocate_in(true, paragraphs) {
             Ok(segment) => Block::own(segment),
+            Err(_) if !IS_FULL => return None,
             Err(_) => Block::with_header(
                 Xms::find()?.allocate_upper(paragraphs + 1)?,
                 Source::Xms,

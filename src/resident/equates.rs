@@ -30,7 +30,7 @@ equates! {
     FINGERPRINT_FIELD = offset_of!(Lane, fingerprint);
     ROW_START_FIELD = offset_of!(Lane, row_start);
     SECOND_CELL_FIELD = offset_of!(Lane, second_cell);
-    PORT_FIELD = offset_of!(Lane, port);
+    BIOS_CRTC_PORT = bios::ADDR_6845.offset;
     FLOOR_FIELD = offset_of!(Lane, gate.floor);
     DIGITS_FIELD = offset_of!(Lane, gate.digits);
     TINY_CHECK = instance::TINY_CHECK;

@@ -202,6 +202,8 @@ fn after_edit_and_the_dos_shell(machine: Machine) {
     wait_for(dos, "Directory Tree");
     press(dos, "f3");
     dos.finish_program();
+    // It blanks the screen in colours of its own.
+    dos.shell("CLS");
     assert_eq!((dos.video().rows, shown(dos)), (50, SOFT_BLUE), "after the DOS Shell");
     check_it_lasts(dos);
 }

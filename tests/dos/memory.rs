@@ -101,7 +101,7 @@ fn only_those_who_ask_pay(machine: Machine) {
         "speaker.sound",
         "modern",
         "utf8",
-        "look.",
+        "_look.",
         "lasting",
         "video_hook",
     ];

@@ -126,7 +126,7 @@ fn the_shells_commands(machine: Machine) {
         .start()
         .unwrap();
     ansi(dos, "");
-    for command in ["DIR /W", "MORE <TEXT.TXT", "TYPE TEXT.TXT", "CLS"] {
+    for command in ["DIR /W *.COM", "MORE <TEXT.TXT", "TYPE TEXT.TXT", "CLS"] {
         let [plain, modern] = ["", "V+ U+"].map(|switches| {
             reinstall(dos, switches);
             dos.feed(b"start\r\n");
@@ -142,7 +142,7 @@ fn nothing_is_held_back_while_dos_waits(machine: Machine) {
     let dos = &mut installed(machine, "U+");
     dos.stuff(&[0x00E1, 0x0082, 0x00E0]);
     assert_eq!(read_characters(dos, 0x0100, 3), b"\xe1\x82\xe0");
-    assert!(!is_key_waiting(dos) && dos.screen().line(1) == "ßé");
+    assert_eq!((is_key_waiting(dos), dos.screen().line(1)), (false, "ßé".into()));
     dos.press_during("a", |dos| dos.start("int 21h", Registers::ax(0x0800)));
     dos.finish();
     assert_eq!(dos.screen().line(1), "ßéα");

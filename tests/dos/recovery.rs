@@ -38,6 +38,7 @@ fn a_program_that_ends_in_an_interrupt(machine: Machine) {
             || ["pc-2.00", "pc-2.10", "pc-3.00", "dr-3.41"].contains(&machine.system())
         {
             // These announce no end of a program, so it takes the prompt's wait for a key.
+            dos.feed(b"A>");
             dos.press_during("a", |dos| dos.start("int 21h", rig::Registers::ax(0x0800)));
             dos.finish();
         }

@@ -276,7 +276,8 @@ fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
             write_lines(dos, 1..=60);
             clear(dos);
             let expected: String = (1..=60).map(|line| format!("line {line}\r\n")).collect();
-            assert_eq!(succeed(dos, "/SAVE"), expected, "{switches}, way {index}");
+            let saved = succeed(dos, "/SAVE");
+            assert!(saved == expected, "{switches}, way {index}:\n{saved}");
         }
     }
 }

@@ -161,7 +161,7 @@ fn as_a_device_it_lets_the_boot_go_on(machine: Machine) {
     let dos = &mut with_tiny(machine).config("DEVICE=TINYANSI.COM").start().unwrap();
     // DOS 2 clears the screen after CONFIG.SYS.
     let text = dos.screen().text();
-    assert!(machine.version() / 100 == 2 || text.contains("run it from AUTOEXEC.BAT"), "{text}");
+    assert!(machine.version() / 100 == 2 || text.contains("use AUTOEXEC.BAT"), "{text}");
     assert!(!is_acting(dos));
     expect(dos, "", 0, "is installed");
     assert!(is_acting(dos));

@@ -33,7 +33,8 @@ fn sessions_for_ansi_give_the_text_that_they_mean() {
         let [ansi, vt100] = ["ansi", "vt100"].map(|terminal| {
             let mut model = Model::modern(80, 25);
             model.write(&session(program, terminal));
-            model.screen().text()
+            // With colours, a dialog has a shadow, and stands a column further left.
+            Vec::from_iter(model.screen().text().lines().map(str::trim)).join("\n")
         });
         assert!(ansi == vt100 && ansi.trim().len() > 200, "{program}\n{ansi}\n{vt100}");
     }

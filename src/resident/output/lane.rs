@@ -36,13 +36,11 @@ pub struct Lane {
     pub row_start: u16,
     /// That row's second cell, as the CRTC numbers it; or [`THROUGH_BIOS`].
     pub second_cell: u16,
-    pub port: u16,
 }
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut LANE: Lane =
-    Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0, port: 0 };
+static mut LANE: Lane = Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0 };
 
 #[inline(always)]
 pub fn set_gate(console: &mut PcConsole) {
@@ -81,7 +79,6 @@ pub fn lay(screen: &PcScreen, pen: &Pen) {
     // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.
     unsafe {
         LANE.fingerprint = fingerprint();
-        LANE.port = bios::ADDR_6845.word();
         LANE.limit = if screen.suits_lane() && bios::ACTIVE_PAGE.byte() == 0 {
             pen.last[Column].into()
         } else {
@@ -126,7 +123,7 @@ pub fn takes(letter: u8) -> bool {
         bios::CURSOR_POSN.set_byte(bios::CURSOR_POSN.byte().wrapping_add(1));
         Far::new(terminal.screen.page.segment, (next_cell << 1).wrapping_sub(2))
             .set_word(u16::from_le_bytes([letter, terminal.pen.attribute]));
-        place_hardware_cursor(LANE.port, next_cell);
+        place_hardware_cursor(bios::ADDR_6845.word(), next_cell);
     }
     true
 }

@@ -34,7 +34,7 @@ impl PcScreen {
         let has_room = matches!(self.access, Access::Direct | Access::BiosText)
             && memory.saturating_sub(end) >= bytes;
         if has_room {
-            let avoids_snow = !Part::RowsField.is_in() && !settings().is_fast;
+            let avoids_snow = !settings().is_fast;
             let transfer = Transfer {
                 slot: 0,
                 offset: 0,

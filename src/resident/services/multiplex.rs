@@ -26,6 +26,7 @@ pub fn multiplex(caller: &mut Caller) -> bool {
     const ANSI_DISPLAY: u16 = 0x1A01;
     const KEYSTACK: u16 = 0xD44F;
     match caller.ax() {
+        _ if !IS_FULL => false,
         ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => {
             display_calls::by_multiplex(caller)
         }
@@ -37,12 +38,11 @@ pub fn multiplex(caller: &mut Caller) -> bool {
                 (settings().segment, (&raw const windows_startup).addr() as u16);
             false
         }
-        ANSI_CHECK if IS_FULL && (Part::DisplayCalls.is_in() || !is_mode_running()) => {
+        ANSI_CHECK if Part::DisplayCalls.is_in() || !is_mode_running() => {
             caller.al = INSTALLED;
             true
         }
-        // The tiny edition's hook lets nothing else through.
-        ax if !IS_FULL || ax == PROGRAM_ENDED => {
+        PROGRAM_ENDED => {
             // SAFETY: any call that it was in has ended with it.
             drop(unsafe { Held::seize() });
             false

@@ -90,12 +90,11 @@ impl<'a> Data<'a> {
         translated
     }
 
-    pub fn new_local(&mut self, size: u16) -> Result<Constant> {
+    pub fn new_local(&mut self, symbol: Symbol, size: u16) -> Result<Constant> {
         ensure!(
             self.segments == Segments::One,
             "a local has its address taken, which is not re-entrant"
         );
-        let symbol = format!("local@{}", self.locals.len()).into();
         let start = self.next_local;
         self.next_local += size;
         self.locals.push(Local { name: symbol, room: start..self.next_local });

@@ -10,6 +10,7 @@
 //!
 //! Whoever calls an entry point sets DI to 0, and BP above `SLOT_BYTES` of free stack.
 
+mod addresses;
 mod allocate;
 mod data;
 mod groups;

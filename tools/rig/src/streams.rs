@@ -94,7 +94,7 @@ pub fn modern(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
         };
         let fixed = [
             one_of("\r|\n|\r\n|\x08|\t|\0|\x7f|\x0e|\x0f|é|░─│|ñü"),
-            one_of("^7|^8|^D|^E|^M|^M|^(0|^(B|^(B|^)0|^)B|^=|^>|^%G|^]0;a title\x07|^P+q^\\"),
+            one_of("^7|^8^[3l|^D|^E|^M|^M|^(0|^(B|^(B|^)0|^)B|^=|^>|^%G|^]0;a title\x07|^P+q^\\"),
             one_of(
                 "^[J|^[1J|^[H^[2J|^[K|^[1K|^[2K|^[r|^[?1049h|^[?1049l|^[?1047h|^[?1047l|^[?1048h|^[?1048l",
             ),

@@ -55,7 +55,7 @@ impl Resident {
 
     fn with_map<T>(&self, parts: &Parts, read: impl FnOnce(&Map) -> T) -> T {
         let mut shifts = vec![0; self.spans.all.len()];
-        let mut map = Map::new(&self.tables.bytes, &mut shifts);
+        let mut map = Map::new(&self.tables.bytes, &self.tables.starts, &mut shifts);
         map.choose(parts, 0);
         read(&map)
     }
@@ -91,7 +91,10 @@ impl Resident {
         let bytes =
             |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
         let (spans, tables) = (self.spans.all.len(), &self.tables.bytes);
-        let mut text = format!("section .bss\nimage_shifts: resw {spans}\nsection .data\n");
+        let mut text =
+            format!("extern image_shifts\nglobal shift_bytes\nshift_bytes equ 2 * {spans}\n");
+        text += "section .data\nimage_starts:\n";
+        self.tables.starts.iter().try_for_each(|start| writeln!(text, "dw {start}"))?;
         writeln!(text, "image_counts: dw {spans}, {}", tables.len())?;
         for name in self.pieces.symbols.keys() {
             let label = format!("PLACE_{}", name.to_uppercase());

@@ -19,7 +19,6 @@ pub struct Span {
 pub struct Fixup {
     pub site: u16,
     pub kind: Kind,
-    pub span: usize,
     pub target: usize,
 }
 
@@ -64,7 +63,7 @@ pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
                 Kind::EntrySegment | Kind::InstanceSegment => false,
             };
             if !stays_right {
-                fixups.push(Fixup { site: site as u16, kind, span, target });
+                fixups.push(Fixup { site: site as u16, kind, target });
             }
         }
     }

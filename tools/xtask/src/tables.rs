@@ -10,6 +10,7 @@ const HEADER_BYTES: usize = 4;
 
 pub struct Tables {
     pub bytes: Vec<u8>,
+    pub starts: Vec<u16>,
     /// Where each condition starts.
     pub conditions: BTreeMap<Condition, u16>,
 }
@@ -48,7 +49,6 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
         let end = firsts.get(segment + 1).copied().unwrap_or(spans.all.len());
         push(&mut bytes, (end - first) as u16)?;
         for span in &spans.all[first..end] {
-            push(&mut bytes, span.length)?;
             push(&mut bytes, conditions[&span.condition])?;
         }
     }
@@ -56,12 +56,17 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
     for fixup in &spans.fixups {
         let kind = fixup.kind as u16;
         push(&mut bytes, (fixup.site - site) * Kind::COUNT + kind)?;
-        push(&mut bytes, Kind::coded(kind, fixup.target as u16, fixup.span as u16))?;
+        if Kind::names_its_span(kind) {
+            push(&mut bytes, fixup.target as u16)?;
+        }
         site = fixup.site;
     }
     // A reference beyond the program ends the table.
-    let length: u16 = spans.all.iter().map(|span| span.length).sum();
-    push(&mut bytes, (length - site) * Kind::COUNT)?;
+    let mut starts = vec![0];
+    for span in &spans.all {
+        starts.push(starts[starts.len() - 1] + span.length);
+    }
+    push(&mut bytes, (starts[spans.all.len()] - site) * Kind::COUNT)?;
     bytes[..HEADER_BYTES].copy_from_slice([spans_start, references_start].as_flattened());
-    Ok(Tables { bytes, conditions })
+    Ok(Tables { bytes, starts, conditions })
 }

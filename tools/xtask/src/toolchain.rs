@@ -25,7 +25,8 @@ pub fn run(command: &mut Command) -> Result<()> {
 }
 
 /// Keeps LLVM from trading branches for extra work, which pays only where moves can be conditional.
-const LLVM_OPTIONS: [&str; 4] = [
+const LLVM_OPTIONS: [&str; 5] = [
+    "-jump-threading-threshold=2",
     "-phi-node-folding-threshold=0",
     "-two-entry-phi-node-folding-threshold=0",
     "-bonus-inst-threshold=0",
@@ -37,16 +38,18 @@ const LLVM_OPTIONS: [&str; 4] = [
 fn passes(copies_arrays: bool) -> String {
     // It spares the installer second copies of its buffers, but would make `memset`s in the driver.
     let copies = if copies_arrays { "memcpyopt," } else { "" };
+    // Passing what a pointer points to gains nothing where the pointer is a constant.
+    let arguments = if copies_arrays && env::var("XC").is_ok() { "argpromotion," } else { "" };
     let combine = "instcombine<no-verify-fixpoint>";
     let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
     let local = format!(
-        "{tidy},sccp,correlated-propagation,{copies}dse,adce,simplifycfg<hoist-common-insts>,{combine},sink"
+        "{tidy},sccp,correlated-propagation,{copies}jump-threading,dse,adce,simplifycfg<hoist-common-insts>,{combine},sink"
     );
     // Each pointer to the driver's state becomes its address before anything is inlined.
     let constants = "ipsccp,globalopt,deadargelim";
     let rounds = [
         format!("{constants},function({tidy}),").repeat(3),
-        format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4),
+        format!("{constants},cgscc(inline,function-attrs,{arguments}function({local})),").repeat(4),
     ];
     format!("always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
 }

@@ -64,12 +64,30 @@ pub fn allocate(
     let problem = Problem { program, data, liveness, is_hot, groups, options };
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
-    let mut blocks = Vec::new();
+    let mut written: Vec<Vec<Block>> = Vec::new();
     for function in 0..program.functions.len() {
-        blocks.extend(write_function(&problem, &placing, function)?);
+        let (mut blocks, live_at_return) = write_function(&problem, &placing, function)?;
+        shrink::polish(&mut blocks, live_at_return);
+        for callee in sole_callees(&problem, plan, function) {
+            if shrink::inline::is_worth_it(&written[callee], &blocks) {
+                shrink::inline::take_in(&mut blocks, std::mem::take(&mut written[callee]));
+                shrink::polish(&mut blocks, live_at_return);
+            }
+        }
+        written.push(blocks);
     }
     data.slots = slots;
-    Ok(blocks)
+    Ok(written.concat())
+}
+
+/// Those that are called from one place, which is in `caller`.
+fn sole_callees(problem: &Problem, plan: &Plan, caller: usize) -> Vec<usize> {
+    let Liveness { calls_of, steps, .. } = &problem.liveness;
+    let is_sole = |&callee: &usize| {
+        matches!(calls_of[callee][..], [call] if steps[call].function == caller)
+            && !plan.exported.contains(&problem.program.functions[callee].name)
+    };
+    (0..caller).filter(is_sole).collect()
 }
 
 /// Lets functions that are never active together share slots. Gives how many there are.
@@ -91,7 +109,12 @@ fn pack_slots(program: &Program, placing: &mut Placing) -> u16 {
     ends.into_iter().max().unwrap_or(0)
 }
 
-fn write_function(problem: &Problem, placing: &Placing, function: usize) -> Result<Vec<Block>> {
+/// Also gives what is live when it returns.
+fn write_function(
+    problem: &Problem,
+    placing: &Placing,
+    function: usize,
+) -> Result<(Vec<Block>, Mask)> {
     let name = problem.program.functions[function].name;
     let section = problem.groups[function];
     let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };
@@ -112,6 +135,5 @@ fn write_function(problem: &Problem, placing: &Placing, function: usize) -> Resu
     }
     let convention = problem.program.convention(function);
     let results = emitter.registers_of(&convention.results) | convention.flag.map_or(0, |_| FLAGS);
-    shrink::polish(&mut blocks, results | ALL_REGISTERS & !placing.clobbers[function]);
-    Ok(blocks)
+    Ok((blocks, results | ALL_REGISTERS & !placing.clobbers[function]))
 }

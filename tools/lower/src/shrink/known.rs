@@ -1,7 +1,7 @@
 //! What registers, variables and flags are known to hold, and the shorter code that this allows.
 
 use super::flow;
-use crate::scalar::{Alu, Cc, Width};
+use crate::scalar::{Alu, Cc, Symbol, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mem, Reg};
 use std::collections::BTreeSet;
 
@@ -22,20 +22,48 @@ pub fn exploit(blocks: &mut [Block]) {
     for (block, known) in at_entries(blocks).into_iter().enumerate() {
         let mut known = known.unwrap_or_default();
         for inst in std::mem::take(&mut blocks[block].insts) {
-            blocks[block].insts.extend(known.shortest(inst));
-            known.run(inst);
+            if let Some(shortest) = known.shortest(inst) {
+                blocks[block].insts.push(shortest);
+                known.run(inst);
+            }
         }
     }
 }
 
+/// Takes each way out of a block straight to where it must lead. `need_flags` has an entry for each
+/// block. False if there is no such way.
+pub fn thread(blocks: &mut [Block], need_flags: &[bool]) -> bool {
+    let (index, mut has_changed) = (flow::index_of(blocks), false);
+    for (id, known) in at_entries(blocks).into_iter().enumerate() {
+        let Some(known) = known.map(|known| known.after(&blocks[id].insts)) else { continue };
+        let beyond = |known: Known, label: Symbol| {
+            let next = &blocks[index[&label]];
+            let only_tests = next.insts.iter().all(|inst| inst.only_sets_flags());
+            let target = known.after(&next.insts).outcome(next.end).filter(|_| only_tests);
+            target
+                .filter(|target| next.insts.is_empty() || !need_flags[index[target]])
+                .unwrap_or(label)
+        };
+        let end = match blocks[id].end {
+            end if let Some(target) = known.outcome(end) => End::Jump(target),
+            End::Jump(target) => End::Jump(beyond(known, target)),
+            End::Branch(cc, yes, no) => {
+                End::Branch(cc, beyond(known.given(cc), yes), beyond(known.given(cc.negated()), no))
+            }
+            end => end,
+        };
+        has_changed |= std::mem::replace(&mut blocks[id].end, end) != end;
+    }
+    has_changed
+}
+
 fn at_entries(blocks: &[Block]) -> Vec<Option<Known>> {
     let index = flow::index_of(blocks);
-    let mut entries = vec![None; blocks.len()];
+    let mut entries: Vec<Option<Known>> = vec![None; blocks.len()];
     entries[0] = Some(Known::default());
     let mut pending = BTreeSet::from([0]);
     while let Some(id) = pending.pop_first() {
-        let mut known: Known = entries[id].clone().unwrap_or_default();
-        blocks[id].insts.iter().for_each(|&inst| known.run(inst));
+        let known = entries[id].clone().unwrap_or_default().after(&blocks[id].insts);
         let edges = match blocks[id].end {
             End::Jump(target) => vec![(target, known)],
             End::Branch(cc, yes, no) => {
@@ -127,7 +155,30 @@ impl Known {
             && is_tracked(right)
         {
             self.0.insert(Fact::Compared(how, width, left, right));
+            if let Some((left, right)) = self.number(width, left).zip(self.number(width, right)) {
+                let is_zero = if how == Alu::Cmp { left == right } else { left & right == 0 };
+                self.0.insert(Fact::Holds(if is_zero { Cc::E } else { Cc::Ne }));
+            }
         }
+        if let Inst::Assert(cc) = inst {
+            self.0.insert(Fact::Holds(cc));
+        }
+    }
+
+    fn after(mut self, insts: &[Inst]) -> Self {
+        insts.iter().for_each(|&inst| self.run(inst));
+        self
+    }
+
+    fn number(&self, width: Width, arg: Arg) -> Option<u16> {
+        let number = self.equals(width, arg).into_iter().find_map(Arg::as_number)?;
+        Some(number & width.all_ones())
+    }
+
+    /// Where a branch must go.
+    fn outcome(&self, end: End) -> Option<Symbol> {
+        let End::Branch(cc, yes, no) = end else { return None };
+        [(cc, yes), (cc.negated(), no)].into_iter().find(|way| self.implies(way.0)).map(|way| way.1)
     }
 
     fn given(&self, cc: Cc) -> Self {

@@ -1,6 +1,7 @@
 //! Passes over finished 8086 code that make it shorter.
 
 mod flow;
+pub mod inline;
 mod jumps;
 mod known;
 mod layout;

@@ -5,21 +5,33 @@ use crate::scalar::{Alu, Cc, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, Unary};
 use std::collections::BTreeSet;
 
+/// An endless loop could be threaded for ever.
+const MOST_THREADINGS: usize = 8;
+
 /// `live_at_return` is the function's results and what it must preserve.
 pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     let entry = BTreeSet::from([blocks[0].label]);
     flow::simplify(blocks, &entry);
     known::exploit(blocks);
     flow::simplify(blocks, &entry);
+    for _ in 0..MOST_THREADINGS {
+        let need_flags = live_in(blocks, live_at_return).into_iter().map(|live| live & FLAGS != 0);
+        if !known::thread(blocks, &Vec::from_iter(need_flags)) {
+            break;
+        }
+        flow::simplify(blocks, &entry);
+        drop_dead_code(blocks, live_at_return);
+        flow::simplify(blocks, &entry);
+    }
     while hoist_a_common_move(blocks) || hoist_an_arm(blocks, live_at_return) {
         flow::simplify(blocks, &entry);
     }
     known::exploit(blocks);
+    drop_dead_code(blocks, live_at_return);
     let live_in = live_in(blocks, live_at_return);
     for index in 0..blocks.len() {
         let live = live_after_end(blocks, index, &live_in, live_at_return);
         let block = &mut blocks[index];
-        drop_dead_moves(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
         merge_pairs(&mut block.insts);
         exchange_with_memory(&mut block.insts);
@@ -80,11 +92,20 @@ pub fn use_dead_registers(insts: &mut [Inst], mut live: Mask) {
     }
 }
 
-fn drop_dead_moves(insts: &mut Vec<Inst>, mut live: Mask) {
-    for at in (0..insts.len()).rev() {
-        match insts[at] {
-            Inst::Mov(_, Arg::Reg(to), _) if to.mask() & live == 0 => _ = insts.remove(at),
-            inst => live = live_before(inst, live),
+fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
+    let live_in = live_in(blocks, at_return);
+    for index in 0..blocks.len() {
+        let mut live =
+            live_after_end(blocks, index, &live_in, at_return) | blocks[index].end.reads();
+        let insts = &mut blocks[index].insts;
+        for at in (0..insts.len()).rev() {
+            let is_pure = matches!(insts[at], Inst::Mov(..) | Inst::Alu(..) | Inst::Assert(_))
+                && !insts[at].may_write_memory();
+            if is_pure && insts[at].writes() & live == 0 {
+                insts.remove(at);
+            } else {
+                live = live_before(insts[at], live);
+            }
         }
     }
 }
@@ -126,11 +147,7 @@ fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
                 blocks[arm].insts.clear();
                 // Before the comparison, a zero can still become an `xor`.
                 let insts = &mut blocks[at].insts;
-                let passes = |last: &Inst| {
-                    last.writes() == FLAGS
-                        && last.reads() & to.mask() == 0
-                        && !last.may_write_memory()
-                };
+                let passes = |last: &Inst| last.only_sets_flags() && last.reads() & to.mask() == 0;
                 insts.insert(insts.len() - usize::from(insts.last().is_some_and(passes)), inst);
                 return true;
             }

@@ -2,6 +2,7 @@
 
 use super::{Function, Op, Operand, Stores, Value};
 use super::{branches, combine, flags, flow, halves, memory, segments, translate};
+use crate::addresses::Addresses;
 use crate::data::Data;
 use crate::llvm;
 use crate::routines::{Convention, Conventions, Place};
@@ -26,17 +27,23 @@ pub fn build(
 ) -> Result<Program> {
     let mut program =
         Program { functions: vec![], conventions: routines, widths: vec![], owners: vec![] };
+    let addresses = Addresses::new(callees_first);
     for source in callees_first {
-        reshape(source, &program.conventions, data)
+        reshape(source, &program.conventions, &addresses, data)
             .and_then(|function| program.add(function, source.exported))
             .with_context(|| format!("in {}", source.name))?;
     }
     Ok(program)
 }
 
-fn reshape(source: &llvm::Function, callees: &Conventions, data: &mut Data) -> Result<Function> {
+fn reshape(
+    source: &llvm::Function,
+    callees: &Conventions,
+    addresses: &Addresses,
+    data: &mut Data,
+) -> Result<Function> {
     let mut function =
-        data.with_locals_of(source, |data| translate::translate(source, callees, data))?;
+        data.with_locals_of(source, |data| translate::translate(source, callees, addresses, data))?;
     combine::combine(&mut function);
     branches::expand(&mut function);
     flow::simplify(&mut function);

@@ -4,6 +4,7 @@ use super::conditions::tested_part;
 use super::returns::starts_with_bool;
 use super::translator::Translator;
 use super::{Address, Block, Function, Op, Operand, Value};
+use crate::addresses::{self, Addresses};
 use crate::data::Data;
 use crate::llvm::{self, Arithmetic, Instruction, Kind, Type, Typed};
 use crate::routines::Conventions;
@@ -13,6 +14,7 @@ use anyhow::{Context, Result, bail, ensure};
 pub fn translate(
     source: &llvm::Function,
     callees: &Conventions,
+    addresses: &Addresses,
     data: &mut Data,
 ) -> Result<Function> {
     let blocks = vec![Block::default(); source.blocks.len()];
@@ -20,7 +22,7 @@ pub fn translate(
     let function = Function { name: source.name, widths: vec![], results, blocks };
     let (definitions, locals) = Default::default();
     let mut translator = Translator { source, callees, function, definitions, locals, current: 0 };
-    translator.name_values(data)?;
+    translator.name_values(addresses, data)?;
     for (id, block) in source.blocks.iter().enumerate() {
         translator.current = id;
         if translator.only_returns(block).is_some() {
@@ -35,10 +37,13 @@ pub fn translate(
 }
 
 impl<'a> Translator<'a> {
-    fn name_values(&mut self, data: &mut Data) -> Result<()> {
-        for (name, ty) in &self.source.parameters {
+    fn name_values(&mut self, addresses: &Addresses, data: &mut Data) -> Result<()> {
+        for (index, (name, ty)) in self.source.parameters.iter().enumerate() {
             let values = self.declare(*name, ty)?;
             self.function.blocks[0].parameters.extend(values);
+            if let Some(address) = addresses.of_parameter(self.source, index) {
+                self.locals.insert(*name, vec![Operand::Constant(address)]);
+            }
         }
         for (id, block) in self.source.blocks.iter().enumerate() {
             for instruction in &block.instructions {
@@ -48,7 +53,9 @@ impl<'a> Translator<'a> {
                 match instruction.kind {
                     Kind::Phi(_) => self.function.blocks[id].parameters.extend(values),
                     Kind::Allocate(size) => {
-                        self.locals.insert(name, vec![Operand::Constant(data.new_local(size)?)]);
+                        let address =
+                            data.new_local(addresses::of_local(self.source, name), size)?;
+                        self.locals.insert(name, vec![Operand::Constant(address)]);
                     }
                     _ => {}
                 }

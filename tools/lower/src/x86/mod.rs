@@ -169,6 +169,10 @@ impl Inst {
         }
     }
 
+    pub fn only_sets_flags(self) -> bool {
+        self.writes() == FLAGS && !self.may_write_memory()
+    }
+
     pub fn may_write_memory(self) -> bool {
         self.stored().is_some() || matches!(self, Self::Call { .. })
     }

@@ -162,6 +162,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.colours = colours;
         self.show_colours();
         self.pen.move_to(cursor);
+        self.keep_within_origin();
     }
 }
 
