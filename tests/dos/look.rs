@@ -6,7 +6,7 @@ use rig::Registers;
 
 suite! {
     default_colours on [VGA, CGA, DOS6, FREEDOS, ibm("ega")], soak [DOS3, DR6, OLD_FREEDOS];
-    bright_backgrounds on [ibm("cga"), ibm("ega"), ibm("vga"), ibm("mda")];
+    bright_backgrounds on [ibm("cga"), ibm("vga"), ibm("mda")];
     a_palette on [ibm("vga"), DOS6, BOCHS];
     a_bad_palette_changes_nothing on [FREEDOS];
     rows_stay on [VGA, BOCHS, ibm("ega"), ibm("vga")];

@@ -142,7 +142,9 @@ fn nothing_is_held_back_while_dos_waits(machine: Machine) {
     let dos = &mut installed(machine, "U+");
     dos.stuff(&[0x00E1, 0x0082, 0x00E0]);
     assert_eq!(read_characters(dos, 0x0100, 3), b"\xe1\x82\xe0");
-    assert_eq!((is_key_waiting(dos), dos.screen().line(1)), (false, "ßé".into()));
+    assert!(!is_key_waiting(dos));
+    // DOSBox looks at the keyboard once more after its echo.
+    assert_eq!(dos.screen().line(1), if machine.has_real_kernel() { "ßé" } else { "ßéα" });
     dos.press_during("a", |dos| dos.start("int 21h", Registers::ax(0x0800)));
     dos.finish();
     assert_eq!(dos.screen().line(1), "ßéα");

@@ -170,8 +170,14 @@ on_error:
     test ah, [error_answer + 1]
     jz .print
     push ax
+    in al, 21h                  ; this call runs over the suspended one, with no room for a tick
+    push ax
+    or al, 1
+    out 21h, al
     mov ah, 30h
     int 21h
+    pop ax
+    out 21h, al
     pop ax
 .print:
     test ah, 80h
@@ -250,6 +256,12 @@ from_timer:
     mov al, [es:bx]
     or al, [is_in_error]
     jnz look_at_keyboard
+    mov dx, es                  ; FreeDOS clears the flag before it leaves its stack
+    cmp dx, [old_stack + 2]
+    je look_at_keyboard
+    les bx, [old_stack]         ; MS-DOS 3 counts on having no interrupt until it has set the flag
+    cmp dx, [es:bx + 4]
+    je look_at_keyboard
     cmp ah, 40h
     jb look_at_keyboard
     cmp ah, 60h

@@ -270,7 +270,9 @@ fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
         |dos| _ = dos.interrupt(0x10, Registers::ax(3)),
     ];
     for switches in ["/SB", "SMALL SLOW /SB"] {
-        for (index, clear) in clearers.iter().enumerate() {
+        // DOSBox-X's CLS prints a few characters first, to see whether a driver is there.
+        for (index, clear) in clearers.iter().enumerate().skip((!machine.has_real_kernel()).into())
+        {
             dos.feed(b"\x1b[2J");
             reinstall(dos, switches);
             write_lines(dos, 1..=60);
@@ -303,7 +305,7 @@ fn a_failed_map_leaves_the_page_frame_alone(machine: Machine) {
 fn xms_beside_a_cga(machine: Machine) {
     let dos = &mut boot(machine).config("umb=false").start().unwrap();
     let entry = dos.interrupt(0x2F, Registers::ax(0x4310));
-    let snowy = dos.load("dw 0");
+    let snowy = dos.load("dd 0");
     let spy = dos.load(&format!(
         "cmp ah, 0Bh\njne .on\ncmp word [si + 8], 0B800h\nje .snow\ncmp word [si + 14], 0B800h\njne .on\n\
          .snow: inc word [cs:{}]\n.on: jmp {}:{}",

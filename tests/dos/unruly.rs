@@ -131,7 +131,6 @@ fn reference(machine: Machine) -> Vec<Round> {
 }
 
 fn compare(boot: Boot, command: &str, reference: &[Round]) {
-    eprintln!("XX {command}");
     for (seed, (ours, theirs)) in
         rounds(boot.autoexec(command), false).iter().zip(reference).enumerate()
     {

@@ -29,7 +29,7 @@ fn sessions_give_libvterms_screens() {
 /// libvterm is no such terminal, so the reference is the same session on another.
 #[test]
 fn sessions_for_ansi_give_the_text_that_they_mean() {
-    for program in ["nano", "dialog", "watch"] {
+    for program in ["nano", "dialog", "vim"] {
         let [ansi, vt100] = ["ansi", "vt100"].map(|terminal| {
             let mut model = Model::modern(80, 25);
             model.write(&session(program, terminal));
