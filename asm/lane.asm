@@ -1,11 +1,13 @@
 ; The lane: INT 29h's short cut for a letter, a digit and an ESC. Rust decides which of them it may
 ; take, and where a letter goes (src/resident/output/lane.rs); this only checks that nothing has moved.
+; The tiny edition's takes only digits.
 
 CRTC_CURSOR_HIGH equ 0Eh
 CRTC_CURSOR_LOW  equ 0Fh
 
 ; Takes AL and returns from the interrupt, or else goes on. Either way it keeps every register.
 %macro TAKE_LANE 0
+%if !TINY
     cmp al, [cs:LANE + FLOOR_FIELD]
     jbe %%no_letter
     JUMP_IF_MORE %%no_letter
@@ -59,6 +61,7 @@ CRTC_CURSOR_LOW  equ 0Fh
     jmp %%shut
 %%no_letter:
     JUMP_WITHOUT PART_WIDELANE, %%shut
+%endif
     push ax
     sub al, "0"
     cmp al, [cs:LANE + DIGITS_FIELD]
@@ -73,6 +76,9 @@ CRTC_CURSOR_LOW  equ 0Fh
     mov [cs:CONSOLE + STATE_FIELD], al
     pop ax
     iret
+%if TINY
+%%no_digit:
+%else
 %%through_bios:
     push ax
     push cx
@@ -96,6 +102,7 @@ CRTC_CURSOR_LOW  equ 0Fh
     mov ah, [cs:LANE + FLOOR_FIELD]
     cmp ax, TEXT_FLOOR << 8 | (1Bh - "0") & 0FFh
     je %%escape
+%endif
     pop ax
 %%shut:
 %endmacro

@@ -50,7 +50,7 @@ pub struct Parts([u8; LIST.len().div_ceil(8)]);
 impl PartialEq for Parts {
     #[inline(never)]
     fn eq(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(one, other)| one == other)
+        (0..self.0.len()).all(|index| self.0[index] == other.0[index])
     }
 }
 

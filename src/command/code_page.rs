@@ -7,6 +7,8 @@ pub const BEYOND: u16 = 0xFFFD;
 
 /// In `CHANGES`, in place of a byte: what follows is for the page of this number.
 const NEXT_PAGE: u8 = 0;
+/// The same: this is the high byte of the words that follow.
+const HIGH_BYTE: u8 = 1;
 /// A byte that a page which is not known here may have for anything.
 const UNKNOWN: u16 = 0;
 
@@ -19,10 +21,12 @@ impl Page {
     /// One that is not known here gets no characters.
     #[inline(never)]
     pub fn load(&mut self, number: u16) {
-        let mut is_wanted = false;
-        for &(byte, word) in &CHANGES {
-            let word = u16::from_le_bytes(word);
-            if byte == NEXT_PAGE {
+        let (mut is_wanted, mut high) = (false, 0);
+        for &(byte, low) in &CHANGES {
+            let word = u16::from_le_bytes([low, high]);
+            if byte == HIGH_BYTE {
+                high = low;
+            } else if byte == NEXT_PAGE {
                 is_wanted = word == number;
                 if is_wanted {
                     self.0 = FIRST_PAGE;

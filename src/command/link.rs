@@ -14,13 +14,16 @@ pub const END: u8 = 0x7F;
 /// A number from this on takes two bytes: its high byte added to this, and its low byte.
 pub const TWO_BYTES: u8 = 0xE0;
 
-/// The tables begin with where these two start, in numbers of two bytes. The conditions follow.
-enum Table {
-    /// For each [`Segment`] a count, and then for each span where its condition starts.
-    Spans,
-    /// For each reference, in order: [`Kind::COUNT`] times the distance from the one before, plus
-    /// its kind; and, if that is an address, the span that it refers to.
-    References,
+/// The number at a place in a table, and the place after it.
+#[inline(never)]
+fn number(table: &[u8], at: u16) -> (u16, u16) {
+    match table.get(usize::from(at)..) {
+        Some(&[high @ TWO_BYTES..=u8::MAX, low, ..]) => {
+            (u16::from_le_bytes([low, high - TWO_BYTES]), at + 2)
+        }
+        Some(&[small, ..]) => (small.into(), at + 1),
+        _ => (0, at),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +77,8 @@ pub trait Target {
 }
 
 pub struct Map<'a> {
+    /// Where the conditions end, in two bytes; the conditions; and then for each [`Segment`] a count,
+    /// and for each of its spans where its condition starts.
     tables: &'a [u8],
     /// Each span's address, and then the end of the last.
     starts: &'a [u16],
@@ -99,26 +104,16 @@ impl<'a> Map<'a> {
         self.tables.get(usize::from(at)).copied().unwrap_or(END)
     }
 
-    /// The number at a place, and the place after it.
     #[inline(never)]
     fn number(&self, at: u16) -> (u16, u16) {
-        match self.byte(at) {
-            high @ TWO_BYTES.. => {
-                (u16::from_le_bytes([self.byte(at + 1), high - TWO_BYTES]), at + 2)
-            }
-            small => (small.into(), at + 1),
-        }
-    }
-
-    fn start(&self, table: Table) -> u16 {
-        self.number(2 * table as u16).0
+        number(self.tables, at)
     }
 
     /// `origin` is where the code starts in its segment; 0 for right after the entry.
     #[inline(never)]
     pub fn choose(&mut self, parts: &Parts, origin: u16) {
         self.parts = *parts;
-        let (mut at, mut span, mut end) = (self.start(Table::Spans), 0, 0);
+        let (mut at, mut span, mut end) = (self.number(0).0, 0, 0);
         for segment in 0..SEGMENTS {
             if segment != Segment::Code as usize {
                 end = 0;
@@ -183,10 +178,13 @@ impl<'a> Map<'a> {
     }
 
     /// It goes upwards, and reads nothing again, so the program may be linked over itself.
+    ///
+    /// For each reference, in order, there is [`Kind::COUNT`] times the distance from the one before,
+    /// plus its kind; and, if that is an address, the span that it refers to.
     #[inline(never)]
-    pub fn link(&self, target: &mut impl Target) {
-        let (mut at, mut span) = (self.start(Table::Spans), 0);
-        let (mut next_reference, mut site) = (self.start(Table::References), 0);
+    pub fn link(&self, references: &[u8], target: &mut impl Target) {
+        let (mut at, mut span) = (self.number(0).0, 0);
+        let (mut next_reference, mut site) = (0, 0);
         for segment in 0..SEGMENTS {
             let count;
             (count, at) = self.number(at);
@@ -200,13 +198,13 @@ impl<'a> Map<'a> {
                 if let Some(paragraph) = paragraph {
                     target.copy(paragraph, start.wrapping_add(shift), start, end - start);
                 }
-                while let (step, after) = self.number(next_reference)
+                while let (step, after) = number(references, next_reference)
                     && site + step / Kind::COUNT < end
                 {
                     let (kind, mut named) = (step % Kind::COUNT, 0);
                     (site, next_reference) = (site + step / Kind::COUNT, after);
                     if Kind::names_its_span(kind) {
-                        (named, next_reference) = self.number(after);
+                        (named, next_reference) = number(references, after);
                     }
                     if let Some(paragraph) = paragraph {
                         self.mend(paragraph, site, shift, kind, named, target);

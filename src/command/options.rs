@@ -127,6 +127,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    pub fn again(&mut self) -> &mut Self {
+        (self.next, self.argument.end) = (0, 0);
+        self
+    }
+
     /// What followed the last `/B`, `/SB`, `/@`, `/D`, `/E`, `/COLOR` or `/PALETTE`.
     pub fn argument(&self) -> &'a [u8] {
         self.line.get(self.argument.clone()).unwrap_or_default()
@@ -136,7 +141,7 @@ impl<'a> Scanner<'a> {
     pub fn culprit(&mut self) -> &'a [u8] {
         self.next = self.next.max(self.item_start + 1);
         self.skip(is_in_word);
-        self.line.get(self.item_start..self.next).unwrap_or_default().trim_ascii_end()
+        self.line.get(self.item_start..self.next).unwrap_or_default()
     }
 
     fn is_at_switch(&self) -> bool {
@@ -152,9 +157,13 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn accept(&mut self, choices: &[u8]) -> bool {
         let next = self.peek(0);
-        let is_there = choices.iter().any(|&choice| choice == next && next != 0);
-        self.next += usize::from(is_there);
-        is_there
+        for &choice in choices {
+            if choice == next {
+                self.next += 1;
+                return true;
+            }
+        }
+        false
     }
 
     fn skip(&mut self, belongs: impl Fn(u8) -> bool) -> Range<usize> {
@@ -172,7 +181,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(never)]
     fn letters(&mut self) -> &'a [u8] {
-        let letters = self.skip(|byte| byte.is_ascii_alphabetic());
+        let letters = self.skip(|byte| byte.is_ascii_uppercase());
         self.line.get(letters).unwrap_or_default()
     }
 
@@ -240,7 +249,7 @@ impl<'a> Scanner<'a> {
             b'P' if is_alone => return Some(Item::Ignored),
             b'B' if is_alone && !self.number() => return Some(Item::Ignored),
             // It names a text mode, which the driver finds out by itself.
-            b'T' if !self.skip(|byte| byte.is_ascii_hexdigit()).is_empty() => {
+            b'T' if !self.skip(|byte| matches!(byte, b'0'..=b'9' | b'A'..=b'F')).is_empty() => {
                 return Some(Item::Ignored);
             }
             _ => self.next = start,
@@ -374,8 +383,13 @@ impl<'a> Scanner<'a> {
 
 #[inline(never)]
 fn is_cut_of(typed: &[u8], word: &[u8], shortest: usize) -> bool {
-    (shortest..=word.len()).contains(&typed.len())
-        && typed.iter().zip(word).all(|(typed, letter)| typed.to_ascii_uppercase() == *letter)
+    let mut index = 0;
+    while let (Some(typed), Some(&letter)) = (typed.get(index), word.get(index))
+        && typed.to_ascii_uppercase() == letter
+    {
+        index += 1;
+    }
+    index == typed.len() && index >= shortest
 }
 
 fn without_slash(word: &[u8]) -> &[u8] {
@@ -441,9 +455,10 @@ impl Options {
 
     #[inline(never)]
     pub fn has_look(&self) -> bool {
-        [Item::DefaultColours, Item::BrightBackgrounds, Item::Palette, Item::KeepRows]
-            .iter()
-            .any(|&item| self.has(item))
+        self.has(Item::DefaultColours)
+            || self.has(Item::BrightBackgrounds)
+            || self.has(Item::Palette)
+            || self.has(Item::KeepRows)
     }
 
     /// How many different things were typed, `/Q` aside.

@@ -7,8 +7,8 @@ use crate::console::buffer::MOST_PARAMETERS;
 use crate::console::keys::table::{EXTENDED, GREY, HEADER};
 use crate::console::parser::{Parser, Prefix, Sink, State};
 
-/// The most parameters, each of three digits and a `;`, and some to spare.
-const LONGEST_SEQUENCE: usize = 4 * MOST_PARAMETERS as usize + 32;
+/// For a sequence with the most parameters, each of three digits and a `;`, and some to spare.
+pub type Room = [u8; 4 * MOST_PARAMETERS as usize + 32];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
@@ -68,7 +68,7 @@ impl Sink for Found {
 pub struct Script<'a> {
     parser: Parser,
     found: Found,
-    held: [u8; LONGEST_SEQUENCE],
+    held: &'a mut Room,
     length: usize,
     has_string: bool,
     /// Why the sequence so far must not be sent.
@@ -84,12 +84,11 @@ pub struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    #[expect(clippy::new_without_default, reason = "nothing would use it")]
-    pub fn new() -> Self {
+    pub fn new(held: &'a mut Room) -> Self {
         Self {
             parser: Parser::NEW,
             found: Found::default(),
-            held: [0; _],
+            held,
             length: 0,
             has_string: false,
             trouble: None,
@@ -135,8 +134,10 @@ impl<'a> Script<'a> {
 
     /// By the last two letters of PROMPT's, a manual's, an editor's or a shell's.
     fn follows_name_of_escape(&self) -> bool {
-        let name = [self.before_previous, self.previous].map(|byte| byte.to_ascii_uppercase());
-        matches!(&name, b"$E" | b"SC" | b"C>" | b"^[" | b"\\E")
+        matches!(
+            &[self.before_previous, self.previous],
+            b"$e" | b"$E" | b"sc" | b"SC" | b"C>" | b"^[" | b"\\e" | b"\\E"
+        )
     }
 
     /// Drops a sequence that is still open.

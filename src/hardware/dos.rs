@@ -88,6 +88,7 @@ pub fn version() -> (u8, u8) {
     unsafe { dos(0x3000, 0) }.ax.to_le_bytes().into()
 }
 
+#[inline(never)]
 pub fn major_version() -> u8 {
     version().0
 }
@@ -163,7 +164,8 @@ pub enum Purpose {
 #[inline(never)]
 pub fn open(name: &[u8], purpose: Purpose) -> Option<u16> {
     let mut path = [0; 128];
-    path.iter_mut().take(127).zip(name).for_each(|(to, from)| *to = *from);
+    // SAFETY: the path has room for that, and a NUL.
+    unsafe { copy(far(path.as_mut_ptr()), far(name), name.len().min(127) as u16) };
     // SAFETY: DOS only reads the name.
     unsafe { call(0x21, purpose as u16, 0, 0, far(&path).offset, 0) }.result()
 }

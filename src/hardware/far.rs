@@ -77,8 +77,14 @@ impl Far {
 
     /// Whether these bytes lie here.
     #[inline(never)]
-    pub fn holds(self, bytes: &[u8]) -> bool {
-        bytes.iter().zip(0..).all(|(&byte, index)| self.plus(index).byte() == byte)
+    pub fn holds(mut self, bytes: &[u8]) -> bool {
+        for &byte in bytes {
+            if self.byte() != byte {
+                return false;
+            }
+            self.offset = self.offset.wrapping_add(1);
+        }
+        true
     }
 
     /// # Safety

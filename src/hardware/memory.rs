@@ -11,6 +11,11 @@ unsafe extern "Rust" {
 pub const UPPER_MEMORY: u16 = 0xA000;
 const XMS_SUCCESS: u16 = 1;
 
+#[inline(never)]
+pub fn paragraphs(bytes: u16) -> u16 {
+    bytes.div_ceil(16)
+}
+
 /// The new block's segment, or else the most paragraphs that can be had.
 #[inline(never)]
 fn allocate(paragraphs: u16) -> Result<u16, u16> {

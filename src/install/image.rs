@@ -1,6 +1,7 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
 use crate::command::link::{Map, Place, SEGMENTS, Segment, Target};
+use crate::command::script::Room;
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::parts::Parts;
@@ -11,11 +12,15 @@ use core::slice::{from_raw_parts, from_raw_parts_mut};
 struct Counts {
     spans: usize,
     table_bytes: usize,
+    reference_bytes: usize,
 }
 
 unsafe extern "C" {
     safe static image_counts: Counts;
     safe static image_tables: u8;
+    static image_references: u8;
+    /// The same memory. The build sees to it that there is enough.
+    static mut image_spare_room: Room;
     safe static image_bytes: u8;
     safe static image_starts: u16;
     /// They lie over the help, which a command that needs them does not print.
@@ -118,7 +123,21 @@ pub unsafe fn link(parts: &Parts, layout: &mut Layout) {
     if layout.code.offset != 0 {
         map.choose(parts, layout.code.offset);
     }
-    map.link(layout);
+    // SAFETY: the build made that many, and they have not been lent yet.
+    map.link(
+        unsafe { from_raw_parts(&raw const image_references, image_counts.reference_bytes) },
+        layout,
+    );
+}
+
+/// Lends out the memory of a table that only linking reads.
+///
+/// # Safety
+/// It may be called once, and nothing may be linked afterwards.
+pub unsafe fn spare_room() -> &'static mut Room {
+    let room = &raw mut image_spare_room;
+    // SAFETY: the caller's promise.
+    unsafe { &mut *room }
 }
 
 impl Target for Layout {

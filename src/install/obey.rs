@@ -25,8 +25,7 @@ pub struct Outcome {
 /// A command under way.
 struct Command<'a> {
     options: Options,
-    line: &'a [u8],
-    origin: Origin,
+    line: Scanner<'a>,
     out: Printer,
     outcome: Outcome,
 }
@@ -36,11 +35,12 @@ pub fn run(way: &mut Way, line: &[u8], origin: Origin) -> Outcome {
     let console =
         if way.is_device() || way.is_shared() { dos::open(b"CON", Purpose::Both) } else { None };
     let outcome = Outcome { code: SUCCESS, has_changed_vectors: false };
-    let mut command = Command { options: Options::NONE, line, origin, out: Printer::NEW, outcome };
-    console.into_iter().for_each(|handle| command.out.write_to(handle));
-    let mut scanner = Scanner::new(line, origin);
-    if let Err(fault) = command.options.read(&mut scanner) {
-        command.out.complain(explain(fault), scanner.culprit());
+    // SAFETY: this runs once.
+    let out = unsafe { Printer::new(console.unwrap_or(STANDARD_OUTPUT)) };
+    let mut command =
+        Command { options: Options::NONE, line: Scanner::new(line, origin), out, outcome };
+    if let Err(fault) = command.options.read(&mut command.line) {
+        command.out.complain(explain(fault), command.line.culprit());
         command.outcome.code = FAILURE;
     } else if let Err(Refusal(&why)) =
         if IS_FULL { command.obey(way) } else { command.obey_as_tiny(way) }
@@ -199,14 +199,14 @@ impl Command<'_> {
 
     /// Whatever opens the way for `/@` acts before it, and whatever closes the way, after.
     fn tell_the_driver(&mut self, instance: Instance, was_on: bool, stays_on: bool) {
-        let Self { options, line, origin, out, .. } = self;
+        let Self { options, line, out, .. } = self;
         out.flush();
         turn_parts(options, instance);
         if options.has_look() || stays_on && !was_on {
-            look::change(options, &mut Scanner::new(line, *origin), instance, was_on, out);
+            look::change(options, line.again(), instance, was_on, out);
         }
         set_key_switches(options, instance, true);
-        send::all(&mut Scanner::new(line, *origin), instance, out);
+        send::all(line.again(), instance, out);
         set_key_switches(options, instance, false);
         if !stays_on && (was_on || options.has_look()) {
             look::hide(instance);
@@ -234,7 +234,9 @@ fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
         Some(is_plus) if running::switch_of(part).is_some() => is_plus && !instance.has(part),
         typed => typed.is_some(),
     };
-    [Item::Buffer, Item::History, Item::Small].iter().any(|&item| options.has(item))
+    options.has(Item::Buffer)
+        || options.has(Item::History)
+        || options.has(Item::Small)
         || parts::LIST.iter().any(|listed| needs_linking(listed.part))
         || options.has_look() && !instance.has(Part::Look)
 }

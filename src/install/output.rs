@@ -2,7 +2,7 @@
 
 use crate::command::listing::Output;
 use crate::hardware::dos;
-use crate::hardware::handles::{STANDARD_ERROR, STANDARD_OUTPUT};
+use crate::hardware::handles::STANDARD_ERROR;
 use crate::parts::IS_FULL;
 
 /// Why a command has failed. With an empty text, that has been said already.
@@ -39,8 +39,11 @@ impl Refusal {
     });
 }
 
-pub struct Printer {
-    buffer: [u8; 128],
+/// There is one, and its state has a fixed place, so that nothing need be passed for it.
+pub struct Printer(());
+
+struct State {
+    buffer: [u8; if IS_FULL { 128 } else { 16 }],
     length: usize,
     handle: u16,
     usual_handle: u16,
@@ -49,29 +52,34 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub const NEW: Self = Self {
-        buffer: [0; _],
-        length: 0,
-        handle: STANDARD_OUTPUT,
-        usual_handle: STANDARD_OUTPUT,
-        complaints_handle: STANDARD_OUTPUT,
-        has_failed: false,
-    };
+    /// # Safety
+    /// There must be no other.
+    pub unsafe fn new(handle: u16) -> Self {
+        let mut printer = Self(());
+        let state = printer.state();
+        (state.handle, state.usual_handle, state.complaints_handle) = (handle, handle, handle);
+        printer
+    }
 
-    pub fn write_to(&mut self, handle: u16) {
-        (self.handle, self.usual_handle, self.complaints_handle) = (handle, handle, handle);
+    #[inline(always)]
+    fn state(&mut self) -> &mut State {
+        // SAFETY: any bytes that are 0 are such a state.
+        static mut STATE: State = unsafe { core::mem::zeroed() };
+        let state = &raw mut STATE;
+        // SAFETY: it is the only printer's.
+        unsafe { &mut *state }
     }
 
     /// For when the output is a file that will be read back.
     pub fn keep_complaints_apart(&mut self) {
-        self.complaints_handle = STANDARD_ERROR;
+        self.state().complaints_handle = STANDARD_ERROR;
     }
 
     /// Starts a line that says what is wrong.
     #[inline(never)]
     pub fn begin_complaint(&mut self) {
         self.flush();
-        self.handle = self.complaints_handle;
+        self.state().handle = self.state().complaints_handle;
         self.words(if IS_FULL { "ANSI: " } else { "TINYANSI: " });
     }
 
@@ -88,7 +96,7 @@ impl Printer {
     pub fn end_complaint(&mut self) {
         self.line("");
         self.flush();
-        self.handle = self.usual_handle;
+        self.state().handle = self.state().usual_handle;
     }
 
     #[inline(never)]
@@ -113,21 +121,22 @@ impl Printer {
     /// False if anything so far could not be written.
     #[inline(never)]
     pub fn flush(&mut self) -> bool {
-        let length = core::mem::take(&mut self.length);
-        self.has_failed |= !dos::write(self.handle, self.buffer.get(..length).unwrap_or_default());
-        !self.has_failed
+        let State { buffer, length, handle, has_failed, .. } = self.state();
+        if !dos::write(*handle, buffer.get(..core::mem::take(length)).unwrap_or_default()) {
+            *has_failed = true;
+        }
+        !*has_failed
     }
 }
 
 impl Output for Printer {
     #[inline(never)]
     fn byte(&mut self, byte: u8) {
-        if self.length == self.buffer.len() {
+        let State { buffer, length, .. } = self.state();
+        buffer[*length % buffer.len()] = byte;
+        *length += 1;
+        if *length == buffer.len() {
             self.flush();
-        }
-        if let Some(place) = self.buffer.get_mut(self.length) {
-            *place = byte;
-            self.length += 1;
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::console::buffer::{Bounds, RESERVED};
 use crate::console::keys::keystack;
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
-use crate::hardware::memory::Xms;
+use crate::hardware::memory::{Xms, paragraphs};
 use crate::instance::{History, Settings, Window};
 use crate::parts::{IS_FULL, Part, Parts};
 
@@ -33,7 +33,7 @@ struct Needs {
 impl Needs {
     #[inline(never)]
     fn instance(&self) -> u16 {
-        (self.fixed + self.buffer).div_ceil(16)
+        paragraphs(self.fixed + self.buffer)
     }
 
     #[inline(never)]
@@ -53,7 +53,7 @@ impl Needs {
                 Ok(block) => return Ok(block.segment),
                 Err(most) => self.all().saturating_sub(most).max(1),
             };
-            if self.buffer == 0 || lacking > self.buffer.div_ceil(16) {
+            if self.buffer == 0 || lacking > paragraphs(self.buffer) {
                 return Err(if lacking < self.history {
                     Refusal::NO_ROOM_FOR_LINES
                 } else {
@@ -87,13 +87,15 @@ pub fn place(
     if sharer.is_none() {
         parts.set(Part::Hma, false);
         needs.code =
-            (image::bytes(parts, Segment::Entry) + image::bytes(parts, Segment::Code)).div_ceil(16);
+            paragraphs(image::bytes(parts, Segment::Entry) + image::bytes(parts, Segment::Code));
     }
     let start = image::bytes(parts, Segment::Instance);
     // After the buffer come the code page and the keystack.
     let page_bytes = if parts.has(Part::Utf8) { size_of::<Page>() as u16 } else { 0 };
-    needs.fixed =
-        start + RESERVED + page_bytes + if choice.has_keystack { keystack::ROOM } else { 0 };
+    needs.fixed = start
+        + RESERVED
+        + page_bytes
+        + if IS_FULL && choice.has_keystack { keystack::ROOM } else { 0 };
 
     way.step_aside(needs.all(), needs.code);
     let mut high =
@@ -104,7 +106,7 @@ pub fn place(
     if let Some(xms) = xms {
         room = xms.with_a20(|| take_room_in_hma(parts));
         if room.is_some() {
-            needs.code = image::bytes(parts, Segment::Entry).div_ceil(16);
+            needs.code = paragraphs(image::bytes(parts, Segment::Entry));
             high = (!way.is_device()).then(|| way::allocate_high(needs.all())).flatten();
         }
     }

@@ -231,15 +231,10 @@ impl Instance {
         self.find(&PLACE_KEY_BOUNDS).plus(field as u16)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn bounds(self) -> Bounds {
-        let first = self.bound(0);
-        let field = |offset: usize| first.plus(offset as u16).word();
-        Bounds {
-            translations_end: field(offset_of!(Bounds, translations_end)),
-            definitions_start: field(offset_of!(Bounds, definitions_start)),
-            end: field(offset_of!(Bounds, end)),
-        }
+        // SAFETY: that is their place.
+        unsafe { read(self.bound(0)) }
     }
 
     pub fn buffer(self) -> Buffer<Self> {

@@ -1,5 +1,6 @@
 //! `/@`, `/D` and `/E`. They go straight to INT 29h, so that `ANSI ... >NUL` does not lose them.
 
+use super::image;
 use super::output::Printer;
 use super::running::Instance;
 use super::text_file::TextFile;
@@ -23,7 +24,8 @@ pub fn all(scanner: &mut Scanner, instance: Instance, out: &mut Printer) {
     let console =
         if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
     let mut driver = Driver { instance, out, console, swallows: false, source: b"", missing: 0 };
-    let (mut script, mut page) = (Script::new(), Page::NONE);
+    // SAFETY: an instance is there, and this runs once.
+    let (mut script, mut page) = (Script::new(unsafe { image::spare_room() }), Page::NONE);
     page.load(dos::code_page());
     while let Some(Ok(item)) = scanner.item() {
         let argument = scanner.argument();

@@ -24,12 +24,13 @@ const LONGEST_LINE: usize = 127;
 
 /// Up to `length` bytes, or to the line's end. DOS 2 and 3 put a NUL after a device's name.
 fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
-    storage.iter_mut().zip(0..).for_each(|(byte, index)| *byte = from.plus(index).byte());
-    let typed = storage
-        .iter()
-        .take(length.into())
-        .take_while(|byte| !matches!(byte, b'\r' | b'\n'))
-        .count();
+    let mut typed = 0;
+    while let (Some(place), byte) = (storage.get_mut(typed), from.plus(typed as u16).byte())
+        && typed < length.into()
+        && !matches!(byte, b'\r' | b'\n')
+    {
+        (*place, typed) = (byte, typed + 1);
+    }
     storage.get(..typed).unwrap_or_default()
 }
 
@@ -75,7 +76,7 @@ fn end_as_resident(code: u8) {
     let mut room = MaybeUninit::<[u8; 16 * (PSP_PARAGRAPHS as usize + 2)]>::uninit();
     (0..OLD_HANDLE_COUNT).for_each(dos::close);
     let own = data_segment();
-    let header = Far::new(own + far(room.as_mut_ptr()).offset.div_ceil(16), 0);
+    let header = Far::new(own + far(room.as_mut_ptr()).offset / 16 + 1, 0);
     let psp = Far::new(header.segment + 1, 0);
     // SAFETY: the header and the PSP lie within `room`. Nothing can take the freed memory before
     // the last call, which does not return.

@@ -37,7 +37,7 @@ pub enum Way {
 }
 
 pub fn program_paragraphs() -> u16 {
-    ((&raw const program_end).addr() as u16).div_ceil(16)
+    memory::paragraphs((&raw const program_end).addr() as u16)
 }
 
 impl Way {

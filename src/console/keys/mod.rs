@@ -141,12 +141,24 @@ impl Keys {
 
     /// Types the first of the definition's last `left` bytes. A 0 without a scan code gives the
     /// keystroke 0, which DOS drops.
-    #[inline(never)]
+    #[inline(always)]
     fn type_next(&mut self, buffer: &Buffer<impl Memory>, left: u8, access: Access) -> Option<u16> {
+        let (is_there, typed) = self.type_if_defined(buffer, left, access);
+        is_there.then_some(typed)
+    }
+
+    /// A `bool` comes back in the flags, which an `Option` does not.
+    #[inline(never)]
+    fn type_if_defined(
+        &mut self,
+        buffer: &Buffer<impl Memory>,
+        left: u8,
+        access: Access,
+    ) -> (bool, u16) {
         let definition = table::find(buffer, self.typing);
         if !definition.exists() || self.switches.has(Switches::SUSPENDED) {
             self.left = 0;
-            return None;
+            return (false, 0);
         }
         let mut left = left.min(definition.length(&buffer.memory));
         let [character, scan] =
@@ -161,6 +173,6 @@ impl Keys {
         if access == Access::Read {
             self.left = left;
         }
-        Some(typed)
+        (true, typed)
     }
 }

@@ -25,7 +25,9 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             BS if *column == 0 => {}
             BS => *column -= 1,
             BEL => self.screen.beep(),
-            TAB => while self.draw(b' ') && !self.pen.cursor[Column].is_multiple_of(TAB_WIDTH) {},
+            TAB if IS_FULL => {
+                while self.draw(b' ') && !self.pen.cursor[Column].is_multiple_of(TAB_WIDTH) {}
+            }
             _ => _ = self.draw(byte),
         }
     }

@@ -6,7 +6,7 @@ use crate::console::screen::Axis::Column;
 use crate::console::screen::Pen;
 use crate::hardware::bios;
 use crate::hardware::far::Far;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use crate::resident::held::{self, PcConsole};
 use crate::resident::screen::{PcScreen, place_hardware_cursor};
 
@@ -46,14 +46,15 @@ static mut LANE: Lane = Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 
 pub fn set_gate(console: &mut PcConsole) {
     let gate = match console.parser.state() {
         State::Ground
-            if !console.terminal.buffer.has_translations()
+            if IS_FULL
+                && !console.terminal.buffer.has_translations()
                 && console.terminal.are_extras_idle() =>
         {
             FOR_TEXT
         }
         // The parser waits in this state while music plays.
         State::Opened if Part::Music.is_in() => SHUT,
-        _ if Part::WideLane.is_in() && console.parser.takes_digits() => FOR_DIGITS,
+        _ if (!IS_FULL || Part::WideLane.is_in()) && console.parser.takes_digits() => FOR_DIGITS,
         _ => SHUT,
     };
     // SAFETY: only the console's holder writes it.
@@ -70,8 +71,10 @@ pub fn shut() {
 /// For when the screen has been opened since the lane was laid, and may lie elsewhere.
 #[inline(always)]
 pub fn take_up() {
-    // SAFETY: only the console's holder writes it.
-    unsafe { LANE.limit = 0 };
+    if IS_FULL {
+        // SAFETY: only the console's holder writes it.
+        unsafe { LANE.limit = 0 };
+    }
 }
 
 /// For when the screen has just been closed. The lane serves text on the first page.

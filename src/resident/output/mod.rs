@@ -5,7 +5,7 @@ pub mod lane;
 
 use crate::console::ascii::TAB;
 use crate::console::music::Music;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::Caller;
 use crate::resident::held::{Held, PcConsole};
 use crate::resident::screen::speaker::PcSpeaker;
@@ -93,7 +93,9 @@ fn finish(console: &mut PcConsole) {
     }
     if console.terminal.screen.is_open() {
         close(console);
-        lane::lay(&console.terminal.screen, &console.terminal.pen);
+        if IS_FULL {
+            lane::lay(&console.terminal.screen, &console.terminal.pen);
+        }
     }
     lane::set_gate(console);
 }

@@ -187,10 +187,11 @@ impl Screen for PcScreen {
         }
     }
 
-    fn set_mode(&mut self, pen: &mut Pen, mode: u8) {
-        if modes::is_possible(mode) {
+    fn set_mode(&mut self, pen: &mut Pen, request: u8) {
+        let (mode, lines) = modes::asked_by(request, self.access == Access::BiosGraphics);
+        if lines <= modes::most_lines() {
             self.keep_screen(pen);
-            modes::set(mode, self.access == Access::BiosGraphics);
+            modes::set_with_lines(mode, lines);
             self.read_bios(pen);
         }
     }

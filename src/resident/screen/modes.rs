@@ -56,22 +56,16 @@ pub fn most_lines() -> u8 {
     }
 }
 
-/// False if the adapter has no such number of lines.
+/// The mode and the lines that `ESC[=nh` stands for. The adapter may have fewer.
 #[inline(always)]
-pub fn is_possible(request: u8) -> bool {
-    !matches!(request, 43 | 50) || request <= most_lines()
-}
-
-/// `ESC[=nh`.
-pub fn set(request: u8, from_graphics: bool) {
-    let (mode, lines) = match request {
+pub fn asked_by(request: u8, from_graphics: bool) -> (u8, u8) {
+    match request {
         43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
         _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
             (request, lines_to_keep())
         }
         _ => (request, 25),
-    };
-    set_with_lines(mode, lines);
+    }
 }
 
 /// What a text mode is to have now. With `L+`, that is what the last one of 80 columns had.
@@ -145,15 +139,17 @@ fn announce(lines: u8) {
 
 #[inline(never)]
 fn set_mode(mode: u8) {
-    let mark = |is_setting: bool| {
-        if Part::Look.is_in() {
-            // SAFETY: it is only copied.
-            unsafe { IS_SETTING = is_setting };
-        }
-    };
-    mark(true);
+    mark_as_setting(true);
     call_bios(video::SET_MODE | u16::from(mode), 0);
-    mark(false);
+    mark_as_setting(false);
+}
+
+#[inline(always)]
+fn mark_as_setting(is_setting: bool) {
+    if Part::Look.is_in() {
+        // SAFETY: it is only copied.
+        unsafe { IS_SETTING = is_setting };
+    }
 }
 
 /// This takes effect at the next change of mode. An EGA ignores it.

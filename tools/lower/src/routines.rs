@@ -34,6 +34,7 @@ pub struct Convention {
     pub results: Vec<Place>,
     /// Of a Rust function this tells only ES; the allocator decides the rest.
     pub clobbers: Mask,
+    pub leaves_in_es: Option<u16>,
     pub stores: Stores,
     /// A Rust function's index in the program.
     pub function: Option<usize>,

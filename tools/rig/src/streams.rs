@@ -138,7 +138,7 @@ pub fn classic(seed: u64, length: usize) -> Vec<u8> {
         stream.extend(match rng.u8(..12) {
             0..4 => letters(rng, 1..100),
             4 => b"\r\n".repeat(rng.usize(1..4)),
-            5 => vec![*pick(rng, b"\x08\x08\t\n\r\x00\x7f\xdb")],
+            5 => vec![*pick(rng, b"\x08\x08\n\r\x00\x7f\xdb")],
             6 => pick(rng, &["\x1b[2J", "\x1b[=7l", "\x1b[?7h", "\x1b[7h", "\x1b[2 q", "\x1bx"])
                 .bytes()
                 .collect(),

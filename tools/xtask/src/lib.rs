@@ -17,9 +17,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use toolchain::{Program, compile, root};
 
-/// Every byte of the resident program counts; the installer's hardly do.
+/// Beyond these, the searches find little more.
 const RESIDENT_EFFORT: usize = 50;
-const INSTALLER_EFFORT: usize = 5;
+const INSTALLER_EFFORT: usize = 20;
 const SEED: u64 = 3;
 
 /// Where `make profile` finds the clocks going.

@@ -4,8 +4,9 @@ use crate::pieces::Pieces;
 use crate::spans::{self, Spans};
 use crate::tables::{self, Tables};
 use ansi::command::link::{Map, Place, SEGMENTS, Segment};
+use ansi::command::script::Room;
 use ansi::parts::Parts;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
 
 pub struct Resident {
@@ -95,7 +96,8 @@ impl Resident {
             format!("extern image_shifts\nglobal shift_bytes\nshift_bytes equ 2 * {spans}\n");
         text += "section .data\nimage_starts:\n";
         self.tables.starts.iter().try_for_each(|start| writeln!(text, "dw {start}"))?;
-        writeln!(text, "image_counts: dw {spans}, {}", tables.len())?;
+        let references = &self.tables.references;
+        writeln!(text, "image_counts: dw {spans}, {}, {}", tables.len(), references.len())?;
         for name in self.pieces.symbols.keys() {
             let label = format!("PLACE_{}", name.to_uppercase());
             if ir.contains(&format!("@{label} =")) {
@@ -103,7 +105,14 @@ impl Resident {
                 writeln!(text, "{label}: dw {span}, {condition}, {address}")?;
             }
         }
-        write!(text, "image_tables:\n{}", bytes(tables))?;
+        write!(
+            text,
+            "image_tables:\n{}image_spare_room:\nimage_references:\n{}",
+            bytes(tables),
+            bytes(references)
+        )?;
+        let lends_them = ir.contains("@image_spare_room =");
+        ensure!(!lends_them || references.len() >= size_of::<Room>(), "there is no spare room");
         text += "section .resident progbits alloc noexec write align=1\n";
         write!(text, "image_bytes:\n{}", bytes(&self.pieces.bytes))?;
         Ok(text)

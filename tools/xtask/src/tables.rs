@@ -6,10 +6,11 @@ use ansi::command::link::{Kind, SEGMENTS, TWO_BYTES};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
 
-const HEADER_BYTES: usize = 4;
+const HEADER_BYTES: usize = 2;
 
 pub struct Tables {
     pub bytes: Vec<u8>,
+    pub references: Vec<u8>,
     pub starts: Vec<u16>,
     /// Where each condition starts.
     pub conditions: BTreeMap<Condition, u16>,
@@ -52,12 +53,13 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
             push(&mut bytes, conditions[&span.condition])?;
         }
     }
-    let (references_start, mut site) = (long(bytes.len() as u16)?, 0);
+    bytes[..HEADER_BYTES].copy_from_slice(&spans_start);
+    let (mut references, mut site) = (Vec::new(), 0);
     for fixup in &spans.fixups {
         let kind = fixup.kind as u16;
-        push(&mut bytes, (fixup.site - site) * Kind::COUNT + kind)?;
+        push(&mut references, (fixup.site - site) * Kind::COUNT + kind)?;
         if Kind::names_its_span(kind) {
-            push(&mut bytes, fixup.target as u16)?;
+            push(&mut references, fixup.target as u16)?;
         }
         site = fixup.site;
     }
@@ -66,7 +68,6 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
     for span in &spans.all {
         starts.push(starts[starts.len() - 1] + span.length);
     }
-    push(&mut bytes, (starts[spans.all.len()] - site) * Kind::COUNT)?;
-    bytes[..HEADER_BYTES].copy_from_slice([spans_start, references_start].as_flattened());
-    Ok(Tables { bytes, starts, conditions })
+    push(&mut references, (starts[spans.all.len()] - site) * Kind::COUNT)?;
+    Ok(Tables { bytes, references, starts, conditions })
 }

@@ -3,7 +3,7 @@
 use super::classic;
 use crate::console::buffer::Memory;
 use crate::console::keys::Switches;
-use crate::console::parser::Prefix::{self, Equals, Plain, Question};
+use crate::console::parser::Prefix::{self, Plain, Question};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Screen};
 use crate::console::terminal::colours::{BLINK, BRIGHT, Colours, background, foreground};
@@ -17,33 +17,45 @@ pub(super) fn sequence(
     command: u8,
     first: u8,
 ) {
-    const SCREEN_SIZE: u8 = 255;
-    let (count, cursor) = (first.max(1), terminal.pen.cursor);
-    match (prefix, command) {
-        (Plain | Equals, b'q') => switch_keys(terminal, Switches::GREY_AS_WHITE, first),
-        (Equals, b'P') => switch_keys(terminal, Switches::SUSPENDED, first),
-        (Question, b'P') => switch_keys(terminal, Switches::REFUSING, first),
-        (Plain, b'F' | b'V') => terminal.go_to_row_and_next(count),
-        (Plain, b'G') => terminal.pen.move_to(cursor.with(Column, count - 1)),
-        (Plain, b'd') => terminal.pen.move_to(cursor.with(Row, count - 1)),
-        (Plain, b'J') if first < WHOLE => terminal.erase_part_of_screen(first),
-        (Plain, b'k') => terminal.erase_in_line(first),
-        (Plain, b'X') => terminal.erase_characters(count),
-        (Plain, b'L') => terminal.slide_rest(Direction::Down, count),
-        (Plain, b'M') => terminal.slide_rest(Direction::Up, count),
-        (Plain, b'@') => terminal.slide_rest(Direction::Right, count),
-        (Plain, b'P') => terminal.slide_rest(Direction::Left, count),
-        (Plain, b'n') if first == SCREEN_SIZE => terminal.keys.report.set(terminal.pen.last),
-        (Plain, b']') => terminal.swallowing = Swallowing::CrLf,
-        (Plain, b'y') => translate(terminal, first),
-        _ => classic::sequence(terminal, prefix, command, first),
+    // Nearly all sequences are classic, and none of those is changed here, so that is asked first.
+    if prefix == Plain
+        && (classic::sequence(terminal, command, first) || plain_sequence(terminal, command, first))
+    {
+        return;
     }
+    let switch = match command {
+        b'q' if prefix != Question => Switches::GREY_AS_WHITE,
+        b'P' if prefix == Question => Switches::REFUSING,
+        b'P' => Switches::SUSPENDED,
+        _ => return,
+    };
+    // Each switch stands for a minus, which any number but 1 asks for.
+    terminal.keys.switches.set(switch, first != 1);
 }
 
-/// Each switch stands for a minus, which any number but 1 asks for.
-#[inline(never)]
-fn switch_keys(terminal: &mut Terminal<impl Screen, impl Memory>, switch: Switches, setting: u8) {
-    terminal.keys.switches.set(switch, setting != 1);
+#[inline(always)]
+fn plain_sequence(
+    terminal: &mut Terminal<impl Screen, impl Memory>,
+    command: u8,
+    first: u8,
+) -> bool {
+    let (count, cursor) = (first.max(1), terminal.pen.cursor);
+    match command {
+        b'F' | b'V' => terminal.go_to_row_and_next(count),
+        b'G' => terminal.pen.move_to(cursor.with(Column, count - 1)),
+        b'd' => terminal.pen.move_to(cursor.with(Row, count - 1)),
+        b'J' if first < WHOLE => terminal.erase_part_of_screen(first),
+        b'k' => terminal.erase_in_line(first),
+        b'X' => terminal.erase_characters(count),
+        b'L' => terminal.slide_rest(Direction::Down, count),
+        b'M' => terminal.slide_rest(Direction::Up, count),
+        b'@' => terminal.slide_rest(Direction::Right, count),
+        b'P' => terminal.slide_rest(Direction::Left, count),
+        b']' => terminal.swallowing = Swallowing::CrLf,
+        b'y' => translate(terminal, first),
+        _ => return false,
+    }
+    true
 }
 
 fn translate(terminal: &mut Terminal<impl Screen, impl Memory>, character: u8) {
@@ -68,7 +80,7 @@ pub(super) fn mode(
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(super) fn colour(colours: &mut Colours, code: u8) {
     match code {
         6 => colours.emphasis |= BLINK,

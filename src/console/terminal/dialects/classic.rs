@@ -1,42 +1,45 @@
 //! What MS-DOS 3.3's ANSI.SYS and PC Magazine's driver know.
 
 use crate::console::buffer::Memory;
-use crate::console::parser::Prefix::{self, Plain, Question};
+use crate::console::parser::Prefix::{self, Question};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Screen;
 use crate::console::terminal::colours::{BLINK, BRIGHT, Colours};
 use crate::console::terminal::editing::WHOLE;
 use crate::console::terminal::{NOWHERE, Terminal};
+use crate::parts::IS_FULL;
 
+/// `ESC[255n` asks for that, in the full edition.
+const SCREEN_SIZE: u8 = 255;
 pub const WRAP: u8 = 7;
 /// Art editors wrote this as a mode.
 pub const NO_MODE: u8 = 255;
 
+/// For one without a prefix. False if it does not know it.
 #[inline(always)]
 pub(super) fn sequence(
     terminal: &mut Terminal<impl Screen, impl Memory>,
-    prefix: Prefix,
     command: u8,
     first: u8,
-) {
-    if prefix != Plain {
-        return;
-    }
-    let (count, mut cursor) = (first.max(1), terminal.pen.cursor);
+) -> bool {
+    let (count, cursor) = (first.max(1), terminal.pen.cursor);
     match command {
-        b'C' => cursor[Column] = cursor[Column].saturating_add(count),
-        b'H' | b'f' => return terminal.go_to_row_and_next(count),
-        b'D' => cursor[Column] = cursor[Column].saturating_sub(count),
-        b'B' => cursor[Row] = cursor[Row].saturating_add(count),
-        b'A' => cursor[Row] = cursor[Row].saturating_sub(count),
-        b'u' if terminal.saved != NOWHERE => cursor = terminal.saved,
-        b's' => return terminal.saved = cursor,
-        b'J' if first == WHOLE => return terminal.clear(),
-        b'K' => return terminal.erase_in_line(first),
-        b'n' if first != 0 => return terminal.keys.report.set(cursor),
-        _ => return,
+        b'C' => terminal.pen.move_to(cursor.with(Column, cursor[Column].saturating_add(count))),
+        b'H' | b'f' => terminal.go_to_row_and_next(count),
+        b'D' => terminal.pen.move_to(cursor.with(Column, cursor[Column].saturating_sub(count))),
+        b'B' => terminal.pen.move_to(cursor.with(Row, cursor[Row].saturating_add(count))),
+        b'A' => terminal.pen.move_to(cursor.with(Row, cursor[Row].saturating_sub(count))),
+        b'u' if terminal.saved == NOWHERE => {}
+        b'u' => terminal.pen.move_to(terminal.saved),
+        b's' => terminal.saved = cursor,
+        b'K' => terminal.erase_in_line(first),
+        b'J' if first == WHOLE => terminal.clear(),
+        b'n' if first == 0 => {}
+        b'n' if IS_FULL && first == SCREEN_SIZE => terminal.keys.report.set(terminal.pen.last),
+        b'n' => terminal.keys.report.set(cursor),
+        _ => return false,
     }
-    terminal.pen.move_to(cursor);
+    true
 }
 
 #[inline(always)]

@@ -46,7 +46,8 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             (_, b'h' | b'l') => self.set_modes(prefix, first, command == b'h'),
             _ if self.is_modern() => modern::sequence(self, prefix, command, first),
             _ if IS_FULL => additions::sequence(self, prefix, command, first),
-            _ => classic::sequence(self, prefix, command, first),
+            (Prefix::Plain, _) => _ = classic::sequence(self, command, first),
+            _ => {}
         }
     }
 

@@ -20,10 +20,11 @@ impl Emitter<'_> {
                 let place = self.workplace(width, to, left, right)?;
                 let by = self.beside(width, place, right)?;
                 let limit = if alu == Alu::Add { width.all_ones() } else { 0 };
-                self.out.extend([
-                    Inst::Alu(alu, width, place, by),
-                    Inst::SetOnCarry(width, place, limit),
-                ]);
+                let stop = match (alu, by.as_number()) {
+                    (Alu::Sub, Some(1)) => Inst::AddCarry(width, place),
+                    _ => Inst::SetOnCarry(width, place, limit),
+                };
+                self.out.extend([Inst::Alu(alu, width, place, by), stop]);
                 self.mov(width, to, place)
             }
             Op::Shift(shift) => self.shift(shift, width, to, left, right),

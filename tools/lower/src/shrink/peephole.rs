@@ -32,6 +32,7 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     for index in 0..blocks.len() {
         let live = live_after_end(blocks, index, &live_in, live_at_return);
         let block = &mut blocks[index];
+        work_in_place(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
         merge_pairs(&mut block.insts);
         exchange_with_memory(&mut block.insts);
@@ -107,6 +108,40 @@ fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
                 live = live_before(insts[at], live);
             }
         }
+    }
+}
+
+/// A copy that is changed, copied back and not needed again.
+fn work_in_place(insts: &mut Vec<Inst>, mut live: Mask) {
+    let mut end = insts.len();
+    while end > 0 {
+        if let [.., Inst::Mov(width, copy @ Arg::Reg(_), place), change, back] = insts[..end]
+            && back == Inst::Mov(width, place, copy)
+            && (live | place.reads()) & copy.reads() == 0
+            && let Some(direct) = changing(change, copy, place)
+        {
+            insts.splice(end - 3..end, [direct]);
+            end -= 2;
+        }
+        end -= 1;
+        live = live_before(insts[end], live);
+    }
+}
+
+/// The same change, made to `place` instead of `copy`.
+fn changing(change: Inst, copy: Arg, place: Arg) -> Option<Inst> {
+    match change {
+        Inst::Alu(alu, width, to, by)
+            if to == copy
+                && by.reads() & copy.reads() == 0
+                && !(place.is_memory() && by.is_memory()) =>
+        {
+            alu.stores_result().then_some(Inst::Alu(alu, width, place, by))
+        }
+        Inst::Unary(how @ (Unary::Inc | Unary::Dec), width, to) if to == copy => {
+            Some(Inst::Unary(how, width, place))
+        }
+        _ => None,
     }
 }
 

@@ -36,11 +36,15 @@ fn best_pair(blocks: &[Block]) -> Option<(usize, usize, usize, usize)> {
 
 fn saving(keeper: &Block, leaver: &Block) -> Option<(usize, usize)> {
     let is_reachable = keeper.section == leaver.section || keeper.section == CORE;
-    if keeper.end != leaver.end || leaver.hot || !is_reachable {
+    if keeper.end != leaver.end || !is_reachable {
         return None;
     }
     let backwards = keeper.insts.iter().rev().zip(leaver.insts.iter().rev());
     let length = backwards.take_while(|(a, b)| a == b).count();
+    // Hot code is to run through no more jumps than before.
+    if leaver.hot && (length != leaver.insts.len() || keeper.section != leaver.section) {
+        return None;
+    }
     let shared = Inst::total_size(&leaver.insts[leaver.insts.len() - length..]);
     let ending = if leaver.end == End::Return { 1 } else { SHORT_JUMP };
     let jump = match length == leaver.insts.len() && keeper.section == leaver.section {

@@ -65,6 +65,7 @@ impl Program {
     fn add(&mut self, mut function: Function, is_entry: bool) -> Result<()> {
         let fits_an_entry = function.blocks[0].parameters.is_empty() && function.results.len() < 2;
         ensure!(!is_entry || fits_an_entry, "an entry point has parameters or several results");
+        let leaves_in_es = segments::drop_repeated_loads(&mut function, &self.conventions);
         renumber(&mut function, self.widths.len());
         self.widths.append(&mut function.widths);
         let results = function.results.iter().map(|&width| {
@@ -85,6 +86,7 @@ impl Program {
             flag: flags::choose(&function, is_entry),
             results,
             clobbers: if changes_es { ES } else { 0 },
+            leaves_in_es,
             stores: Stores::of(&function, &self.conventions),
             function: Some(self.functions.len()),
         };

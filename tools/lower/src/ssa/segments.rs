@@ -11,10 +11,13 @@ enum Held {
     Unknown,
 }
 
-pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) {
+/// Gives the number that ES holds whenever the function returns, if there is one.
+pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) -> Option<u16> {
     let after = |held: Held, inst: &Inst| match inst.op {
         Op::SetEs => Held::Known(inst.operands[0]),
-        Op::Call(callee) if callees[&callee].clobbers & ES != 0 => Held::Unknown,
+        Op::Call(callee) if callees[&callee].clobbers & ES != 0 => callees[&callee]
+            .leaves_in_es
+            .map_or(Held::Unknown, |it| Held::Known(Operand::number(it))),
         _ if matches!(held, Held::Known(Operand::Memory(from)) if inst.may_change(&from, callees)) => {
             Held::Unknown
         }
@@ -33,12 +36,16 @@ pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) {
             }
         }
     }
+    let mut at_returns = Vec::new();
     for (block, mut held) in function.blocks.iter_mut().zip(at_entry) {
         block.insts.retain(|inst| {
             let before = held;
             held = after(held, inst);
+            at_returns.extend(matches!(inst.op, Op::Return(_)).then_some(held));
             inst.op != Op::SetEs || held != before
         });
     }
     function.remove_dead_code();
+    let Held::Known(first) = *at_returns.first()? else { return None };
+    first.as_number().filter(|_| at_returns.iter().all(|&held| held == Held::Known(first)))
 }

@@ -90,6 +90,8 @@ pub enum Inst {
     Lea(Reg, Mem),
     /// A `mov` of a number, with a `jnc` over it.
     SetOnCarry(Width, Arg, u16),
+    /// Adds the carry, and so takes back a `sub` of 1 from 0.
+    AddCarry(Width, Arg),
     Les(Reg, Mem),
     Cbw,
     /// Divides AL by ten: the quotient in AH, the remainder in AL.
@@ -122,7 +124,7 @@ impl Inst {
             Self::Xchg(reg, other) => reg.mask() | other.reads(),
             Self::MoveByXchg { from, .. } => from.mask(),
             Self::Lea(_, mem) | Self::Les(_, mem) => Arg::Mem(mem).reads(),
-            Self::SetOnCarry(_, to, _) => to.reads() | FLAGS,
+            Self::SetOnCarry(_, to, _) | Self::AddCarry(_, to) => to.reads() | FLAGS,
             Self::Cbw | Self::Aam => Reg::Al.mask(),
             Self::Push(reg) => reg.mask(),
             Self::Pop(_) | Self::Assert(_) => 0,
@@ -140,9 +142,10 @@ impl Inst {
             Self::Alu(alu, ..) if !alu.stores_result() => FLAGS,
             Self::Unary(Unary::Mul | Unary::Div, Width::Byte, _) => Reg::Ax.mask() | FLAGS,
             Self::Unary(Unary::Mul | Unary::Div, ..) => Reg::Ax.mask() | Reg::Dx.mask() | FLAGS,
-            Self::Alu(_, _, to, _) | Self::Unary(_, _, to) | Self::Shift(_, _, to, _) => {
-                to.writes() | FLAGS
-            }
+            Self::Alu(_, _, to, _)
+            | Self::Unary(_, _, to)
+            | Self::Shift(_, _, to, _)
+            | Self::AddCarry(_, to) => to.writes() | FLAGS,
             Self::Xchg(reg, other) => reg.mask() | other.writes(),
             Self::MoveByXchg { to, from } => to.word().mask() | from.word().mask(),
             Self::Lea(reg, _) | Self::Pop(reg) => reg.mask(),
@@ -162,6 +165,7 @@ impl Inst {
             Self::Unary(Unary::Mul | Unary::Div, ..) => None,
             Self::Mov(_, Arg::Mem(to), _)
             | Self::SetOnCarry(_, Arg::Mem(to), _)
+            | Self::AddCarry(_, Arg::Mem(to))
             | Self::Unary(_, _, Arg::Mem(to))
             | Self::Shift(_, _, Arg::Mem(to), _)
             | Self::Xchg(_, Arg::Mem(to)) => Some(to),

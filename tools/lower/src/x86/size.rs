@@ -68,6 +68,7 @@ impl Inst {
             Self::SetOnCarry(width, to, value) => {
                 2 + Self::Mov(width, to, Arg::number(value)).size()
             }
+            Self::AddCarry(width, to) => Self::Alu(Alu::Add, width, to, Arg::number(0)).size(),
             Self::Lea(_, mem) | Self::Les(_, mem) => 1 + Memory(mem).size(),
             Self::MoveByXchg { .. } | Self::Cbw | Self::Push(_) | Self::Pop(_) => 1,
             Self::Assert(Cc::B | Cc::Be | Cc::Ae) => 1,

@@ -85,6 +85,7 @@ impl Display for Inst {
                     Self::Mov(width, to, Arg::number(value))
                 )
             }
+            Self::AddCarry(width, to) => write!(out, "adc {}, 0", to.text(width)),
             Self::Cbw => write!(out, "cbw"),
             Self::Aam => write!(out, "aam"),
             Self::Assert(Cc::B | Cc::Be) => write!(out, "stc"),
