@@ -54,22 +54,19 @@ topview_update:
 
 ; The ports are written by bytes, since an AT&T 6300 sends a word's high byte first.
 ; in: dx = the CRTC's port, bx = the cell's number
-; clobbers: ax
+; clobbers: al, dx
 place_hardware_cursor:
-    mov ah, bh
     mov al, CRTC_CURSOR_HIGH
-    call .set_register
-    mov ah, bl
-    mov al, CRTC_CURSOR_LOW
-.set_register:
-    pushf
-    cli
     out dx, al
     inc dx
-    mov al, ah
+    mov al, bh
     out dx, al
     dec dx
-    popf
+    mov al, CRTC_CURSOR_LOW
+    out dx, al
+    inc dx
+    mov al, bl
+    out dx, al
     ret
 
 ; out: al

@@ -99,6 +99,25 @@ to_shared_program:
     jmp as_shared_program
 %endif
 
+; `Heard` in src/install/listen.rs, and its handler. They are done with before anything is linked.
+%macro LISTENER 0
+heard: times 5 dw 0
+listener_previous: dd 0
+
+listener:
+    push bp
+    mov bp, sp
+    mov [cs:heard], bp
+    mov [cs:heard + 2], ss
+    mov [cs:heard + 8], ax
+    push word [bp + 2]
+    pop word [cs:heard + 4]
+    mov bp, [bp + 4]
+    mov [cs:heard + 6], bp
+    pop bp
+    jmp far [cs:listener_previous]
+%endmacro
+
 ; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
 %macro END_OF_CHAIN 0
     times 00EBh - ($ - device_header) db 0
@@ -108,6 +127,7 @@ section .text
 
 ; A device's block is laid over the program's start, so the way back to DOS must lie further on.
 %if !TINY
+    LISTENER
     END_OF_CHAIN
 %endif
 
@@ -151,6 +171,7 @@ first_interrupt:
 %if TINY
 .message: db "TINYANSI: use AUTOEXEC.BAT.", 13, 10, 0
     END_OF_CHAIN
+    LISTENER
 %else
 
 ; Above the way back lie the doubleword 40h and a far pointer to the window's Data field.
@@ -227,23 +248,6 @@ from_offset_0:
 
 ARGUMENTS: times 4 dw 0
 %endif
-
-; `Heard` in src/install/listen.rs.
-heard: times 5 dw 0
-listener_previous: dd 0
-
-listener:
-    push bp
-    mov bp, sp
-    mov [cs:heard], bp
-    mov [cs:heard + 2], ss
-    mov [cs:heard + 8], ax
-    push word [bp + 2]
-    pop word [cs:heard + 4]
-    mov bp, [bp + 4]
-    mov [cs:heard + 6], bp
-    pop bp
-    jmp far [cs:listener_previous]
 
 just_return:
     iret

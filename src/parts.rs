@@ -8,6 +8,9 @@ pub const IS_FULL: bool = !cfg!(feature = "tiny");
 /// The parts' numbers, for nasm.
 pub const ASSEMBLY: &str = include_str!(concat!(env!("OUT_DIR"), "/parts.asm"));
 
+/// Those that a command line can ask for, which come first.
+pub const CHOOSABLE: [Listed; Part::Look as usize] = *LIST.first_chunk().unwrap();
+
 #[derive(Clone, Copy)]
 pub struct Listed {
     pub part: Part,

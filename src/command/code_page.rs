@@ -13,6 +13,7 @@ const HIGH_BYTE: u8 = 1;
 const UNKNOWN: u16 = 0;
 
 /// The characters of a code page's bytes from 128 up.
+#[repr(transparent)]
 pub struct Page(pub [u16; 128]);
 
 impl Page {
@@ -22,6 +23,7 @@ impl Page {
     #[inline(never)]
     pub fn load(&mut self, number: u16) {
         let (mut is_wanted, mut high) = (false, 0);
+        *self = Self::NONE;
         for &(byte, low) in &CHANGES {
             let word = u16::from_le_bytes([low, high]);
             if byte == HIGH_BYTE {

@@ -4,6 +4,8 @@
 //! reach it (tools/xtask/src/spans.rs). Linking closes up those that are wanted, and mends the
 //! references between them.
 
+use crate::command::code_page::Page;
+use crate::command::script;
 use crate::parts::Parts;
 
 /// In a condition: a part's number with this added means that it is left out.
@@ -43,6 +45,14 @@ impl Kind {
     pub fn names_its_span(kind: u16) -> bool {
         kind <= Self::ShortAddress as u16
     }
+}
+
+/// What the table of references is used for once it is done with. Any bytes will do for it.
+#[repr(C)]
+pub struct SpareRoom {
+    pub page: Page,
+    pub line: [[u8; 2]; 256],
+    pub sequence: script::Room,
 }
 
 /// A place that the installer must know.

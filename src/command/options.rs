@@ -361,8 +361,10 @@ impl<'a> Scanner<'a> {
             b'P' => Item::AcceptKeys,
             b'Q' => Item::GreyKeys,
             _ => {
-                self.part =
-                    parts::LIST.iter().find(|listed| listed.switch == letter && letter != 0)?.part;
+                self.part = parts::CHOOSABLE
+                    .iter()
+                    .find(|listed| listed.switch == letter && letter != 0)?
+                    .part;
                 Item::Part
             }
         };
@@ -404,7 +406,7 @@ fn is_in_word(byte: u8) -> bool {
 #[derive(Debug, PartialEq)]
 pub struct Options {
     choices: [Option<bool>; ITEMS],
-    parts: [Option<bool>; parts::LIST.len()],
+    parts: [Option<bool>; parts::CHOOSABLE.len()],
     /// Saturates; it may be more than [`LARGEST_BUFFER`].
     pub buffer: u16,
     /// Of scroll-back.
@@ -429,7 +431,7 @@ impl Options {
             match item {
                 Item::Buffer => self.buffer = decimal(scanner.argument()),
                 _ if !IS_FULL => {}
-                Item::Part => self.parts[scanner.part as usize % parts::LIST.len()] = is_plus,
+                Item::Part => self.parts[scanner.part as usize % parts::CHOOSABLE.len()] = is_plus,
                 Item::EnhancedCalls => self.choices[Item::GreyKeys as usize] = is_plus,
                 Item::History if scanner.argument().is_empty() => self.lines = DEFAULT_LINES,
                 Item::History => self.lines = decimal(scanner.argument()).min(MOST_LINES),

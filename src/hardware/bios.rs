@@ -56,6 +56,7 @@ pub mod video {
     pub const SET_MODE: u16 = 0x0000;
     pub const SET_CURSOR_TYPE: u16 = 0x0100;
     pub const SET_CURSOR_POSITION: u16 = 0x0200;
+    pub const TELETYPE: u16 = 0x0E00;
     pub const SCROLL_UP: u16 = 0x0600;
     pub const SCROLL_DOWN: u16 = 0x0700;
     pub const READ_CELL: u16 = 0x0800;

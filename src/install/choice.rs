@@ -134,7 +134,7 @@ fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>
     if !IS_FULL {
         return;
     }
-    for listed in &parts::LIST {
+    for listed in &parts::CHOOSABLE {
         let for_small = (options.has(Item::Small) && listed.when == When::Usual).then_some(false);
         if let Some(is_in) = options.part(listed.part).or(for_small) {
             parts.set(listed.part, is_in);

@@ -1,7 +1,6 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
-use crate::command::link::{Map, Place, SEGMENTS, Segment, Target};
-use crate::command::script::Room;
+use crate::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::parts::Parts;
@@ -20,7 +19,7 @@ unsafe extern "C" {
     safe static image_tables: u8;
     static image_references: u8;
     /// The same memory. The build sees to it that there is enough.
-    static mut image_spare_room: Room;
+    static mut image_spare_room: SpareRoom;
     safe static image_bytes: u8;
     safe static image_starts: u16;
     /// They lie over the help, which a command that needs them does not print.
@@ -133,8 +132,8 @@ pub unsafe fn link(parts: &Parts, layout: &mut Layout) {
 /// Lends out the memory of a table that only linking reads.
 ///
 /// # Safety
-/// It may be called once, and nothing may be linked afterwards.
-pub unsafe fn spare_room() -> &'static mut Room {
+/// No earlier result may still be in use, and nothing may be linked afterwards.
+pub unsafe fn spare_room() -> &'static mut SpareRoom {
     let room = &raw mut image_spare_room;
     // SAFETY: the caller's promise.
     unsafe { &mut *room }

@@ -3,8 +3,7 @@
 use super::output::{Printer, Refusal};
 use super::running::{self, Instance};
 use super::way::Way;
-use super::{amis, load, look, save, send, status, tiny};
-use crate::command::code_page::Page;
+use super::{amis, image, load, look, save, send, status, tiny};
 use crate::command::listing::{self, Form};
 use crate::command::options::{Fault, Item, Options, Origin, Scanner};
 use crate::console::keys::Switches;
@@ -237,7 +236,7 @@ fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
     options.has(Item::Buffer)
         || options.has(Item::History)
         || options.has(Item::Small)
-        || parts::LIST.iter().any(|listed| needs_linking(listed.part))
+        || parts::CHOOSABLE.iter().any(|listed| needs_linking(listed.part))
         || options.has_look() && !instance.has(Part::Look)
 }
 
@@ -249,13 +248,14 @@ fn turn_parts(options: &Options, instance: Instance) {
         instance.turn(Part::Modern, true);
         send::to_driver(b"\x1b[?1047l\x1b[m\x1b[?7;25h");
     }
-    for listed in &parts::LIST {
+    for listed in &parts::CHOOSABLE {
         options.part(listed.part).into_iter().for_each(|is_on| instance.turn(listed.part, is_on));
     }
     if options.part(Part::Utf8).is_some() {
-        let mut page = Page::NONE;
+        // SAFETY: the instance is linked, and nothing that is called here uses the room.
+        let page = &mut unsafe { image::spare_room() }.page;
         page.load(dos::code_page());
-        instance.set_code_page(&page);
+        instance.set_code_page(page);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::output::Printer;
 use super::running::Instance;
-use super::{probe, scroll_back, way};
+use super::{image, probe, scroll_back, way};
 use crate::command::listing::Output;
 use crate::console::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
 use crate::console::history::{Piece, Store};
@@ -20,7 +20,7 @@ type Cell = [u8; 2];
 struct Reader<'a> {
     storage: &'a Storage,
     kind: Kind,
-    line: [Cell; 256],
+    line: &'a mut [Cell; 256],
 }
 
 impl Reader<'_> {
@@ -60,8 +60,9 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
     instance.read_look(&mut look);
     let screen = copy_of_screen(u16::from(columns) * rows);
     let History { ring, storage } = &instance.history();
-    let mut reader =
-        Reader { storage, kind: scroll_back::kind(instance.parts()), line: [[0; 2]; 256] };
+    // SAFETY: the instance is linked, and nothing that is called here uses the room.
+    let line = &mut unsafe { image::spare_room() }.line;
+    let mut reader = Reader { storage, kind: scroll_back::kind(instance.parts()), line };
     out.words(if has_colours { RESET } else { "" });
     let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };
     let mut age = ring.go_back(&mut reader, ring.most_lines).1;
@@ -74,7 +75,7 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
         // SAFETY: the line has room for a row.
         unsafe {
             far::copy(
-                far(&raw mut reader.line),
+                far(reader.line.as_mut_ptr()),
                 screen.plus(2 * row * u16::from(columns)),
                 columns.into(),
             )

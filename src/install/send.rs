@@ -5,6 +5,7 @@ use super::output::Printer;
 use super::running::Instance;
 use super::text_file::TextFile;
 use crate::command::code_page::Page;
+use crate::command::link::SpareRoom;
 use crate::command::listing::Output;
 use crate::command::options::{Item, Scanner};
 use crate::command::palette::HEX_DIGITS;
@@ -24,8 +25,9 @@ pub fn all(scanner: &mut Scanner, instance: Instance, out: &mut Printer) {
     let console =
         if instance.has(Part::Bypassed) { dos::open(b"CON", Purpose::Both) } else { None };
     let mut driver = Driver { instance, out, console, swallows: false, source: b"", missing: 0 };
-    // SAFETY: an instance is there, and this runs once.
-    let (mut script, mut page) = (Script::new(unsafe { image::spare_room() }), Page::NONE);
+    // SAFETY: the instance is linked, and nothing that is called here uses the room.
+    let SpareRoom { page, sequence, .. } = unsafe { image::spare_room() };
+    let mut script = Script::new(sequence);
     page.load(dos::code_page());
     while let Some(Ok(item)) = scanner.item() {
         let argument = scanner.argument();
@@ -44,7 +46,7 @@ pub fn all(scanner: &mut Scanner, instance: Instance, out: &mut Printer) {
             }
             Item::File => {
                 driver.source = argument;
-                if let Err(why) = file(argument, &page, &mut script, &mut driver) {
+                if let Err(why) = file(argument, page, &mut script, &mut driver) {
                     driver.out.complain(why, argument);
                 }
             }

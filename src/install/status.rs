@@ -67,7 +67,7 @@ fn announce(instance: Instance, out: &mut Printer) {
             }
             false => "DOSBox draws DOS's output itself.",
         });
-        if probe::is_dosbox_x() {
+        if IS_FULL && probe::is_dosbox_x() {
             out.line("To change that, set ansi.sys=false under [dos] in DOSBox-X's settings.");
         }
     }
@@ -97,7 +97,7 @@ fn show_extras(instance: Instance, out: &mut Printer) {
     toggle(b'K', !switches.has(Switches::SUSPENDED), out);
     toggle(b'P', !switches.has(Switches::REFUSING), out);
     toggle(b'Q', !switches.has(Switches::GREY_AS_WHITE), out);
-    for listed in parts::LIST.iter().filter(|listed| listed.switch != 0) {
+    for listed in parts::CHOOSABLE.iter().filter(|listed| listed.switch != 0) {
         toggle(listed.switch, instance.uses(listed.part), out);
     }
     out.words(if instance.has(Part::WideLane) { "" } else { " SMALL" });

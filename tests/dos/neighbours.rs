@@ -15,7 +15,7 @@ const HOOKED: [u8; 5] = [0x16, 0x21, 0x29, 0x2F, 0x2D];
 fn answers_amis(machine: Machine) {
     let dos = &mut installed(machine, "");
     let check = dos.interrupt(0x2D, Registers::ax(0));
-    assert_eq!((check.al(), check.cx), (0xFF, 0x0101));
+    assert_eq!((check.al(), check.cx), (0xFF, 0x0102));
     assert_eq!(dos.read(Address(check.dx, check.di), 17), b"ANSI.COMANSI    \0");
     assert_eq!([1, 3, 5, 6, 0x100].map(|ax| dos.interrupt(0x2D, Registers::ax(ax)).al()), [0; 5]);
     let removal = dos.interrupt(0x2D, Registers::ax(2));

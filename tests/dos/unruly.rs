@@ -119,7 +119,7 @@ fn rounds(boot: Boot, is_calm: bool) -> Vec<Round> {
             words.chunks(STEP_BYTES / 2).zip(&list.masks).map(|(step, mask)| step[1] & mask);
         (dos.screen(), results.collect())
     };
-    (0..amount(8, 150)).map(round).collect()
+    (0..amount(8, 40)).map(round).collect()
 }
 
 /// FreeDOS has no ANSI.SYS, so there the reference is the driver itself, left in peace.

@@ -29,7 +29,8 @@ pub fn page(number: u16) -> Page {
 
 fn run(text: &str, code_page: Option<u16>) -> Recorder {
     let code_page = code_page.map(page);
-    let (mut script, mut recorder) = (Script::new(Box::leak(Box::new([0; _]))), Recorder::default());
+    let (mut script, mut recorder) =
+        (Script::new(Box::leak(Box::new([0; _]))), Recorder::default());
     script.begin(code_page.as_ref());
     text.replace('^', "\x1b[").bytes().for_each(|byte| script.put(byte, &mut recorder));
     script.finish(&mut recorder);

@@ -3,6 +3,7 @@
 //! Each is its text, then a header: the text's length and the key.
 
 use crate::console::buffer::{Buffer, Contents, Inside, Memory};
+use crate::parts::IS_FULL;
 use core::ops::Range;
 
 pub const EXTENDED: u8 = 0;
@@ -120,7 +121,7 @@ pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
     let text = buffer.parameters_start;
     let mut length = buffer.parameters_end - text;
     // A key that is defined as itself loses its definition, like one defined as nothing.
-    if take_key(buffer) == key && !buffer.has_parameters() {
+    if IS_FULL && take_key(buffer) == key && !buffer.has_parameters() {
         length = 0;
     }
     let old = find(buffer, key);

@@ -49,6 +49,13 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         }
     }
 
+    #[inline(never)]
+    fn define_key(&mut self) {
+        if !self.keys.define(&mut self.buffer) {
+            self.screen.beep();
+        }
+    }
+
     /// The column is the next parameter. Both count from 1.
     #[inline(never)]
     fn go_to_row_and_next(&mut self, row: u8) {
@@ -72,11 +79,7 @@ impl<S: Screen, M: Memory> Sink for Terminal<S, M> {
     /// The two sequences that need no screen are picked out here.
     fn end_sequence(&mut self, prefix: Prefix, command: u8) {
         match (prefix, command) {
-            (Prefix::Plain, b'p') => {
-                if !self.keys.define(&mut self.buffer) {
-                    self.screen.beep();
-                }
-            }
+            (Prefix::Plain, b'p') => self.define_key(),
             // No other sequence has a use for so many.
             _ if self.buffer.lost_parameters() => {}
             (Prefix::Plain, b'm') => self.select_colours(),

@@ -6,6 +6,7 @@ use crate::console::screen::{Direction, Pen, Position};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
+use crate::parts::IS_FULL;
 use crate::resident::settings::settings;
 
 unsafe extern "Rust" {
@@ -34,7 +35,7 @@ impl PcScreen {
             return true;
         }
         let (offset, segment) = topview_buffer(adapter);
-        if segment != adapter {
+        if IS_FULL && segment != adapter {
             self.page = Far::new(segment, offset);
         }
         segment == adapter

@@ -15,13 +15,13 @@ pub use bios_calls::{call_bios, show_cursor};
 pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
-use crate::console::ascii::TAB_WIDTH;
+use crate::console::ascii::{BEL, TAB_WIDTH};
 use crate::console::look::Look;
 use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::Part;
+use crate::parts::{IS_FULL, Part};
 use history::Lines;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,7 +118,9 @@ impl PcScreen {
             self.simulated_cursor().remove();
         }
         self.access = if !self.find_page() {
-            bios_calls::refresh_cursor_field();
+            if IS_FULL {
+                bios_calls::refresh_cursor_field();
+            }
             // Only the installer can tell which multitasker this is, but each one serves the BIOS.
             let is_known = Part::Windowed.is_in() && settings().window != Window::None;
             if is_known && settings().is_fast { Access::Window } else { Access::BiosWindow }
@@ -149,9 +151,7 @@ impl Screen for PcScreen {
         if self.is_direct() {
             return self.put_direct(pen, glyph);
         }
-        let is_graphics = self.access == Access::BiosGraphics;
-        let colour = if is_graphics { graphics::ink(pen.attribute) } else { pen.attribute };
-        bios_calls::put(pen.cursor, glyph, colour);
+        self.put_through_bios(pen, glyph);
     }
 
     #[inline(never)]
@@ -211,9 +211,10 @@ impl Screen for PcScreen {
         look::show(look);
     }
 
+    /// As it was when last opened. Asking the BIOS would cost every colour code a register.
     #[inline(always)]
     fn is_monochrome(&self) -> bool {
-        bios::is_monochrome()
+        self.page.segment == bios::MONOCHROME_SEGMENT
     }
 
     #[inline(never)]
@@ -227,6 +228,10 @@ impl Screen for PcScreen {
 
     #[inline(never)]
     fn beep(&mut self) {
-        speaker::beep(&mut self.last_bell);
+        if IS_FULL {
+            speaker::beep(&mut self.last_bell);
+        } else {
+            call_bios(bios::video::TELETYPE | u16::from(BEL), 0);
+        }
     }
 }

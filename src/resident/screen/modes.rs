@@ -60,7 +60,9 @@ pub fn most_lines() -> u8 {
 #[inline(always)]
 pub fn asked_by(request: u8, from_graphics: bool) -> (u8, u8) {
     match request {
-        43 | 50 => (if from_graphics { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request),
+        43 | 50 => {
+            (if from_graphics || !IS_FULL { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request)
+        }
         _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
             (request, lines_to_keep())
         }

@@ -1,10 +1,17 @@
-//! Slides through the BIOS: when SLOW or SMALL, and in graphics modes.
+//! Draws and slides through the BIOS: when SLOW and in graphics modes; and slides when SMALL.
 
 use super::{Access, PcScreen, bios_calls, graphics};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position};
 
 impl PcScreen {
+    #[inline(never)]
+    pub(super) fn put_through_bios(&self, pen: &Pen, glyph: u8) {
+        let is_graphics = self.access == Access::BiosGraphics;
+        let colour = if is_graphics { graphics::ink(pen.attribute) } else { pen.attribute };
+        bios_calls::put(pen.cursor, glyph, colour);
+    }
+
     pub(super) fn slide_through_bios(
         &self,
         pen: &Pen,

@@ -60,13 +60,18 @@ fn is_mode_running() -> bool {
 }
 
 pub fn amis(caller: &mut Caller) -> bool {
+    let is_ours = IS_FULL && caller.ah == settings().amis_number;
+    if is_ours {
+        answer_amis(caller);
+    }
+    is_ours
+}
+
+fn answer_amis(caller: &mut Caller) {
     const CHECK: u8 = 0;
     const UNINSTALL: u8 = 2;
     const LIST_HOOKS: u8 = 4;
     const NOT_IMPLEMENTED: u8 = 0;
-    if !IS_FULL || caller.ah != settings().amis_number {
-        return false;
-    }
     let segment = settings().segment;
     caller.al = match caller.al {
         CHECK => {
@@ -84,5 +89,4 @@ pub fn amis(caller: &mut Caller) -> bool {
         }
         _ => NOT_IMPLEMENTED,
     };
-    true
 }

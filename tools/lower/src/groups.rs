@@ -55,3 +55,38 @@ pub fn assign(program: &Program, plan: &Plan, options: Options) -> Vec<Symbol> {
     }
     sections.into_iter().map(|section| section.unwrap_or(CORE.into())).collect()
 }
+
+/// The blocks, by function and number, that a program without its rare parts has.
+pub fn everyday_blocks(
+    program: &Program,
+    plan: &Plan,
+    options: Options,
+) -> BTreeSet<(usize, BlockId)> {
+    let is_entry = |id: &usize| {
+        let name = program.functions[*id].name;
+        plan.exported.contains(&name) && !options.rare_entries.contains(&name.as_str())
+    };
+    let mut pending =
+        Vec::from_iter((0..program.functions.len()).filter(is_entry).map(|id| (id, 0)));
+    let mut seen = BTreeSet::new();
+    while let Some((function, block)) = pending.pop() {
+        if !seen.insert((function, block)) {
+            continue;
+        }
+        for inst in &program.functions[function].blocks[block].insts {
+            match inst.op {
+                Op::Call(callee) => {
+                    pending.extend(program.conventions[&callee].function.map(|id| (id, 0)))
+                }
+                Op::Branch(Condition::Returned(Cc::With(part)), _, without)
+                | Op::Branch(Condition::Returned(Cc::Without(part)), without, _)
+                    if options.rare_parts.contains(&part) =>
+                {
+                    pending.push((function, without))
+                }
+                _ => pending.extend(inst.successors().into_iter().map(|next| (function, next))),
+            }
+        }
+    }
+    seen
+}

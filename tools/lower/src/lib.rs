@@ -57,11 +57,24 @@ pub struct Options {
     pub usual_parts: &'static [u8],
     /// The entry points that only optional parts have.
     pub optional_entries: &'static [&'static str],
+    /// The parts that few links have, and their entry points. Their bytes count for less.
+    pub rare_parts: &'static [u8],
+    pub rare_entries: &'static [&'static str],
 }
 
 impl Options {
     pub const fn new(cpu: Cpu, segments: Segments, effort: usize, seed: u64) -> Self {
-        Self { cpu, segments, effort, seed, hot: &[], usual_parts: &[], optional_entries: &[] }
+        Self {
+            cpu,
+            segments,
+            effort,
+            seed,
+            hot: &[],
+            usual_parts: &[],
+            optional_entries: &[],
+            rare_parts: &[],
+            rare_entries: &[],
+        }
     }
 
     fn is_hot(&self, function: Symbol) -> bool {

@@ -28,7 +28,7 @@ pub fn with_ansi(machine: Machine, build: &Build, switches: &str) -> Boot {
 }
 
 /// In place of switches: the tiny edition.
-const TINY: &str = "TINY";
+pub const TINY: &str = "TINY";
 
 fn drivers(
     machine: Machine,

@@ -9,7 +9,7 @@ mod spans;
 mod tables;
 pub mod toolchain;
 
-use ansi::parts::{self, Part};
+use ansi::parts::{self, Part, When};
 use anyhow::Result;
 use lower::{Cpu, Options, Segments};
 use resident::Resident;
@@ -19,7 +19,7 @@ use toolchain::{Program, compile, root};
 
 /// Beyond these, the searches find little more.
 const RESIDENT_EFFORT: usize = 50;
-const INSTALLER_EFFORT: usize = 20;
+const INSTALLER_EFFORT: usize = 30;
 const SEED: u64 = 3;
 
 /// Where `make profile` finds the clocks going.
@@ -54,6 +54,7 @@ const OPTIONAL_ENTRIES: &[&str] = &[
     "on_video_call",
     "after_mode_set",
 ];
+const RARE_ENTRIES: &[&str] = &["feed_raw_text", "on_video_call", "after_mode_set"];
 
 pub const PALETTES: [(&str, &str); 2] = [
     ("AMBER.HEX", include_str!("palettes/AMBER.HEX")),
@@ -103,6 +104,7 @@ pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Bui
         compile("ansi", &format!("{program}{}", if is_tiny { ",tiny" } else { "" }))
     };
     let (resident_ir, installer_ir) = (ir("resident")?, ir("installer")?);
+    let rare = parts::LIST.iter().filter(|listed| matches!(listed.when, When::Asked | When::Rare));
     let resident = Program {
         ir: &resident_ir,
         assembly: root().join("asm/resident.asm"),
@@ -110,6 +112,8 @@ pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Bui
             hot: if is_tiny { HOT_IN_TINY } else { HOT },
             usual_parts: COMMON_PARTS,
             optional_entries: OPTIONAL_ENTRIES,
+            rare_parts: Vec::from_iter(rare.map(|listed| listed.part as u8)).leak(),
+            rare_entries: RARE_ENTRIES,
             ..Options::new(cpu, Segments::Apart, effort(RESIDENT_EFFORT), SEED)
         },
         uses_cache,

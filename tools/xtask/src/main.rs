@@ -25,6 +25,7 @@ fn main() -> Result<()> {
         ["demo"] => demo::show(&build),
         ["dist"] => dist::pack(&build, &tiny),
         ["bench", ref switches @ ..] => bench::print(&build, &tiny, switches),
+        ["profile", bench::TINY] => profile::print(&tiny, ""),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
         _ => bail!(
             "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"

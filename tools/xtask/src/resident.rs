@@ -3,8 +3,7 @@
 use crate::pieces::Pieces;
 use crate::spans::{self, Spans};
 use crate::tables::{self, Tables};
-use ansi::command::link::{Map, Place, SEGMENTS, Segment};
-use ansi::command::script::Room;
+use ansi::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom};
 use ansi::parts::Parts;
 use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
@@ -94,7 +93,7 @@ impl Resident {
         let (spans, tables) = (self.spans.all.len(), &self.tables.bytes);
         let mut text =
             format!("extern image_shifts\nglobal shift_bytes\nshift_bytes equ 2 * {spans}\n");
-        text += "section .data\nimage_starts:\n";
+        text += "section .data align=2\nimage_starts:\n";
         self.tables.starts.iter().try_for_each(|start| writeln!(text, "dw {start}"))?;
         let references = &self.tables.references;
         writeln!(text, "image_counts: dw {spans}, {}, {}", tables.len(), references.len())?;
@@ -107,12 +106,15 @@ impl Resident {
         }
         write!(
             text,
-            "image_tables:\n{}image_spare_room:\nimage_references:\n{}",
+            "image_tables:\n{}align 2\nimage_spare_room:\nimage_references:\n{}",
             bytes(tables),
             bytes(references)
         )?;
         let lends_them = ir.contains("@image_spare_room =");
-        ensure!(!lends_them || references.len() >= size_of::<Room>(), "there is no spare room");
+        ensure!(
+            !lends_them || references.len() >= size_of::<SpareRoom>(),
+            "there is no spare room"
+        );
         text += "section .resident progbits alloc noexec write align=1\n";
         write!(text, "image_bytes:\n{}", bytes(&self.pieces.bytes))?;
         Ok(text)

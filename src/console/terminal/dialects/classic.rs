@@ -22,21 +22,36 @@ pub(super) fn sequence(
     command: u8,
     first: u8,
 ) -> bool {
-    let (count, cursor) = (first.max(1), terminal.pen.cursor);
+    let (count, mut cursor) = (first.max(1), terminal.pen.cursor);
     match command {
-        b'C' => terminal.pen.move_to(cursor.with(Column, cursor[Column].saturating_add(count))),
+        b'C' => cursor[Column] = cursor[Column].saturating_add(count),
+        b'D' => cursor[Column] = cursor[Column].saturating_sub(count),
+        b'B' => cursor[Row] = cursor[Row].saturating_add(count),
+        b'A' => cursor[Row] = cursor[Row].saturating_sub(count),
+        _ => return other_sequence(terminal, command, first, count),
+    }
+    terminal.pen.move_to(cursor);
+    true
+}
+
+#[inline(always)]
+fn other_sequence(
+    terminal: &mut Terminal<impl Screen, impl Memory>,
+    command: u8,
+    first: u8,
+    count: u8,
+) -> bool {
+    let cursor = terminal.pen.cursor;
+    match command {
         b'H' | b'f' => terminal.go_to_row_and_next(count),
-        b'D' => terminal.pen.move_to(cursor.with(Column, cursor[Column].saturating_sub(count))),
-        b'B' => terminal.pen.move_to(cursor.with(Row, cursor[Row].saturating_add(count))),
-        b'A' => terminal.pen.move_to(cursor.with(Row, cursor[Row].saturating_sub(count))),
         b'u' if terminal.saved == NOWHERE => {}
         b'u' => terminal.pen.move_to(terminal.saved),
         b's' => terminal.saved = cursor,
         b'K' => terminal.erase_in_line(first),
-        b'J' if first == WHOLE => terminal.clear(),
         b'n' if first == 0 => {}
         b'n' if IS_FULL && first == SCREEN_SIZE => terminal.keys.report.set(terminal.pen.last),
         b'n' => terminal.keys.report.set(cursor),
+        b'J' if first == WHOLE => terminal.clear(),
         _ => return false,
     }
     true

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 pub struct Step<'a> {
     pub function: usize,
+    pub block: usize,
     pub inst: &'a Inst,
     /// Live before it and after it.
     pub through: Vec<Value>,
@@ -141,7 +142,14 @@ fn steps(index: usize, function: &Function) -> Vec<Step<'_>> {
                 live.retain(|value| !defines.contains(value));
                 let through = live.iter().copied().collect();
                 let alone_in_block = block.insts.len() == 1;
-                steps.push(Step { function: index, inst, through, defines, alone_in_block });
+                steps.push(Step {
+                    function: index,
+                    block: id,
+                    inst,
+                    through,
+                    defines,
+                    alone_in_block,
+                });
                 live.extend(inst.uses());
             }
             changed |= live != live_in[id];

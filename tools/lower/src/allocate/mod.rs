@@ -39,6 +39,8 @@ struct Problem<'a> {
     liveness: Liveness<'a>,
     is_hot: Vec<bool>,
     groups: Vec<Symbol>,
+    /// For each step.
+    is_rare: Vec<bool>,
     options: Options,
 }
 
@@ -61,7 +63,13 @@ pub fn allocate(
     let is_hot = program.functions.iter().map(|function| options.is_hot(function.name)).collect();
     let (groups, liveness) =
         (crate::groups::assign(program, plan, options), Liveness::new(program));
-    let problem = Problem { program, data, liveness, is_hot, groups, options };
+    let everyday = crate::groups::everyday_blocks(program, plan, options);
+    let is_rare = liveness
+        .steps
+        .iter()
+        .map(|step| !everyday.contains(&(step.function, step.block)))
+        .collect();
+    let problem = Problem { program, data, liveness, is_hot, groups, is_rare, options };
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
     let mut written: Vec<Vec<Block>> = Vec::new();
@@ -120,7 +128,8 @@ fn write_function(
     let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };
     let mut emitter = Emitter::new(problem, placing);
     let (mut blocks, mut insts) = (Vec::new(), Vec::new());
-    for step in &problem.liveness.steps[problem.liveness.spans[function].clone()] {
+    for index in problem.liveness.spans[function].clone() {
+        let (step, rare) = (&problem.liveness.steps[index], problem.is_rare[index]);
         emitter.step(step).context("the search left an instruction without code")?;
         insts.extend(&emitter.out);
         let end = match &step.inst.op {
@@ -131,7 +140,14 @@ fn write_function(
             _ => continue,
         };
         let (label, insts) = (label(blocks.len()), std::mem::take(&mut insts));
-        blocks.push(Block { label, section, hot: problem.is_hot[function], insts, end });
+        blocks.push(Block {
+            label,
+            section,
+            hot: problem.is_hot[function] && !rare,
+            rare,
+            insts,
+            end,
+        });
     }
     let convention = problem.program.convention(function);
     let results = emitter.registers_of(&convention.results) | convention.flag.map_or(0, |_| FLAGS);

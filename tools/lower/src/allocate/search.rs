@@ -97,7 +97,8 @@ impl<'a> Search<'a> {
             let mut emitter = Emitter::new(problem, &self.proposer.placing);
             let later = stale.split_off(&span.end);
             for step in replace(&mut stale, later) {
-                let price = price(&mut emitter, &problem.liveness.steps[step])?;
+                let price =
+                    price(&mut emitter, &problem.liveness.steps[step], problem.is_rare[step])?;
                 change += price.cost - self.prices[step].cost;
                 self.old_prices.push((step, replace(&mut self.prices[step], price)));
             }
@@ -125,13 +126,15 @@ fn place_cost(location: Location) -> i32 {
     }
 }
 
-fn price(emitter: &mut Emitter, step: &Step) -> Option<Price> {
+fn price(emitter: &mut Emitter, step: &Step, is_rare: bool) -> Option<Price> {
     emitter.step(step)?;
     let becomes_xor = |inst: &&Inst| matches!(inst, Inst::Mov(Width::Word, Arg::Reg(_), zero) if *zero == Arg::number(0));
     let bytes = Inst::total_size(&emitter.out) - emitter.out.iter().filter(becomes_xor).count();
     let needs_a_jump = step.alone_in_block && matches!(step.inst.op, Op::Jump(_)) && bytes > 0;
     let mut cost = BYTE * (bytes + usize::from(needs_a_jump)) as i32;
-    if emitter.problem.is_hot[step.function] {
+    if is_rare {
+        cost /= 2;
+    } else if emitter.problem.is_hot[step.function] {
         cost += emitter.out.iter().map(|inst| CLOCK * inst.rough_clocks()).sum::<i32>();
     }
     Some(Price { cost, clobbers: emitter.clobbers() & ALL_REGISTERS })

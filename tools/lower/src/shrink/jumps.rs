@@ -12,6 +12,7 @@ pub struct Node {
     pub size: i32,
     pub exit: Exit,
     pub hot: bool,
+    pub rare: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +53,7 @@ pub struct Jump {
 }
 
 const SHORT: i32 = 2;
+const HOT_DETOUR: i32 = 3;
 const NOWHERE: i32 = i32::MAX / 2;
 
 pub struct Jumps<'a> {
@@ -68,7 +70,7 @@ impl<'a> Jumps<'a> {
         Self { nodes, returning, all: Vec::new(), starts: vec![NOWHERE; returning + 1] }
     }
 
-    /// Gives their bytes, and one more for each that hot code runs through.
+    /// Gives their cost, in halves of a byte.
     pub fn route(&mut self, order: &[usize]) -> i32 {
         self.list(order);
         self.locate(order);
@@ -76,8 +78,12 @@ impl<'a> Jumps<'a> {
             self.locate(order);
         }
         let is_detour = |jump: &Jump| jump.cc.is_none() && jump.target != self.returning;
-        let time = |jump: &Jump| i32::from(self.nodes[jump.from].hot && is_detour(jump));
-        self.all.iter().map(|jump| self.size(jump) + time(jump)).sum()
+        let cost = |jump: &Jump| match self.nodes[jump.from] {
+            Node { rare: true, .. } => self.size(jump),
+            Node { hot: true, .. } if is_detour(jump) => 2 * self.size(jump) + HOT_DETOUR,
+            _ => 2 * self.size(jump),
+        };
+        self.all.iter().map(cost).sum()
     }
 
     fn list(&mut self, order: &[usize]) {

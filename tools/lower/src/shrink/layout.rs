@@ -31,7 +31,7 @@ pub fn arrange(
             End::Return => Exit::Always(returning),
             End::Unreachable => Exit::None,
         };
-        Node { size: Inst::total_size(&block.insts) as i32, exit, hot: block.hot }
+        Node { size: Inst::total_size(&block.insts) as i32, exit, hot: block.hot, rare: block.rare }
     };
     let nodes: Vec<Node> = blocks.iter().map(node).collect();
     let mut jumps = Jumps::new(&nodes, returning);
@@ -47,7 +47,7 @@ fn search(nodes: &[Node], jumps: &mut Jumps, options: Options) -> Vec<usize> {
     for left in (0..tries).rev() {
         let Some(proposal) = shuffle(nodes, &order, &mut rng) else { continue };
         let new_cost = jumps.route(&proposal);
-        if new_cost <= cost + i32::from(rng.usize(..2 * tries) < left) {
+        if new_cost <= cost + 2 * i32::from(rng.usize(..2 * tries) < left) {
             (order, cost) = (proposal, new_cost);
         }
     }
@@ -103,7 +103,14 @@ fn spell(blocks: &[&Block], order: &[usize], jumps: &Jumps, labels: &[Symbol]) -
                 _ => labels.get(jump.target).copied(),
             };
             let leave = target.map_or(Line::Return, |target| Line::Jump(None, target));
-            let landing = [Line::Label(label(index, "jump")), leave];
+            let mut landing = vec![Line::Label(label(index, "jump"))];
+            // An ending that is no longer than a short jump to it is copied instead.
+            match blocks.get(jump.target).filter(|_| !matches!(jump.route, Route::Via(_))) {
+                Some(&Block { insts, end: End::Return, .. }) if Inst::total_size(insts) == 1 => {
+                    landing.extend([Line::Inst(insts[0]), Line::Return])
+                }
+                _ => landing.push(leave),
+            }
             match (jump.cc, target) {
                 (None, _) => lines.extend(landing),
                 (cc, Some(target)) if jump.route != Route::Long => {

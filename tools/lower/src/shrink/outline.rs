@@ -17,7 +17,14 @@ pub fn outline(blocks: &mut Vec<Block>) {
                 let call = Inst::Call { callee: label, reads: 0, writes: 0 };
                 blocks[block].insts.splice(start..start + run.len(), [call]);
             }
-            blocks.push(Block { label, section, hot: false, insts: run, end: End::Return });
+            blocks.push(Block {
+                label,
+                section,
+                hot: false,
+                rare: false,
+                insts: run,
+                end: End::Return,
+            });
         }
     }
 }

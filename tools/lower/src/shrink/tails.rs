@@ -41,6 +41,9 @@ fn saving(keeper: &Block, leaver: &Block) -> Option<(usize, usize)> {
     }
     let backwards = keeper.insts.iter().rev().zip(leaver.insts.iter().rev());
     let length = backwards.take_while(|(a, b)| a == b).count();
+    if keeper.rare && !leaver.rare {
+        return None;
+    }
     // Hot code is to run through no more jumps than before.
     if leaver.hot && (length != leaver.insts.len() || keeper.section != leaver.section) {
         return None;

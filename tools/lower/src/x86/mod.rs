@@ -214,6 +214,8 @@ pub struct Block {
     pub section: Symbol,
     /// Speed matters more than size here.
     pub hot: bool,
+    /// Only rare parts have it.
+    pub rare: bool,
     pub insts: Vec<Inst>,
     pub end: End,
 }
