@@ -13,6 +13,7 @@ suite! {
     only_a_wait_opens_it on [DOS6, FREEDOS];
     cls_and_changes_of_mode_lose_nothing on [VGA, DOS6, FREEDOS, OLD_FREEDOS];
     a_failed_map_leaves_the_page_frame_alone on [SVGA];
+    what_a_release_saved_is_typed_back on [DOS3], if has_releases();
     xms_beside_a_cga on [Machine::Dosbox("cga", "286")];
     it_says_when_xms_is_missing on [DOS6];
 }
@@ -330,4 +331,22 @@ fn it_says_when_xms_is_missing(machine: Machine) {
     assert!(
         !succeed(&mut hma::with_dos_high(machine).start().unwrap(), "/SB").contains("HIMEM.SYS")
     );
+}
+
+fn what_a_release_saved_is_typed_back(machine: Machine) {
+    let dos = &mut boot(machine).file("OLD.COM", &released("fb45eef").unwrap()).start().unwrap();
+    let [old, new] = ["OLD.COM", "ANSI.COM"].map(|program| {
+        dos.execute(program, "/SB /E2J");
+        write_lines(dos, 1..=30);
+        dos.feed(b"\x1b[1;33;44myellow \x1b[5;41m\xdb\xb0\x1b[0m plain\r\n");
+        let saved = ["/SAVE", "/SAVE:ANSI"].map(|switch| dos.capture(program, switch).bytes);
+        let screen = dos.screen();
+        dos.execute(program, "/U");
+        (saved, screen)
+    });
+    assert!(old.0[0] == new.0[0]);
+    succeed(dos, "/SB /E2J");
+    dos.write_handle(1, &old.0[1]);
+    dos.screen().assert_is(&old.1, "typed back");
+    assert!(ansi(dos, "/SAVE").bytes == old.0[0]);
 }

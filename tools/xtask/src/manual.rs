@@ -5,14 +5,17 @@ use anyhow::{Result, ensure};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use std::fs;
 
-const PAGES: [&str; 9] = [
+const PAGES: [&str; 12] = [
     "switches",
     "loading",
     "sequences",
     "keys",
+    "look",
+    "terminals",
     "scroll-back",
     "music",
     "recipes",
+    "tiny",
     "moving-over",
     "limits",
 ];
