@@ -5,22 +5,21 @@
 section .hooks progbits alloc exec write align=1
 
 ; An IBM interrupt-sharing header, or in the tiny edition its start. The installer fills in .previous.
-%macro HOOK 1
+; The second parameter is a `retf` nearby, which serves as its routine for a hardware reset.
+%macro HOOK 2
 %if TINY
     DATA 6
 %1:
     jmp short %%start
 .previous: dd 0
 %else
-    DATA 19
-%%reset:
-    retf
+    DATA 18
 %1:
     jmp short %%start
 .previous: dd 0
     dw "KB"
     db 0                        ; not a hardware interrupt
-    jmp short %%reset
+    jmp short %2
     times 7 db 0
 %endif
 %%start:
@@ -45,18 +44,21 @@ section .hooks progbits alloc exec write align=1
     call far [cs:.previous]
 %endmacro
 
-HOOK console_hook
+HOOK amis_hook, first_reset
+    SERVE on_amis
+    PASS_ON
+
+first_reset:
+    retf
+
+HOOK console_hook, first_reset
     TAKE_LANE
     sti
     SERVE on_character
 .served:
     PASS_ON
 
-HOOK amis_hook
-    SERVE on_amis
-    PASS_ON
-
-HOOK multiplex_hook
+HOOK multiplex_hook, second_reset
     JUMP_WITHOUT PART_WINDOWS, .not_windows
     cmp ax, 1605h               ; Windows is starting
     je .serve
@@ -70,12 +72,17 @@ HOOK multiplex_hook
     cmp ax, 1122h               ; a program has ended
     jne .pass_on
 .serve:
+    JUMP_WITHOUT PART_DISPLAYCALLS, .call
     cli                         ; an earlier hook may have turned them on
+.call:
     SERVE on_multiplex
 .pass_on:
     PASS_ON
 
-HOOK keyboard_hook
+second_reset:
+    retf
+
+HOOK keyboard_hook, second_reset
     JUMP_WITHOUT PART_QUIETKEYS, .not_quiet
     cmp ah, [cs:QUIET_FUNCTION]
     jne .not_quiet
@@ -86,8 +93,7 @@ HOOK keyboard_hook
     retf 2
 .key_waiting:
     mov ah, [cs:QUIET_FUNCTION]
-    and ah, 10h                 ; an interrupt may have ended the quiet meanwhile
-    inc ah
+    and ah, 11h                 ; an interrupt may have ended the quiet meanwhile
 .not_quiet:
     test ah, ~11h               ; read and status check, plain and enhanced
     jnz .pass_on
@@ -103,7 +109,7 @@ HOOK keyboard_hook
 %endif
     PASS_ON
 
-HOOK dos_hook
+HOOK dos_hook, second_reset
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
     JUMP_WITHOUT PART_WAITS, .noted
     push ds
@@ -147,7 +153,7 @@ HOOK dos_hook
     SERVE on_dos_call
     jmp .pass_on
 
-HOOK video_hook
+HOOK video_hook, video_gate.return
     cmp ax, 0600h               ; erase
     je .serve
     test ah, ah                 ; set a mode
@@ -172,11 +178,8 @@ video_gate:
     INSTANCE_SEGMENT
 .call:
     int 10h
+.return:
     retf
-
-; Stands in for a null vector.
-no_handler:
-    iret
 
 section .hooks.list progbits alloc exec write align=1
 

@@ -38,21 +38,22 @@ CRTC_CURSOR_LOW  equ 0Fh
     inc byte [BIOS_CURSOR]
     mov dx, [BIOS_CRTC_PORT]
     push ax
+    mov ah, [cs:CONSOLE + ATTRIBUTE_FIELD]
+    mov ds, [cs:CONSOLE + SEGMENT_FIELD]
+    shl bx, 1
+    mov [bx - 2], ax
+    shr bx, 1
     mov al, CRTC_CURSOR_LOW
     out dx, al                  ; by bytes, as in `place_hardware_cursor`
     inc dx
     mov al, bl
     out dx, al
-    pop ax
-    mov dl, al
-    mov dh, [cs:CONSOLE + ATTRIBUTE_FIELD]
-    shl bx, 1
-    mov ds, [cs:CONSOLE + SEGMENT_FIELD]
-    mov [bx - 2], dx
 %%drawn:
+    pop ax
     pop dx
     pop bx
     pop ds
+no_handler equ $                ; it also stands in for a null vector
     iret
 %%moved:
     pop dx
@@ -75,6 +76,9 @@ CRTC_CURSOR_LOW  equ 0Fh
 %%set_state:
     mov [cs:CONSOLE + STATE_FIELD], al
     pop ax
+%if TINY
+no_handler equ $
+%endif
     iret
 %if TINY
 %%no_digit:
@@ -92,7 +96,6 @@ CRTC_CURSOR_LOW  equ 0Fh
     mov ah, 02h
     int 10h
     pop cx
-    pop ax
     jmp %%drawn
 %%escape:
     mov byte [cs:LANE + FLOOR_FIELD], 0FFh

@@ -26,13 +26,11 @@ use terminal::{Swallowing, Terminal};
 pub struct Console<S, M> {
     pub terminal: Terminal<S, M>,
     pub parser: Parser,
-    /// How much of `ESC[2J` has just gone by while the driver was off.
-    matched: u8,
 }
 
 impl<S: Screen, M: Memory> Console<S, M> {
     pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
-        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW, matched: 0 }
+        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW }
     }
 
     pub fn put(&mut self, mut byte: u8) {
@@ -59,9 +57,10 @@ impl<S: Screen, M: Memory> Console<S, M> {
     /// screen is now clear, the sequence's first three characters included.
     pub fn watch(&mut self, byte: u8) -> bool {
         const CLEAR: &[u8; 4] = b"\x1b[2J";
-        let matched = if byte == ESC { 0 } else { usize::from(self.matched) % CLEAR.len() };
-        self.matched = if CLEAR[matched] == byte { matched as u8 + 1 } else { 0 };
-        if usize::from(self.matched) != CLEAR.len() {
+        let matched =
+            if byte == ESC { 0 } else { usize::from(self.terminal.matched) % CLEAR.len() };
+        self.terminal.matched = if CLEAR[matched] == byte { matched as u8 + 1 } else { 0 };
+        if usize::from(self.terminal.matched) != CLEAR.len() {
             return false;
         }
         self.terminal.clear_without_colour();

@@ -96,7 +96,9 @@ impl Parser {
     fn in_sequence(&mut self, byte: u8, sink: &mut impl Sink) -> bool {
         match byte {
             b'0'..=b'9' => {
-                self.number = (u16::from(self.number) * 10 + u16::from(byte - b'0')).min(255) as u8;
+                let [low, high] =
+                    (u16::from(self.number) * 10 + u16::from(byte - b'0')).to_le_bytes();
+                self.number = if high == 0 { low } else { u8::MAX };
                 self.state = State::InNumber;
                 true
             }

@@ -43,7 +43,7 @@ impl Refusal {
 pub struct Printer(());
 
 struct State {
-    buffer: [u8; if IS_FULL { 128 } else { 16 }],
+    buffer: [u8; if IS_FULL { 64 } else { 16 }],
     length: usize,
     handle: u16,
     usual_handle: u16,

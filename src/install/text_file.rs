@@ -5,7 +5,7 @@ use crate::hardware::dos::{self, Purpose};
 
 pub struct TextFile {
     handle: u16,
-    block: [u8; 128],
+    block: [u8; 64],
     next: usize,
     end: usize,
     has_failed: bool,

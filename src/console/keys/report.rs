@@ -8,6 +8,7 @@ use core::num::NonZeroU8;
 use core::ops::Range;
 
 const FORM: [u8; 11] = *b"\x1b[rrr;cccR\r";
+const LENGTH: u8 = FORM.len() as u8;
 const ROW_DIGITS: Range<usize> = 2..5;
 const COLUMN_DIGITS: Range<usize> = 6..9;
 const END: usize = FORM.len() - 1;
@@ -16,11 +17,11 @@ const ABSENT: u8 = 0;
 
 pub struct Report {
     text: [u8; FORM.len()],
-    read: usize,
+    read: u8,
 }
 
 impl Report {
-    pub const EMPTY: Self = Self { text: FORM, read: FORM.len() };
+    pub const EMPTY: Self = Self { text: FORM, read: LENGTH };
 
     #[inline(never)]
     pub fn set(&mut self, position: Position) {
@@ -37,16 +38,16 @@ impl Report {
     }
 
     pub(super) fn is_read(&self) -> bool {
-        self.read == FORM.len()
+        self.read == LENGTH
     }
 
     pub(super) fn skip(&mut self) {
-        self.read = FORM.len();
+        self.read = LENGTH;
     }
 
     pub(super) fn next(&mut self, access: Access) -> Option<NonZeroU8> {
         loop {
-            let byte = *self.text.get(self.read)?;
+            let byte = *self.text.get(usize::from(self.read))?;
             if byte == ABSENT || access == Access::Read {
                 self.read += 1;
             }

@@ -119,26 +119,29 @@ pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
     }
     let key = take_key(buffer);
     let text = buffer.parameters_start;
-    let mut length = buffer.parameters_end - text;
     // A key that is defined as itself loses its definition, like one defined as nothing.
-    if IS_FULL && take_key(buffer) == key && !buffer.has_parameters() {
-        length = 0;
+    if IS_FULL && (take_key(buffer) != key || buffer.has_parameters()) {
+        buffer.parameters_start = text;
     }
     let old = find(buffer, key);
-    if length != 0
-        && (length > 255
-            || length + HEADER > buffer.bounds.free(buffer.memory.start()) + (old.end - old.start))
-    {
+    if buffer.has_parameters() && !fits(buffer, old.end - old.start) {
         return false;
     }
     prepend(buffer, buffer.bounds.definitions_start, old.start, old.end);
-    if length != 0 {
+    if buffer.has_parameters() {
         let header = buffer.bounds.definitions_start - HEADER;
-        buffer.memory.set(Inside(header), length as u8);
         buffer.memory.set_word(Inside(header + 1), key.0);
-        prepend(buffer, text, buffer.parameters_end, header);
+        buffer.memory.set(Inside(header), (buffer.parameters_end - buffer.parameters_start) as u8);
+        prepend(buffer, buffer.parameters_start, buffer.parameters_end, header);
     }
     true
+}
+
+/// Whether the parameters that are left can be a definition, once so many bytes have been freed.
+#[inline(never)]
+fn fits(buffer: &Buffer<impl Memory>, freed: u16) -> bool {
+    let length = buffer.parameters_end - buffer.parameters_start;
+    length <= 255 && length + HEADER <= buffer.bounds.free(buffer.memory.start()) + freed
 }
 
 #[inline(never)]

@@ -25,6 +25,8 @@ pub struct Terminal<S, M> {
     saved: Position,
     wraps: bool,
     pub(super) swallowing: Swallowing,
+    /// How much of `ESC[2J` has just gone by while the driver was off.
+    pub(super) matched: u8,
 }
 
 /// What is still to come of the line's end that `ESC[]` hides.
@@ -46,6 +48,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             saved: NOWHERE,
             wraps: true,
             swallowing: Swallowing::Nothing,
+            matched: 0,
         }
     }
 

@@ -77,16 +77,14 @@ pub fn take_up() {
     }
 }
 
-/// For when the screen has just been closed. The lane serves text on the first page.
+/// For when the screen has just been closed, and the lane taken up. It serves text on the first page.
 pub fn lay(screen: &PcScreen, pen: &Pen) {
     // SAFETY: only the console's holder writes it, and the gate is shut meanwhile.
     unsafe {
         LANE.fingerprint = fingerprint();
-        LANE.limit = if screen.suits_lane() && bios::ACTIVE_PAGE.byte() == 0 {
-            pen.last[Column].into()
-        } else {
-            0
-        };
+        if screen.suits_lane() && bios::ACTIVE_PAGE.byte() == 0 {
+            LANE.limit = pen.last[Column].into();
+        }
         let start = pen.cursor.with(Column, 0);
         LANE.row_start = start.to_word();
         LANE.second_cell = if !Part::WideLane.is_in() || screen.is_on_adapter() {

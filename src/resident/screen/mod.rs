@@ -17,6 +17,7 @@ pub use direct::place_hardware_cursor;
 use super::settings::settings;
 use crate::console::ascii::{BEL, TAB_WIDTH};
 use crate::console::look::Look;
+use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
@@ -129,12 +130,12 @@ impl PcScreen {
         } else {
             Access::BiosText
         };
-        let mode;
-        [mode, self.columns] = bios::CRT_MODE.word().to_le_bytes();
-        if modes::is_graphics(mode) {
+        self.columns = bios::CRT_COLS.byte();
+        pen.last[Column] = self.columns.wrapping_sub(1);
+        if modes::is_graphics(bios::CRT_MODE.byte()) {
             self.access = Access::BiosGraphics;
         }
-        pen.last = Position::new(self.columns.wrapping_sub(1), modes::last_row());
+        pen.last[Row] = modes::last_row();
         pen.move_to(Position::from_word(bios_calls::cursor_field().word()));
     }
 }

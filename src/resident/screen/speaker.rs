@@ -29,10 +29,10 @@ pub fn beep(last_bell: &mut u16) {
     start_tone(BELL_DIVISOR);
     // The count ends the wait when the timer can't, as inside its own interrupt.
     let mut patience = u16::MAX;
-    loop {
+    while bios::TIMER_LOW.word().wrapping_sub(start) < TICKS_OF_SOUND {
         wait_a_moment();
         patience -= 1;
-        if patience == 0 || bios::TIMER_LOW.word().wrapping_sub(start) >= TICKS_OF_SOUND {
+        if patience == 0 {
             break;
         }
     }

@@ -66,7 +66,7 @@ pub fn by_ioctl(caller: &mut Caller) -> bool {
     if !is_ours {
         return false;
     }
-    if let Err(error) = serve(caller, Idle::check()) {
+    if let Err(error) = serve(caller, true) {
         caller.set_ax(ACCESS_DENIED);
         if facts().extended_error != 0 {
             let field = Far::new(settings().in_dos.segment, facts().extended_error);
@@ -78,7 +78,7 @@ pub fn by_ioctl(caller: &mut Caller) -> bool {
 }
 
 pub fn by_multiplex(caller: &mut Caller) -> bool {
-    let answer = match serve(caller, None) {
+    let answer = match serve(caller, false) {
         Err(error) => error as u16,
         // ANSI.SYS shows that it was there by swapping AH and AL. DISPLAY.SYS, which asks while a
         // mode is being set, believes the answer only with a 16h there.
@@ -89,15 +89,15 @@ pub fn by_multiplex(caller: &mut Caller) -> bool {
     true
 }
 
-/// Without `idle`, it stays on the caller's stack.
+/// A call that is not for DOS stays on the caller's stack.
 #[inline(never)]
-fn serve(caller: &mut Caller, idle: Option<Idle>) -> Result<(), Error> {
+fn serve(caller: &mut Caller, is_for_dos: bool) -> Result<(), Error> {
     caller.set(Flag::Carry, false);
     // SAFETY: another call can come only from within the BIOS, when this one has read its packet's
     // address and has yet to store its result.
     let result = unsafe {
         (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
-        match idle {
+        match is_for_dos.then(Idle::check).flatten() {
             Some(idle) => idle.run_as_dos(caller, serve_display_call),
             None => serve_display_call(),
         }

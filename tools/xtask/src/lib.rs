@@ -19,8 +19,8 @@ use toolchain::{Program, compile, root};
 
 /// Beyond these, the searches find little more.
 const RESIDENT_EFFORT: usize = 50;
-const INSTALLER_EFFORT: usize = 30;
-const SEED: u64 = 3;
+const INSTALLER_EFFORT: usize = 16;
+const SEED: u64 = 2;
 
 /// Where `make profile` finds the clocks going.
 const HOT: &[&str] = &[

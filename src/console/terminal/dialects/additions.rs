@@ -47,13 +47,18 @@ fn plain_sequence(
         b'J' if first < WHOLE => terminal.erase_part_of_screen(first),
         b'k' => terminal.erase_in_line(first),
         b'X' => terminal.erase_characters(count),
-        b'L' => terminal.slide_rest(Direction::Down, count),
-        b'M' => terminal.slide_rest(Direction::Up, count),
-        b'@' => terminal.slide_rest(Direction::Right, count),
-        b'P' => terminal.slide_rest(Direction::Left, count),
         b']' => terminal.swallowing = Swallowing::CrLf,
         b'y' => translate(terminal, first),
-        _ => return false,
+        _ => {
+            let direction = match command {
+                b'L' => Direction::Down,
+                b'M' => Direction::Up,
+                b'@' => Direction::Right,
+                b'P' => Direction::Left,
+                _ => return false,
+            };
+            terminal.slide_rest(direction, count)
+        }
     }
     true
 }

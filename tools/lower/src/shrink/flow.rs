@@ -47,7 +47,11 @@ fn skip_empty_blocks(blocks: &mut [Block]) -> bool {
     let mut changed = false;
     for block in blocks {
         let before = block.end;
-        for target in block.end.targets_mut() {
+        let callees = block.insts.iter_mut().filter_map(|inst| match inst {
+            Inst::Call { callee, .. } => Some(callee),
+            _ => None,
+        });
+        for target in block.end.targets_mut().into_iter().chain(callees) {
             if let Some(End::Jump(next)) = ends.get(target) {
                 *target = *next;
             }

@@ -6,7 +6,7 @@ use crate::scalar::Symbol;
 use crate::x86::{Block, End, Inst, Line};
 use fastrand::Rng;
 
-const TRIES_PER_BLOCK_AND_EFFORT: usize = 12;
+const TRIES_PER_BLOCK_AND_EFFORT: usize = 20;
 
 /// `is_return` tells the labels that lead only to a `ret`.
 pub fn arrange(
