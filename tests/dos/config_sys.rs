@@ -96,7 +96,7 @@ fn it_keeps_to_the_memory_that_it_is_offered(machine: Machine) {
         cmp byte [es:bx + 2], 0\njne done\nmov word [es:bx + 14], 0\nmov word [es:bx + 16], 7000h\n\
         mov bx, 4000h\nfill: mov es, bx\nxor di, di\nmov cx, 8000h\nmov ax, 5A5Ah\ncld\nrep stosw\nadd bh, 10h\ncmp bh, 70h\njb fill\n\
         done: pop es\npop di\npop cx\npop bx\npop ax\nretf";
-    for switches in ["", "/B9000", "/B60000 /LOW"] {
+    for switches in ["", "/B9000", "/B61440 V+ U+ M+ /LOW"] {
         let boot =
             memory::with_upper_memory(machine).file("FILLER.SYS", &rig::assemble(filler).unwrap());
         let dos = &mut boot
@@ -104,7 +104,7 @@ fn it_keeps_to_the_memory_that_it_is_offered(machine: Machine) {
             .config(&format!("DEVICEHIGH=ANSI.COM {switches}"))
             .start()
             .unwrap();
-        assert_eq!(dos.screen().text().contains("cut down"), switches == "/B60000 /LOW");
+        assert_eq!(dos.screen().text().contains("cut down"), switches == "/B61440 V+ U+ M+ /LOW");
         dos.monitor("pmemsave 0x40000 0x30000 \"memory\"");
         assert!(
             std::fs::read(dos.folder().join("memory")).unwrap().iter().all(|&byte| byte == 0x5A)

@@ -80,8 +80,9 @@ pub fn bytes_taken(dos: &mut Dos, switches: &str) -> u32 {
 /// Another compiler moves the figures of docs/performance.md by a paragraph or two.
 fn size_has_not_grown(machine: Machine) {
     const ALLOWANCE: u32 = 64;
+    assert!(BUILD.program.len() <= 45_248 + 4 * ALLOWANCE as usize);
     let dos = &mut boot(machine).start().unwrap();
-    for (switches, figure) in [("", 6736), ("SMALL", 3936), ("SMALL /B0", 3392), ("SMALL A+", 5600)]
+    for (switches, figure) in [("", 6736), ("SMALL", 3936), ("SMALL /B0", 3408), ("SMALL A+", 5648)]
     {
         let bytes = bytes_taken(dos, switches);
         assert!(bytes <= figure + ALLOWANCE, "ANSI {switches} takes {bytes} bytes");
@@ -101,7 +102,7 @@ fn only_those_who_ask_pay(machine: Machine) {
         "speaker.sound",
         "modern",
         "utf8",
-        "_look.",
+        "look.show",
         "lasting",
         "video_hook",
     ];

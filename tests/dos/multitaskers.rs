@@ -98,7 +98,8 @@ fn each_window_of_desqview_is_apart(machine: Machine) {
     command(dos, "ansi /t", "not in this window");
     let screen = command(dos, "ansi /w", "bytes of");
     let bytes = screen.split_once("installed: ").unwrap().1.split(' ').next().unwrap();
-    assert!(bytes.parse::<u16>().unwrap() <= 1024, "{screen}");
+    // A kilobyte, and the look's state and hook.
+    assert!(bytes.parse::<u16>().unwrap() <= 1024 + 128, "{screen}");
     check_it_remembers(dos);
     command(dos, "ansi /t", "is installed.");
     press(dos, "alt z alt");
@@ -210,14 +211,13 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     check_it_is_fresh(dos);
 }
 
-/// The DOS Shell, in text mode, with its task swapper on.
+/// The DOS Shell, in text mode.
 pub fn with_dos_shell(boot: Boot) -> (Dos, HardDisk) {
     let disk = disk_with(boot.machine, &[], "DOS");
     for name in ["DOSSHELL.COM", "DOSSHELL.EXE", "DOSSHELL.VID", "DOSSHELL.GRB", "DOSSWAP.EXE"] {
         fs::write(disk.path(&format!("DOS/{name}")), boot.machine.tool(name).unwrap()).unwrap();
     }
-    let settings =
-        "[savestate]\r\nscreenmode = text\r\ntasklist = enabled\r\nswitching = enabled\r\n";
+    let settings = "[savestate]\r\nscreenmode = text\r\n";
     fs::write(disk.path("DOS/DOSSHELL.INI"), settings).unwrap();
     (start_in(boot, &disk, "DOS"), disk)
 }
@@ -225,6 +225,8 @@ pub fn with_dos_shell(boot: Boot) -> (Dos, HardDisk) {
 fn a_task_of_the_dos_shell_takes_only_its_own_memory(machine: Machine) {
     let (dos, _disk) = &mut with_dos_shell(memory::with_upper_memory(machine));
     dos.start_program("DOSSHELL.COM", "");
+    wait_for(dos, "Directory Tree");
+    press(dos, "alt-o e");
     wait_for(dos, "Active Task List");
     press(dos, "shift-f9");
     wait_for(dos, "Microsoft Corp");

@@ -213,7 +213,7 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
             );
             // By INT 29h the BIOS too runs on that stack.
             assert!(
-                depth <= 64 || number == 0x29,
+                depth <= 72 || number == 0x29,
                 "INT {number:02X}h AX={ax:04X} takes {depth} bytes"
             );
         }

@@ -118,8 +118,15 @@ fn table(
         let dos = &mut boot.start()?;
         let free = 16 * i32::from(dos.free_memory().1);
         let results = Vec::from_iter(workloads.iter().map(|workload| run(dos, workload)));
+        // Some of the art's pairs of box characters are UTF-8 too.
+        let may_differ =
+            |workload: &Workload| name.contains("U+") && workload.name.starts_with("Art");
         ensure!(
-            role != Role::Ours || results.iter().all(|result| result.1),
+            role != Role::Ours
+                || results
+                    .iter()
+                    .zip(workloads)
+                    .all(|(result, workload)| result.1 || may_differ(workload)),
             "{name} drew a wrong screen: {results:?}"
         );
         match role {
