@@ -1,5 +1,7 @@
 /* The installer, with the resident program among its data. A device is linked over that, which
    therefore comes first. A command that prints the help links nothing, so the two share room. */
+PROVIDE(shift_bytes = 0);
+
 SECTIONS
 {
     . = 0x100;

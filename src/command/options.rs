@@ -141,7 +141,7 @@ impl<'a> Scanner<'a> {
     pub fn culprit(&mut self) -> &'a [u8] {
         self.next = self.next.max(self.item_start + 1);
         self.skip(is_in_word);
-        self.line.get(self.item_start..self.next).unwrap_or_default()
+        self.line.get(self.item_start..self.next).unwrap_or_default().trim_ascii_end()
     }
 
     fn is_at_switch(&self) -> bool {

@@ -336,7 +336,8 @@ fn it_says_when_xms_is_missing(machine: Machine) {
 fn what_a_release_saved_is_typed_back(machine: Machine) {
     let dos = &mut boot(machine).file("OLD.COM", &released("fb45eef").unwrap()).start().unwrap();
     let [old, new] = ["OLD.COM", "ANSI.COM"].map(|program| {
-        dos.execute(program, "/SB /E2J");
+        dos.interrupt(0x10, Registers::ax(3));
+        dos.execute(program, "/SB /Q");
         write_lines(dos, 1..=30);
         dos.feed(b"\x1b[1;33;44myellow \x1b[5;41m\xdb\xb0\x1b[0m plain\r\n");
         let saved = ["/SAVE", "/SAVE:ANSI"].map(|switch| dos.capture(program, switch).bytes);
@@ -345,7 +346,8 @@ fn what_a_release_saved_is_typed_back(machine: Machine) {
         (saved, screen)
     });
     assert!(old.0[0] == new.0[0]);
-    succeed(dos, "/SB /E2J");
+    dos.interrupt(0x10, Registers::ax(3));
+    succeed(dos, "/SB /Q");
     dos.write_handle(1, &old.0[1]);
     dos.screen().assert_is(&old.1, "typed back");
     assert!(ansi(dos, "/SAVE").bytes == old.0[0]);

@@ -53,7 +53,7 @@ pub struct Jump {
 }
 
 const SHORT: i32 = 2;
-const HOT_DETOUR: i32 = 3;
+const HOT_DETOUR: i32 = 5;
 const NOWHERE: i32 = i32::MAX / 2;
 
 pub struct Jumps<'a> {
