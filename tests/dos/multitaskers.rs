@@ -224,7 +224,7 @@ pub fn with_dos_shell(boot: Boot) -> (Dos, HardDisk) {
 
 fn a_task_of_the_dos_shell_takes_only_its_own_memory(machine: Machine) {
     let (dos, _disk) = &mut with_dos_shell(memory::with_upper_memory(machine));
-    dos.start_program("DOSSHELL.COM", "");
+    dos.start_program("C:\\DOS\\DOSSHELL.COM", "");
     wait_for(dos, "Directory Tree");
     press(dos, "alt-o e");
     wait_for(dos, "Active Task List");

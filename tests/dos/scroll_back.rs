@@ -349,6 +349,10 @@ fn what_a_release_saved_is_typed_back(machine: Machine) {
     dos.interrupt(0x10, Registers::ax(3));
     succeed(dos, "/SB /Q");
     dos.write_handle(1, &old.0[1]);
-    dos.screen().assert_is(&old.1, "typed back");
+    // That format drops the colours of blanks at the end of a line.
+    let inked = |cells: &[u16]| {
+        Vec::from_iter(cells.iter().map(|&cell| (cell as u8 != b' ').then_some(cell)))
+    };
+    assert!(inked(&dos.screen().cells) == inked(&old.1.cells));
     assert!(ansi(dos, "/SAVE").bytes == old.0[0]);
 }
