@@ -34,6 +34,7 @@ pub fn greet(instance: Instance, options: &Options, way: &Way, out: &mut Printer
             && options.lines != 0
             && !scroll_back::is_outside_block(instance)
             && !probe::is_8086()
+            && !probe::is_in_task()
         {
             out.line("/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here.");
         }

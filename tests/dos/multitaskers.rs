@@ -225,7 +225,7 @@ pub fn with_dos_shell(boot: Boot) -> (Dos, HardDisk) {
 fn a_task_of_the_dos_shell_takes_only_its_own_memory(machine: Machine) {
     let (dos, _disk) = &mut with_dos_shell(memory::with_upper_memory(machine));
     dos.start_program("C:\\DOS\\DOSSHELL.COM", "");
-    wait_for(dos, "Directory Tree");
+    wait_for(dos, "Main");
     press(dos, "alt-o e");
     wait_for(dos, "Active Task List");
     press(dos, "shift-f9");
@@ -233,4 +233,5 @@ fn a_task_of_the_dos_shell_takes_only_its_own_memory(machine: Machine) {
     let screen = command(dos, "ansi /sb20", "bytes of");
     assert!(screen.contains("conventional memory."), "{screen}");
     check_it_remembers(dos);
+    assert!(!dos.qemu_screen().contains("HIMEM"));
 }
