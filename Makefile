@@ -8,6 +8,8 @@ CARGO = PATH="$(TOOLCHAIN_PATH)" cargo
 XTASK = $(CARGO) run --quiet --locked --package xtask --
 FOR_DOS = --profile dos --target i8086-dos.json --target-dir target/dos -Zbuild-std=core -Zjson-target-spec
 FUZZ_SECONDS = 60
+# It picks the soak's share of the machines, and its random input.
+SEED = 1
 SOURCES := $(shell find src asm tools/lower/src tools/xtask/src) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
 
 .PHONY: build size dist profile demo bench test soak lint fuzz setup toolchain clean
@@ -31,7 +33,7 @@ test: setup
 	$(CARGO) test --locked --workspace --exclude fuzz
 
 soak: setup
-	SOAK=1 $(CARGO) test --no-fail-fast --locked --workspace --exclude fuzz
+	SOAK=$(SEED) $(CARGO) test --no-fail-fast --locked --workspace --exclude fuzz
 
 lint: setup
 	$(CARGO) fmt --all --check

@@ -9,6 +9,7 @@ PPI_PORT_B         equ 61h
 SPEAKER_ON         equ 03h
 VGA_GRAPHICS_INDEX equ 3CEh
 VGA_MISCELLANEOUS  equ 06h
+DOS_GET_PSP        equ 51h
 
 section .text
 
@@ -24,12 +25,12 @@ bios_cursor:
 ; clobbers: si
 video_bios:
     push bp
-    JUMP_WITH PART_WINDOWED, .from_instance
-    int 10h
-    JUMP_WITHOUT PART_WINDOWED, .called
-.from_instance:
-    call far [video_gate]
-.called:
+    JUMP_WITH PART_WINDOWED, video_bios_from_instance
+    CALL_OUT int 10h
+    JUMP_WITHOUT PART_WINDOWED, after_video_bios
+video_bios_from_instance:
+    CALL_OUT call far [video_gate]
+after_video_bios:
     pop bp
     xor di, di
     ret
@@ -39,7 +40,7 @@ video_bios:
 ; clobbers: es
 topview_buffer:
     mov ah, 0FEh
-    int 10h
+    int 10h                     ; a mere question, for which nobody switches A20
     xor ax, ax
     xchg ax, di
     mov dx, es
@@ -122,24 +123,23 @@ enable_interrupts:
 ; in: al = character
 ; clobbers: memory
 console_interrupt:
-    int 29h
+    CALL_OUT int 29h
     ret
 
 ; in: ah = a status function
 ; out: cf = there is a key, ax = the key
 ; clobbers: memory
 keyboard_interrupt:
-    int 16h
-after_own_look:
+    CALL_OUT int 16h
     jmp key_to_carry
 
 ; in: ah = function
 ; out: cf = a status function has found a key, ax = the key
 ; clobbers: memory
 previous_keyboard:
-    pushf
     cli
-    call far [keyboard_hook.previous]
+    CALL_OUT CALL_HANDLER keyboard_hook.previous
+    sti
 key_to_carry:
     stc
     jnz .found
@@ -155,8 +155,7 @@ previous_write:
     pop es
     mov ds, si
     mov ah, 40h
-    pushf
-    call far [es:dos_hook.previous]
+    CALL_OUT CALL_HANDLER es:dos_hook.previous
     push es
     pop ds
     ret
@@ -167,15 +166,15 @@ previous_write:
 device_information:
     xor dx, dx
     mov ax, 4400h
-    int 21h
+    CALL_OUT int 21h
     cli                         ; a hook may have come back with them on
     ret
 
 ; out: bx = the PSP's segment
 ; clobbers: ax
 current_process:
-    mov ah, 51h
-    int 21h
+    mov ah, DOS_GET_PSP
+    CALL_OUT int 21h
     ret
 
 ; in: dx = port, al = byte

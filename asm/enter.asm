@@ -1,8 +1,5 @@
 ; The ways into Rust. It runs on the stack that it is called on, as ANSI.SYS does.
 
-XMS_LOCAL_ENABLE_A20  equ 05h
-XMS_LOCAL_DISABLE_A20 equ 06h
-
 section .entry progbits alloc exec nowrite align=1
 
 ; Called far by SERVE, so the way back tells the instance and the entry point. What is pushed here
@@ -19,13 +16,13 @@ enter:
     push ds
     push dx
     mov bp, sp
-    sub sp, byte SLOT_BYTES
     lds si, [bp + HOOK_FIELD]
     xor di, di
     cld
     lodsw
     mov [bp + HOOK_FIELD], si
     JUMP_WITH PART_HMA, enter_hma
+    sub sp, byte SLOT_BYTES
     call ax
 .served:
     mov sp, bp
@@ -43,44 +40,6 @@ enter:
     iret
 .not_taken:
     popf
-    retf
-
-; While A20 is off, FFFF:0010h is 0000:0000h again. If they only happen to agree, it takes longer.
-enter_hma:
-    mov es, di
-    mov cx, [es:2]
-    dec di
-    mov es, di
-    inc di
-    cmp cx, [es:12h]
-    je .a20_is_off
-    call far [cs:hma_entry]
-    jmp enter.served
-.a20_is_off:
-    push ax
-    mov ah, XMS_LOCAL_ENABLE_A20
-    call .xms
-    shr al, 1                   ; 1 for success; else the call is not taken
-    pop ax
-    jnc enter.served
-    call far [cs:hma_entry]
-    mov ah, XMS_LOCAL_DISABLE_A20
-    call .xms
-    jmp enter.served
-.xms:
-    pushf
-    call far [cs:xms_entry]
-    popf
-    ret
-
-    DATA 8
-hma_entry: dw call_in_hma, 0FFFFh
-xms_entry: dd 0
-
-section .text.first progbits alloc exec nowrite align=1
-
-call_in_hma:
-    call ax
     retf
 
 section .text

@@ -39,9 +39,14 @@ section .hooks progbits alloc exec write align=1
     jmp far [cs:.previous]
 %endmacro
 
-%macro CALL_PREVIOUS 0
+; Calls a handler as an interrupt would.
+%macro CALL_HANDLER 1
     pushf
-    call far [cs:.previous]
+    call far [%1]
+%endmacro
+
+%macro CALL_PREVIOUS 0
+    CALL_HANDLER cs:.previous
 %endmacro
 
 HOOK amis_hook, first_reset
@@ -136,10 +141,17 @@ HOOK dos_hook, second_reset
     jb .not_ours
     je .serve
 .not_write:
+    JUMP_WITH PART_LOOK, .maybe_exec
     JUMP_WITHOUT PART_WINDOWED, .not_exec
+.maybe_exec:
     cmp ah, 4Bh
     je .serve
 .not_exec:
+    JUMP_WITHOUT PART_LOOK, .not_exit
+    JUMP_WITHOUT PART_DOSBOX, .not_exit
+    cmp ah, 4Ch
+    je .serve
+.not_exit:
     JUMP_WITHOUT PART_DISPLAYCALLS, .not_ours
     cmp ax, 440Ch
     je .serve
@@ -158,17 +170,19 @@ HOOK video_hook, video_gate.return
     je .serve
     test ah, ah                 ; set a mode
     je .serve
+    JUMP_WITHOUT PART_LOOK, .not_font
+    cmp ah, 11h                 ; load a font
+    je .serve
+.not_font:
     cmp ax, 4F02h               ; set a VESA mode
     je .serve
 .pass_on:
     PASS_ON
 .serve:
     SERVE on_video_call
-    JUMP_WITHOUT PART_LOOK, .pass_on
-    cmp ah, 06h
-    je .pass_on
+    jnc .pass_on                ; see `Caller::ask_to_hear_result`
     CALL_PREVIOUS
-    SERVE after_mode_set
+    SERVE after_mode_set        ; it always takes the call
     iret
 
 ; TopView serves INT 10h only to callers within the window's memory, where the code need not be.
@@ -199,6 +213,7 @@ hook_list:
     JUMP_WITH PART_DOS2, .dos
     JUMP_WITH PART_DRDOS, .dos
     JUMP_WITH PART_WINDOWED, .dos
+    JUMP_WITH PART_LOOK, .dos
     JUMP_WITHOUT PART_DISPLAYCALLS, last_hooks
 .dos:
     LISTED 21h, dos_hook

@@ -1,8 +1,12 @@
 ; ANSI.COM's three ways in, and its calls to the system. It is linked as a .COM file; where it is
 ; loaded at offset 0 instead, it is run from a segment that is 16 paragraphs lower.
 
-
 extern program_end
+
+; Only the resident program has code in the HMA, and needs more here (asm/hma.asm).
+%macro CALL_OUT 1+
+    %1
+%endmacro
 
 %include "parts.asm"
 %include "installer-rust.asm"

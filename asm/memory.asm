@@ -53,7 +53,7 @@ xms:
     push es
     push bx
     mov bx, sp
-    call far [ss:bx]
+    CALL_OUT call far [ss:bx]
     add sp, 4
     ret
 
@@ -61,7 +61,7 @@ xms:
 ; out: ax, bx
 ; clobbers: dx
 ems:
-    int 67h
+    CALL_OUT int 67h
     ret
 
 ; in: es = the driver's segment, bx = its entry, dx = paragraphs

@@ -8,6 +8,7 @@
 %include "resident-rust.asm"
 %include "hooks.asm"
 %include "enter.asm"
+%include "hma.asm"
 %include "loops.asm"
 %include "devices.asm"
 %include "memory.asm"
@@ -19,6 +20,10 @@ PARSER_STATE equ CONSOLE + STATE_FIELD
 LANE_GATE    equ LANE + FLOOR_FIELD
 LANE_LIMIT   equ LANE + LIMIT_FIELD
 ENTER_SEGMENT equ console_hook.served - 4
+
+; Where DOS's look at the keyboard returns, when we make it in DOS's place.
+after_own_look     equ keyboard_interrupt.returned
+after_own_low_look equ keyboard_interrupt.returned_low
 
 section .buffer progbits alloc noexec write align=1
 BUFFER:

@@ -8,7 +8,7 @@ use core::num::NonZeroU8;
 
 /// What the installer found out or was told. Only the installer changes it.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, packed)]
 pub struct Settings {
     /// The instance's own.
     pub segment: u16,

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 pub mod code_page;
+pub mod config_sys;
 pub mod link;
 pub mod listing;
 pub mod options;

@@ -42,6 +42,14 @@ pub enum Item {
     Help,
 }
 
+impl Item {
+    pub fn is_of_look(self) -> bool {
+        LOOK.iter().any(|&item| item == self)
+    }
+}
+
+const LOOK: [Item; 4] =
+    [Item::DefaultColours, Item::BrightBackgrounds, Item::Palette, Item::KeepRows];
 const ITEMS: usize = Item::Help as usize + 1;
 
 /// A word, how many letters it may be cut to, what it is, and whether it counts as a plus. With a
@@ -107,7 +115,9 @@ pub struct Scanner<'a> {
     line: &'a [u8],
     origin: Origin,
     next: usize,
+    /// Where the last item starts, or the one whose number it is glued to.
     item_start: usize,
+    word_start: usize,
     argument: Range<usize>,
     /// False after a minus, `OFF` or `SLOW`. For `/SAVE`, whether it is to have colours.
     is_plus: bool,
@@ -121,6 +131,7 @@ impl<'a> Scanner<'a> {
             origin,
             next: 0,
             item_start: 0,
+            word_start: 0,
             argument: 0..0,
             is_plus: true,
             part: Part::Keys,
@@ -135,6 +146,17 @@ impl<'a> Scanner<'a> {
     /// What followed the last `/B`, `/SB`, `/@`, `/D`, `/E`, `/COLOR` or `/PALETTE`.
     pub fn argument(&self) -> &'a [u8] {
         self.line.get(self.argument.clone()).unwrap_or_default()
+    }
+
+    /// The one that the last [`Item::Part`] names.
+    pub fn part(&self) -> Part {
+        self.part
+    }
+
+    /// The last item as it was typed, with its argument.
+    #[inline(never)]
+    pub fn last_word(&self) -> &'a [u8] {
+        self.line.get(self.word_start..self.next).unwrap_or_default().trim_ascii_end()
     }
 
     /// The word in which the last fault lies.
@@ -199,7 +221,7 @@ impl<'a> Scanner<'a> {
         if !is_glued {
             self.item_start = start;
         }
-        self.is_plus = true;
+        (self.is_plus, self.word_start) = (true, start);
         let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
         let letter = self.peek(0);
         Some(match letter {
@@ -457,10 +479,7 @@ impl Options {
 
     #[inline(never)]
     pub fn has_look(&self) -> bool {
-        self.has(Item::DefaultColours)
-            || self.has(Item::BrightBackgrounds)
-            || self.has(Item::Palette)
-            || self.has(Item::KeepRows)
+        LOOK.iter().any(|&item| self.has(item))
     }
 
     /// How many different things were typed, `/Q` aside.

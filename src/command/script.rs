@@ -68,6 +68,8 @@ impl Sink for Found {
 pub struct Script<'a> {
     parser: Parser,
     found: Found,
+    /// These two read each `[` of the plain text as if an ESC stood before it.
+    bare: (Parser, Found),
     held: &'a mut Room,
     length: usize,
     has_string: bool,
@@ -78,8 +80,8 @@ pub struct Script<'a> {
     utf8: Utf8,
     line: u16,
     first_line: u16,
-    previous: u8,
-    before_previous: u8,
+    /// The last bytes, in small letters, the newest last.
+    recent: [u8; 3],
     has_spelled_out: bool,
 }
 
@@ -88,6 +90,7 @@ impl<'a> Script<'a> {
         Self {
             parser: Parser::NEW,
             found: Found::default(),
+            bare: (Parser::NEW, Found::default()),
             held,
             length: 0,
             has_string: false,
@@ -96,23 +99,23 @@ impl<'a> Script<'a> {
             utf8: Utf8::default(),
             line: 1,
             first_line: 1,
-            previous: 0,
-            before_previous: 0,
+            recent: [0; _],
             has_spelled_out: false,
         }
     }
 
     /// Starts on a text. If that is UTF-8, its strings are converted to `code_page`.
     pub fn begin(&mut self, code_page: Option<&'a Page>) {
-        (self.code_page, self.utf8, self.line, self.previous) = (code_page, Utf8::default(), 1, 0);
+        (self.code_page, self.utf8, self.line) = (code_page, Utf8::default(), 1);
+        self.recent = [0; _];
         self.has_spelled_out = false;
     }
 
     #[inline(never)]
     pub fn put(&mut self, byte: u8, to: &mut impl Destination) {
         if self.parser.state() != State::Quoted {
-            if byte == b'['
-                && self.follows_name_of_escape()
+            let is_spelled_out = byte == b'[' && self.follows_name_of_escape();
+            if (self.ends_bare_definition(byte) || is_spelled_out)
                 && !core::mem::replace(&mut self.has_spelled_out, true)
             {
                 to.warn(self.line, Trouble::SpelledOut);
@@ -126,18 +129,40 @@ impl<'a> Script<'a> {
         } else if let Some(byte) = self.convert(byte) {
             self.advance(byte, to);
         }
-        if byte == CR || byte == LF && self.previous != CR {
+        if byte == CR || byte == LF && self.previous() != CR {
             self.line = self.line.saturating_add(1);
         }
-        (self.before_previous, self.previous) = (self.previous, byte);
+        self.recent = [self.recent[1], self.recent[2], byte.to_ascii_lowercase()];
     }
 
-    /// By the last two letters of PROMPT's, a manual's, an editor's or a shell's.
+    /// As PROMPT, a manual, an editor, a shell or a web page writes it.
     fn follows_name_of_escape(&self) -> bool {
-        matches!(
-            &[self.before_previous, self.previous],
-            b"$e" | b"$E" | b"sc" | b"SC" | b"C>" | b"^[" | b"\\e" | b"\\E"
-        )
+        match self.recent {
+            [_, b'$' | b'\\' | b'`', b'e'] | [_, b'^', b'['] => true,
+            [b'e', b's', b'c'] | [b's', b'c', b'>' | b'}' | b'%' | b'!'] => true,
+            [b'0' | b'\\', b'3', b'3'] | [b'x' | b'0', b'1', b'b'] => true,
+            // In UTF-8: the arrow that is its glyph, and Unicode's symbol for it.
+            [0xE2, 0x86, 0x90] | [0xE2, 0x90, 0x9B] => true,
+            _ => false,
+        }
+    }
+
+    fn previous(&self) -> u8 {
+        self.recent[2]
+    }
+
+    /// Whether plain text has just spelled a key definition from its `[` on, whatever stood for ESC.
+    fn ends_bare_definition(&mut self, byte: u8) -> bool {
+        let (parser, found) = &mut self.bare;
+        if self.parser.state() != State::Ground || matches!(byte, CR | LF) {
+            parser.abandon_sequence();
+            return false;
+        } else if byte == b'[' && parser.state() != State::Quoted {
+            *found = Found::default();
+            parser.advance(ESC, found);
+        }
+        parser.advance(byte, found);
+        matches!(found.end.take(), Some((Prefix::Plain, b'p'))) && found.parameters > 1
     }
 
     /// Drops a sequence that is still open.
@@ -199,7 +224,7 @@ impl<'a> Script<'a> {
             (self.found, self.length, self.first_line) = (Found::default(), 0, self.line);
             (self.has_string, self.trouble) = (false, None);
             return self.hold(byte);
-        } else if byte == LF && self.previous != CR {
+        } else if byte == LF && self.previous() != CR {
             to.character(CR);
         }
         to.character(byte);

@@ -7,6 +7,7 @@ pub mod buffer;
 pub mod display;
 pub mod extras;
 pub mod history;
+pub mod kept_rows;
 pub mod keys;
 pub mod look;
 pub mod music;

@@ -1,6 +1,5 @@
 //! What the terminal needs of the machine: a screen to draw on.
 
-use super::look::Look;
 use Axis::{Column, Row};
 use core::ops::{Index, IndexMut};
 
@@ -110,8 +109,10 @@ pub trait Screen {
     fn switch_screen(&mut self, pen: &Pen, to_other: bool) -> bool;
     /// The one that is shown counts as the first from now on.
     fn forget_first_screen(&mut self);
-    /// Sets the adapter's palette, and its blinking.
-    fn show_look(&mut self, look: &Look);
+    /// Sets the adapter's palette, and its blinking, as the look now has them.
+    fn show_look(&mut self);
+    /// Turns blinking off again if the look has bright backgrounds.
+    fn renew_backgrounds(&mut self);
     fn is_monochrome(&self) -> bool;
     fn show_cursor(&mut self, visible: bool);
     fn beep(&mut self);

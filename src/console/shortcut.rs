@@ -62,7 +62,8 @@ pub fn write<S: Runs<T>, M: Memory, T: Text>(
             ESC.. => plain(console, byte),
             CR if is_plain => console.terminal.pen.cursor[Column] = 0,
             LF if is_plain => {
-                console.terminal.next_line(console.terminal.lines_in_sight(text, next))
+                let lines = console.terminal.lines_in_sight(text, next);
+                console.terminal.next_line(lines)
             }
             CTRL_Z if text.is_cooked() => return next - 1,
             TAB if text.is_cooked() => {
@@ -168,8 +169,10 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
 
     /// How far a line feed before `next` may scroll, so that those after it need not. A sequence
     /// could change what they do, and a Ctrl-Z may end the write, so the look ahead stops there.
+    /// With `V+` it also stops at a line feed that no CR comes just before: a wrap may wait there,
+    /// and goes on waiting only if that line feed scrolls.
     #[inline(never)]
-    fn lines_in_sight(&self, text: &impl Text, mut next: u16) -> u8 {
+    fn lines_in_sight(&mut self, text: &impl Text, mut next: u16) -> u8 {
         let mut lines = 1;
         if self.pen.cursor[Row] == self.pen.last[Row] && next != text.end() {
             let mut end = text.find(ESC, next..text.end());
@@ -178,7 +181,7 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
             }
             while lines < self.pen.last[Row] {
                 next = text.find(LF, next..end);
-                if next == end {
+                if next == end || self.is_modern() && text.get(next - 1) != CR {
                     break;
                 }
                 (next, lines) = (next + 1, lines + 1);

@@ -30,6 +30,8 @@ pub const ROWS: Far = field(0x84);
 pub const POINTS: Far = field(0x85);
 /// The EGA's switches.
 pub const INFO: Far = field(0x87);
+/// The VGA's switches.
+pub const VIDEO_FLAGS: Far = field(0x89);
 pub const KB_FLAG_3: Far = field(0x96);
 
 /// Added to the number of a mode to be set: video memory is not cleared.
@@ -38,6 +40,13 @@ pub const KEEPS_MEMORY: u8 = 0x80;
 pub const SHIFTS: u8 = 0x03;
 /// In [`INFO`]: cursor shapes are taken as given, not as meant for a CGA.
 pub const EXACT_CURSOR: u8 = 0x01;
+/// In [`INFO`]: the EGA or VGA is the monochrome adapter.
+pub const EGA_IS_MONOCHROME: u8 = 0x02;
+/// In [`VIDEO_FLAGS`]: the scan lines of the next text mode. With neither, there are 350.
+pub const SELECTS_200_LINES: u8 = 0x80;
+pub const SELECTS_400_LINES: u8 = 0x10;
+/// In [`VIDEO_FLAGS`]: setting a mode leaves the palette alone.
+pub const KEEPS_PALETTE: u8 = 0x08;
 /// In [`CURSOR_MODE`].
 pub const CURSOR_HIDDEN: u16 = 0x2000;
 /// In [`CRT_MODE_SET`]: attribute bit 7 blinks, instead of brightening the background.
@@ -65,13 +74,17 @@ pub mod video {
     pub const READ_DOT: u16 = 0x0D00;
     pub const TOGGLE_BLINK: u16 = 0x1003;
     pub const SET_DAC_REGISTER: u16 = 0x1010;
+    /// With AL below 10h the screen keeps its rows; from there on they are worked out anew.
+    pub const LOAD_USER_FONT: u16 = 0x1100;
     pub const LOAD_8X8_FONT: u16 = 0x1112;
     pub const ALTERNATE_SELECT: u16 = 0x1200;
     /// BL for [`ALTERNATE_SELECT`].
     pub const EGA_INFORMATION: u8 = 0x10;
-    /// BL for [`ALTERNATE_SELECT`]; AL is 1 for 350 lines, 2 for 400.
+    /// BL for [`ALTERNATE_SELECT`]; AL is 0 for 200 lines, 1 for 350, 2 for 400.
     pub const SELECT_SCAN_LINES: u8 = 0x30;
     pub const DISPLAY_COMBINATION: u16 = 0x1A00;
+    /// The mode is in BX, whose top bit keeps video memory.
+    pub const SET_VESA_MODE: u16 = 0x4F02;
 }
 
 /// AH for INT 16h: a read, plus these.
@@ -104,6 +117,31 @@ pub fn text_segment() -> u16 {
 #[inline(always)]
 pub fn is_monochrome() -> bool {
     ADDR_6845.byte() == MONOCHROME_6845
+}
+
+/// Of two adapters, one is in colour and the other monochrome. This tells whether the one that is
+/// active is the MDA or CGA, and not the EGA or VGA.
+#[inline(never)]
+pub fn is_older_adapter_active() -> bool {
+    is_monochrome() != (INFO.byte() & EGA_IS_MONOCHROME != 0)
+}
+
+/// Of the active adapter in a text mode. A Hercules card may have more than an MDA, but need not
+/// show it.
+#[inline(always)]
+pub fn text_memory_bytes(is_ega_or_later: bool) -> u16 {
+    match () {
+        _ if is_ega_or_later => 0x8000,
+        _ if is_monochrome() => 0x1000,
+        _ => 0x4000,
+    }
+}
+
+/// Its video gate array has none of a CGA's control registers.
+#[inline(always)]
+pub fn is_pcjr() -> bool {
+    const MODEL: Far = Far::new(0xF000, 0xFFFE);
+    MODEL.byte() == 0xFD
 }
 
 /// Before the EGA, the BIOS does not keep [`ROWS`], and some leave rubbish there.

@@ -93,6 +93,11 @@ pub fn major_version() -> u8 {
     version().0
 }
 
+pub fn is_microsofts() -> bool {
+    // SAFETY: it only asks.
+    unsafe { dos(0x3000, 0) }.bx >> 8 == 0xFF
+}
+
 pub fn in_dos_flag() -> Far {
     // SAFETY: it only asks.
     unsafe { dos(0x3400, 0) }.es_bx()
@@ -106,6 +111,28 @@ pub fn process() -> u16 {
 pub fn list_of_lists() -> Far {
     // SAFETY: it only asks.
     unsafe { dos(0x5200, 0) }.es_bx()
+}
+
+/// As a file's date and time.
+#[derive(Clone, Copy)]
+pub struct BootTime {
+    pub date: u16,
+    pub time: u16,
+}
+
+/// When DOS opened AUX, which it does once in each boot, and which no shell redirects.
+#[inline(never)]
+pub fn boot_time() -> BootTime {
+    const STANDARD_AUXILIARY: u16 = 3;
+    // SAFETY: it only asks.
+    let answer = unsafe { dos(0x5700, STANDARD_AUXILIARY) };
+    BootTime { date: answer.dx, time: answer.cx }
+}
+
+/// Its letter. DOS tells it from version 4 on.
+pub fn boot_drive() -> u8 {
+    // SAFETY: it only asks.
+    (unsafe { dos(0x3305, 0) }.dx as u8).wrapping_add(b'A' - 1)
 }
 
 /// The one that the screen shows: `MODE CON CP SEL` tells only DISPLAY.SYS. Before DOS 3.3 there is

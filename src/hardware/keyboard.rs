@@ -5,6 +5,4 @@ unsafe extern "Rust" {
     pub safe fn previous_keyboard(function: u8) -> (bool, u16);
     /// A status function, through the whole chain, as DOS would call it.
     pub safe fn keyboard_interrupt(function: u8) -> (bool, u16);
-    /// For a wait for keys.
-    pub safe fn enable_interrupts();
 }

@@ -1,5 +1,6 @@
 //! Getting memory: DOS's, upper memory, XMS and EMS.
 
+use super::a20;
 use super::dos::{Multiplex, call, dos, list_of_lists, major_version, multiplex};
 use super::far::Far;
 use super::storage::{EMS_FAILURE, ems, xms};
@@ -112,17 +113,11 @@ impl Xms {
         unsafe { xms(self.0.segment, self.0.offset, 0x0A, handle, 0) };
     }
 
-    /// Runs `action` with the HMA in reach.
+    /// Runs `action` with the HMA in reach. None if that can't be had.
     #[inline(always)]
-    pub fn with_a20<T>(self, action: impl FnOnce() -> T) -> T {
-        const LOCAL_ENABLE: u8 = 0x05;
-        const LOCAL_DISABLE: u8 = 0x06;
-        // SAFETY: these are given no memory, and the one undoes the other.
-        let switch = |function: u8| unsafe { xms(self.0.segment, self.0.offset, function, 0, 0) };
-        switch(LOCAL_ENABLE);
-        let result = action();
-        switch(LOCAL_DISABLE);
-        result
+    pub fn with_a20<T>(self, action: impl FnOnce() -> T) -> Option<T> {
+        // SAFETY: this is the driver's entry.
+        unsafe { a20::while_on(self.0, action) }
     }
 
     pub fn allocate_upper(self, paragraphs: u16) -> Option<u16> {

@@ -1,10 +1,13 @@
 //! The machine: far memory, the BIOS's data and calls, and DOS.
 
+pub mod a20;
 pub mod bios;
 #[cfg(feature = "installer")]
 pub mod dos;
 pub mod far;
 pub mod handles;
+#[cfg(feature = "resident")]
+pub mod interrupts;
 #[cfg(feature = "resident")]
 pub mod keyboard;
 #[cfg(feature = "installer")]

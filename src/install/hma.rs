@@ -1,17 +1,24 @@
 //! Room for the code in what DOS has left of the high memory area. DOS can't take any back, so a
 //! room that is given up is marked, and found again by the next install.
+//!
+//! The HMA keeps its bytes over a warm boot, after which such a room may be anyone's. So a mark
+//! counts only with the time of the boot in which it was made.
 
-use crate::hardware::dos::{self, Multiplex};
+use crate::hardware::a20::HMA_SEGMENT;
+use crate::hardware::dos::{self, BootTime, Multiplex};
 use crate::hardware::far::Far;
 use crate::hardware::memory::Xms;
 
-const SEGMENT: u16 = 0xFFFF;
-/// A room's header: its bytes, and while it is vacant, this mark and a check of its contents.
+/// A room's header: its bytes, and while it is vacant, this mark and a check of its contents and
+/// of the boot.
 const HEADER: u16 = 16;
 const BYTES: u16 = 0;
 const MARK: u16 = 2;
 const CHECK: u16 = 4;
-const VACANT: u16 = u16::from_le_bytes(*b"AN");
+const BOOT_DATE: u16 = 6;
+const BOOT_TIME: u16 = 8;
+/// Release 1.2.0 marks its rooms with `AN`, and would take ours after any boot.
+const VACANT: u16 = u16::from_le_bytes(*b"An");
 
 /// By where its code starts.
 #[derive(Clone, Copy)]
@@ -19,7 +26,7 @@ pub struct Room(pub u16);
 
 impl Room {
     pub fn code(self) -> Far {
-        Far::new(SEGMENT, self.0)
+        Far::new(HMA_SEGMENT, self.0)
     }
 
     fn field(self, offset: u16) -> Far {
@@ -30,27 +37,28 @@ impl Room {
         self.field(BYTES).word()
     }
 
-    /// A mark outlasts a warm boot, after which the room may be part of DOS's buffers.
     #[inline(never)]
     fn check(self) -> u16 {
         let words = (0..self.bytes() / 2).map(|index| self.code().plus(2 * index).word());
         words.fold(self.0, |sum, word| sum.rotate_left(1).wrapping_add(word))
     }
 
-    fn is_vacant(self) -> bool {
-        self.field(MARK).word() == VACANT && self.field(CHECK).word() == self.check()
+    fn is_vacant(self, boot: BootTime) -> bool {
+        self.field(MARK).word() == VACANT
+            && self.field(BOOT_DATE).word() == boot.date
+            && self.field(BOOT_TIME).word() == boot.time
+            && self.field(CHECK).word() == self.check()
     }
 
     /// A20 must be on.
     #[inline(never)]
     pub fn take(bytes: u16) -> Option<Self> {
-        let (bytes, answer) = (bytes.next_multiple_of(HEADER), dos::multiplex(Multiplex::FreeHma));
-        let (free_start, is_in_hma) = (answer.di, answer.es == SEGMENT);
+        let (bytes, boot) = (bytes.next_multiple_of(HEADER), dos::boot_time());
+        let free_start = free_start()?;
         let mut rooms = (2..free_start / HEADER).map(|paragraph| Self(paragraph * HEADER));
         let fits =
             |room: &Self| room.bytes() >= bytes || room.0.wrapping_add(room.bytes()) == free_start;
-        is_in_hma.then_some(())?;
-        let (room, had) = match rooms.find(|room| room.is_vacant() && fits(room)) {
+        let (room, had) = match rooms.find(|room| room.is_vacant(boot) && fits(room)) {
             Some(room) => (room, room.bytes()),
             None => (Self(free_start.checked_add(2 * HEADER - 1)? & !(HEADER - 1)), 0),
         };
@@ -70,17 +78,35 @@ impl Room {
     #[inline(never)]
     pub unsafe fn give_up(self) {
         let Some(xms) = Xms::find() else { return };
+        let boot = dos::boot_time();
         // SAFETY: the caller's promise.
         xms.with_a20(|| unsafe {
+            self.field(BOOT_DATE).set_word(boot.date);
+            self.field(BOOT_TIME).set_word(boot.time);
             self.field(CHECK).set_word(self.check());
             self.field(MARK).set_word(VACANT);
         });
     }
 }
 
+/// None unless DOS is in the HMA. Where it is not, it answers FFFF:FFFF.
+fn free_start() -> Option<u16> {
+    let answer = dos::multiplex(Multiplex::FreeHma);
+    (answer.es == HMA_SEGMENT && answer.di != u16::MAX).then_some(answer.di)
+}
+
+/// The most that a room of so many bytes takes of what is free.
+pub fn cost(bytes: u16) -> u16 {
+    bytes + 3 * HEADER
+}
+
+pub fn free_bytes() -> u16 {
+    dos::multiplex(Multiplex::FreeHma).bx
+}
+
 /// None unless DOS gives the bytes at that place.
 fn allocate(start: u16, bytes: u16) -> Option<()> {
-    (dos::multiplex(Multiplex::FreeHma).bx >= bytes).then_some(())?;
+    (free_bytes() >= bytes).then_some(())?;
     // SAFETY: the memory is nobody's yet.
     (unsafe { dos::call(0x2F, 0x4A02, bytes, 0, 0, 0) }.di == start).then_some(())
 }

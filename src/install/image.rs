@@ -42,6 +42,7 @@ unsafe extern "C" {
     pub safe static PLACE_UTF8: Place;
     pub safe static PLACE_CODE_PAGE: Place;
     pub safe static PLACE_LOOK: Place;
+    pub safe static PLACE_KEPT_ROWS: Place;
     pub safe static PLACE_PARSER_STATE: Place;
     pub safe static PLACE_KERNEL: Place;
     pub safe static PLACE_HISTORY: Place;

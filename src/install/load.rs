@@ -4,7 +4,7 @@ use super::choice::Choice;
 use super::output::{Printer, Refusal};
 use super::running::Instance;
 use super::way::Way;
-use super::{amis, hooks, place, status};
+use super::{amis, hooks, look, place, status};
 use crate::command::options::Options;
 use crate::hardware::bios;
 use crate::instance::Window;
@@ -25,6 +25,10 @@ pub fn install(
     let instance = place::place(options, way, older, &mut choice)?;
     // Other windows go on using the older one, so in a window it is passed by instead.
     let is_in_window = choice.settings.window != Window::None;
+    let replaced = older.filter(|older| !is_in_window || older.is_in_window());
+    if let Some(older) = replaced.filter(|older| older.is_on()) {
+        look::hide(older);
+    }
     // SAFETY: it is complete.
     unsafe { hooks::add(instance, older.filter(|_| is_in_window)) };
     if !is_in_window {
@@ -34,7 +38,7 @@ pub fn install(
     if IS_FULL {
         instance.set_removal(amis::removal(instance));
     }
-    if let Some(older) = older.filter(|older| !is_in_window || older.is_in_window()) {
+    if let Some(older) = replaced {
         older.turn_off();
         older.set_removal(amis::NOT_SAFE_NOW);
     }

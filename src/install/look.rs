@@ -1,15 +1,16 @@
 //! `/COLOR`, `B+`, `/PALETTE` and `L+`.
 
 use super::output::Printer;
-use super::probe;
 use super::running::Instance;
 use super::send::to_driver;
 use super::text_file::TextFile;
+use super::{own_folder, probe};
 use crate::command::options::{Item, Options, Scanner, decimal};
 use crate::command::palette::{self, Fault, Reader};
 use crate::console::look::{Look, Palette};
 use crate::console::terminal::{WHITE_ON_BLACK, attribute_of};
 use crate::hardware::bios;
+use crate::instance::Window;
 use crate::parts::Part;
 
 /// Changes the look as the line says, and shows it. It may have been hidden by `OFF`.
@@ -88,13 +89,20 @@ fn show(instance: Instance, look: &Look, old: u8, had_palette: bool) {
         (shown.has_palette, shown.palette) = (true, palette::standard());
     }
     instance.set_look(&shown);
+    instance.abandon_sequence();
     to_driver(if look.has_bright_backgrounds { b"\x1b[?33h" } else { b"\x1b[?33l" });
     instance.set_look(look);
-    let (screen, cells) =
+    // A multitasker's stand-in for the screen has only one page.
+    let (mut screen, mut cells) =
         (probe::text_screen(), u16::from(bios::CRT_COLS.byte()) * instance.rows());
-    for attribute in
-        (0..cells).map(|cell| screen.plus(2 * cell + 1)).filter(|_| probe::shows_text())
-    {
+    if screen.segment == bios::text_segment() && probe::window() == Window::None {
+        (screen.offset, cells) =
+            (0, bios::text_memory_bytes(instance.draws_on(Part::RowsField)) / 2);
+    }
+    if old == look.colours.attribute() || !probe::shows_text() {
+        return;
+    }
+    for attribute in (0..cells).map(|cell| screen.plus(2 * cell + 1)) {
         if attribute.byte() == old {
             // SAFETY: the cell is on the screen.
             unsafe { attribute.set_byte(look.colours.attribute()) };
@@ -106,12 +114,8 @@ fn show(instance: Instance, look: &Look, old: u8, had_palette: bool) {
 fn read_palette(name: &[u8], palette: &mut Palette, out: &mut Printer) -> bool {
     let (mut file, mut read) = (TextFile::CLOSED, [[0; 3]; 16]);
     let mut reader = Reader::new(&mut read);
-    let result = file.open(name).and_then(|()| {
-        while let Some(byte) = file.byte() {
-            reader.put(byte);
-        }
-        file.close()
-    });
+    let mut path = [0; _];
+    let result = file.read(own_folder::find(name, &mut path), |byte| reader.put(byte));
     if let Err(why) = result {
         out.complain(why, name);
     } else if let Err(fault) = reader.finish() {

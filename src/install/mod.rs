@@ -3,6 +3,7 @@
 mod amis;
 mod block;
 mod choice;
+mod disk_buffers;
 mod hma;
 mod hooks;
 mod image;
@@ -12,6 +13,7 @@ mod load;
 mod look;
 mod obey;
 mod output;
+mod own_folder;
 mod place;
 mod probe;
 mod rival;

@@ -4,7 +4,7 @@ use super::output::{Printer, Refusal};
 use super::running::{self, Instance};
 use super::way::Way;
 use super::{amis, image, load, look, save, send, status, tiny};
-use crate::command::listing::{self, Form};
+use crate::command::listing::{self, Form, Output};
 use crate::command::options::{Fault, Item, Options, Origin, Scanner};
 use crate::console::keys::Switches;
 use crate::hardware::dos::{self, Purpose};
@@ -120,12 +120,44 @@ impl Command<'_> {
             Some(older) if self.options.has(Item::Second) || way.is_shared() => {
                 self.install(way, Some(older))
             }
-            Some(instance) if !is_only_for_installing(&self.options, instance) => {
-                self.change(instance)
+            Some(instance) if self.finds_word_for_installing(instance) => {
+                Err(self.refuse_word(match is_device {
+                    true => "Put it on the line in CONFIG.SYS.",
+                    false => "Use /U first.",
+                }))
             }
-            Some(_) if is_device => Err(Refusal::ONLY_IN_CONFIG_SYS),
-            Some(_) => Err(Refusal::ONLY_AT_INSTALL),
+            Some(instance) => self.change(instance),
         }
+    }
+
+    /// Leaves the line at the first word that a running instance can't obey.
+    fn finds_word_for_installing(&mut self, instance: Instance) -> bool {
+        self.line.again();
+        while let Some(Ok(item)) = self.line.item() {
+            let part = self.line.part();
+            let needs_linking = match item {
+                Item::Buffer | Item::History | Item::Small => true,
+                // Some parts that are there can be turned off and on.
+                Item::Part if running::switch_of(part).is_some() => {
+                    self.options.part(part) == Some(true) && !instance.has(part)
+                }
+                Item::Part => true,
+                _ => item.is_of_look() && !instance.has(Part::Look),
+            };
+            if needs_linking {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn refuse_word(&mut self, advice: &str) -> Refusal {
+        self.out.begin_complaint();
+        self.out.text(self.line.last_word());
+        self.out.words(" works only when installing. ");
+        self.out.words(advice);
+        self.out.end_complaint();
+        Refusal::SAID
     }
 
     fn obey_as_tiny(&mut self, way: &mut Way) -> Result<(), Refusal> {
@@ -145,7 +177,7 @@ impl Command<'_> {
                 self.say("TINYANSI.COM removed.");
                 Ok(())
             }
-            Some(_) if self.options.has(Item::Buffer) => Err(Refusal::ONLY_AT_INSTALL),
+            Some(_) if self.options.has(Item::Buffer) => Err(Refusal::BUFFER_IS_SET),
             Some(found) => self.change(found.of_this_build().ok_or(Refusal::OTHER_BUILD)?),
         }
     }
@@ -225,19 +257,6 @@ impl Command<'_> {
             save::write(instance, has_colours, &mut self.out);
         }
     }
-}
-
-/// Some parts that are there can be turned off and on.
-fn is_only_for_installing(options: &Options, instance: Instance) -> bool {
-    let needs_linking = |part: Part| match options.part(part) {
-        Some(is_plus) if running::switch_of(part).is_some() => is_plus && !instance.has(part),
-        typed => typed.is_some(),
-    };
-    options.has(Item::Buffer)
-        || options.has(Item::History)
-        || options.has(Item::Small)
-        || parts::CHOOSABLE.iter().any(|listed| needs_linking(listed.part))
-        || options.has_look() && !instance.has(Part::Look)
 }
 
 #[inline(never)]

@@ -16,8 +16,6 @@ impl Refusal {
     pub const NO_ROOM: Self = Self(&"not installed: there is not enough memory.");
     pub const NO_ROOM_FOR_LINES: Self =
         Self(&"not installed: there is not enough memory for that many lines of /SB.");
-    pub const ONLY_IN_CONFIG_SYS: Self =
-        Self(&"that works only when installing. Put it on the line in CONFIG.SYS.");
     pub const OTHER_BUILD_IS_DEVICE: Self = Self(&"another version is loaded by CONFIG.SYS.");
     pub const NO_FIRST_INSTANCE: Self =
         Self(&"ANSI.SHP needs ANSI.COM to be installed before the multitasker starts.");
@@ -30,7 +28,7 @@ impl Refusal {
         Self(&"it was loaded from CONFIG.SYS, and can't be freed. ANSI OFF turns it off.");
     pub const BEFORE_WINDOW: Self =
         Self(&"it was installed before DESQview, and can't be removed in a window.");
-    pub const ONLY_AT_INSTALL: Self = Self(&"that works only when installing. Use /U first.");
+    pub const BUFFER_IS_SET: Self = Self(&"/B works only when installing. Use /U first.");
     pub const OTHER_BUILD: Self = Self(&"another version is installed. Remove it with /U first.");
     pub const OTHER_EDITION: Self = Self(if IS_FULL {
         &"TINYANSI.COM is installed. TINYANSI /U removes it."

@@ -8,11 +8,12 @@ use super::image::{self, *};
 use super::output::Refusal;
 use super::running::Instance;
 use super::way::{self, Way};
-use super::{probe, scroll_back};
+use super::{disk_buffers, probe, scroll_back};
 use crate::command::code_page::Page;
 use crate::command::link::Segment;
 use crate::command::options::{Item, LARGEST_BUFFER, Options};
 use crate::console::buffer::{Bounds, RESERVED};
+use crate::console::kept_rows::KeptRows;
 use crate::console::keys::keystack;
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
@@ -104,7 +105,7 @@ pub fn place(
     let xms = (wants_hma && !probe::is_under_windows()).then(Xms::find).flatten();
     let mut room = sharer.and_then(Instance::room_in_hma);
     if let Some(xms) = xms {
-        room = xms.with_a20(|| take_room_in_hma(parts));
+        room = take_room_in_hma(xms, parts, way);
         if room.is_some() {
             needs.code = paragraphs(image::bytes(parts, Segment::Entry));
             high = (!way.is_device()).then(|| way::allocate_high(needs.all())).flatten();
@@ -125,8 +126,8 @@ pub fn place(
     let mut layout = Layout { instance: segment, entry, code, is_shared: sharer.is_some() };
     // SAFETY: the block and the room were sized for this.
     let mut link = || unsafe { image::link(parts, &mut layout) };
-    match xms {
-        Some(xms) => xms.with_a20(link),
+    match xms.filter(|_| room.is_some()) {
+        Some(xms) => xms.with_a20(link).ok_or(Refusal::NO_ROOM)?,
         None => link(),
     }
     if let Some(xms) = xms
@@ -158,14 +159,17 @@ pub fn place(
         );
         instance.write(&PLACE_CODE_PAGE, &bounds.end);
         instance.write(&PLACE_HISTORY, &history);
+        instance.write(&PLACE_KEPT_ROWS, &KeptRows::new(instance.rows() as u8));
     }
     Ok(instance)
 }
 
 /// Also sets the part.
-fn take_room_in_hma(parts: &mut Parts) -> Option<Room> {
+fn take_room_in_hma(xms: Xms, parts: &mut Parts, way: &Way) -> Option<Room> {
     parts.set(Part::Hma, true);
-    let room = Room::take(image::bytes(parts, Segment::Code));
+    let bytes = image::bytes(parts, Segment::Code);
+    let may_take = !way.is_device() || disk_buffers::can_spare(bytes);
+    let room = if may_take { xms.with_a20(|| Room::take(bytes)).flatten() } else { None };
     parts.set(Part::Hma, room.is_some());
     room
 }

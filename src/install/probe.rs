@@ -22,22 +22,27 @@ const fn modes(mut list: &[u8]) -> u16 {
 #[inline(never)]
 pub fn adapter(parts: &mut Parts) -> u16 {
     // SAFETY: both only ask.
-    let (display, has_ega) = unsafe {
+    let ([display, other_display], has_ega) = unsafe {
         let combination = dos::call(0x10, video::DISPLAY_COMBINATION, 0, 0, 0, 0);
-        let display = if combination.al() == 0x1A { combination.bx as u8 } else { 0 };
+        let displays = if combination.al() == 0x1A { combination.bx } else { 0 };
         let ega = dos::call(0x10, video::ALTERNATE_SELECT, video::EGA_INFORMATION.into(), 0, 0, 0);
-        (display, ega.bx as u8 != video::EGA_INFORMATION)
+        (displays.to_le_bytes(), ega.bx as u8 != video::EGA_INFORMATION)
     };
-    let (is_vga, is_mcga) = (matches!(display, 7 | 8), matches!(display, 10..=12));
+    let is_vga = matches!(display, 7 | 8) || IS_FULL && matches!(other_display, 7 | 8);
+    let is_mcga = matches!(display, 10..=12);
+    // An EGA's BIOS does not tell whether there is another adapter.
+    let may_have_two = has_ega && (other_display != 0 || display == 0);
+    let is_ega_monochrome = bios::INFO.byte() & bios::EGA_IS_MONOCHROME != 0;
     parts.set(Part::Vga, is_vga);
     parts.set(Part::Ega, has_ega && !is_vga && !is_mcga);
     parts.set(Part::RowsField, has_ega || is_vga || is_mcga);
-    parts.set(Part::Snow, !(has_ega || is_vga || is_mcga));
+    parts.set(Part::TwoAdapters, may_have_two);
+    parts.set(Part::Snow, !(has_ega || is_vga || is_mcga) || may_have_two && is_ega_monochrome);
     match () {
         _ if !IS_FULL => 0,
         _ if is_vga => const { modes(&[4, 5, 6, 7, 13, 14, 15, 16, 17, 18, 19]) },
         _ if is_mcga => const { modes(&[4, 5, 6, 17, 19]) },
-        _ if has_ega && bios::is_monochrome() => const { modes(&[7, 15]) },
+        _ if has_ega && is_ega_monochrome => const { modes(&[7, 15]) },
         _ if has_ega => const { modes(&[4, 5, 6, 13, 14, 16]) },
         _ if bios::is_monochrome() => const { modes(&[7]) },
         _ => const { modes(&[4, 5, 6]) },

@@ -282,10 +282,16 @@ impl Instance {
         self.entry_segment().wrapping_sub(self.segment) < self.block().paragraphs()
     }
 
+    /// Whether the adapter that is active is of this kind.
+    #[inline(never)]
+    pub fn draws_on(self, adapter: Part) -> bool {
+        self.has(adapter) && !(self.has(Part::TwoAdapters) && bios::is_older_adapter_active())
+    }
+
     /// Of the screen.
     #[inline(never)]
     pub fn rows(self) -> u16 {
-        u16::from(bios::last_row(self.has(Part::RowsField))) + 1
+        u16::from(bios::last_row(self.draws_on(Part::RowsField))) + 1
     }
 
     pub fn block(self) -> Block {

@@ -78,11 +78,7 @@ fn file<'a>(
         driver.out.complain("taken as /L wrote it; for UTF-8, save with a byte-order mark: ", name);
     }
     script.begin((file.has_mark || survey.encoding() == Encoding::Utf8).then_some(page));
-    file.open(name)?;
-    while let Some(byte) = file.byte() {
-        script.put(byte, driver);
-    }
-    file.close()
+    file.read(name, |byte| script.put(byte, driver))
 }
 
 struct Driver<'a> {

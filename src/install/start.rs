@@ -1,7 +1,7 @@
 //! The three ways in which the program is started (asm/installer.asm), and how each of them ends.
 
-use super::obey;
 use super::way::Way;
+use super::{obey, own_folder};
 use crate::command::options::Origin;
 use crate::hardware::far::{Far, data_segment, far};
 use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
@@ -43,6 +43,9 @@ fn run(way: &mut Way, line: Far, length: u8, origin: Origin) -> obey::Outcome {
 #[unsafe(no_mangle)]
 extern "C" fn run_command() -> u8 {
     dos::ignore_ctrl_c();
+    if IS_FULL && dos::major_version() >= 3 {
+        own_folder::remember(own_path());
+    }
     let tail = Far::new(data_segment(), 0x80);
     let outcome = run(
         &mut Way::Command,
@@ -56,9 +59,23 @@ extern "C" fn run_command() -> u8 {
     outcome.code
 }
 
+#[inline(never)]
+fn environment() -> Far {
+    Far::new(Far::new(data_segment(), 0x2C).word(), 0)
+}
+
+/// From DOS 3 on, it follows the environment's strings and a count.
+fn own_path() -> Far {
+    let mut next = environment();
+    while next.segment != 0 && next.word() != 0 {
+        next = next.plus(1);
+    }
+    if next.segment == 0 { far(b"\0") } else { next.plus(4) }
+}
+
 /// `INSTALL=` runs before any shell has put its name into the environment.
 fn origin() -> Origin {
-    let mut next = Far::new(Far::new(data_segment(), 0x2C).word(), 0);
+    let mut next = environment();
     while next.segment != 0 && next.word() != 0 {
         if next.holds(b"COMSPEC=") {
             return Origin::Typed;
@@ -104,6 +121,7 @@ extern "C" fn run_device() {
     // SAFETY: the entry has set them, and nothing changes them.
     let request = unsafe { ARGUMENTS.es_bx };
     let mut line = request.plus(LINE).pointer();
+    own_folder::remember(line);
     while line.byte() > b' ' && line.byte() != b'/' {
         line = line.plus(1);
     }

@@ -28,6 +28,16 @@ impl TextFile {
         Ok(())
     }
 
+    /// Opens it, hands over all its bytes, and closes it.
+    #[inline(always)]
+    pub fn read(&mut self, name: &[u8], mut take: impl FnMut(u8)) -> Result<(), &'static str> {
+        self.open(name)?;
+        while let Some(byte) = self.byte() {
+            take(byte);
+        }
+        self.close()
+    }
+
     fn start(&self) -> &[u8] {
         self.block.get(..self.end).unwrap_or_default()
     }

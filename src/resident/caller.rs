@@ -19,7 +19,7 @@ pub struct Caller {
     pub cx: u16,
     pub al: u8,
     pub ah: u8,
-    flags_in_hook: u16,
+    flags_in_hook: [u8; 2],
     pub hook: Far,
     pub program: Far,
     flags: u8,
@@ -50,6 +50,12 @@ impl Caller {
 
     pub fn dl(&self) -> u8 {
         self.ds_dx.offset as u8
+    }
+
+    /// For a call that is not taken: the hook is to pass it on as a call, and then enter again.
+    #[inline(always)]
+    pub fn ask_to_hear_result(&mut self) {
+        self.flags_in_hook[0] |= Flag::Carry as u8;
     }
 
     #[inline(always)]

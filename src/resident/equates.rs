@@ -5,8 +5,8 @@ use super::held::PcConsole;
 use super::output::lane::{FOR_TEXT, Lane};
 use crate::console::parser::State;
 use crate::console::terminal::Modern;
-use crate::hardware::bios;
 use crate::hardware::far::Far;
+use crate::hardware::{a20, bios};
 use crate::instance::{self, Settings};
 use core::mem::offset_of;
 
@@ -20,6 +20,7 @@ macro_rules! equates {
 
 equates! {
     HOOK_FIELD = offset_of!(Caller, hook);
+    AH_FIELD = offset_of!(Caller, ah);
     ATTRIBUTE_FIELD = offset_of!(PcConsole, terminal.pen.attribute);
     SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
     BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);
@@ -45,4 +46,8 @@ equates! {
     BIOS_CURSOR = bios::CURSOR_POSN.offset;
     BIOS_ROWS = bios::ROWS.offset;
     VIDEO_BIOS_SEGMENT = Far::vector(0x10).plus(2).offset;
+    A20_PROBE = a20::PROBE.offset;
+    A20_WRAPPED = a20::WRAPPED;
+    XMS_GLOBAL_ENABLE_A20 = a20::GLOBAL_ENABLE;
+    XMS_LOCAL_ENABLE_A20 = a20::LOCAL_ENABLE;
 }

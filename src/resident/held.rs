@@ -66,6 +66,13 @@ impl Held {
         held.terminal.screen.forget();
         held
     }
+
+    /// # Safety
+    /// This call must have taken it earlier, and have forgotten that hold instead of dropping it.
+    #[inline(always)]
+    pub unsafe fn resume() -> Self {
+        Self(())
+    }
 }
 
 /// # Safety

@@ -105,10 +105,7 @@ fn it_keeps_to_the_memory_that_it_is_offered(machine: Machine) {
             .start()
             .unwrap();
         assert_eq!(dos.screen().text().contains("cut down"), switches == "/B61440 V+ U+ M+ /LOW");
-        dos.monitor("pmemsave 0x40000 0x30000 \"memory\"");
-        assert!(
-            std::fs::read(dos.folder().join("memory")).unwrap().iter().all(|&byte| byte == 0x5A)
-        );
+        assert!(dos.dump(0x40000, 0x30000).iter().all(|&byte| byte == 0x5A));
         assert!(dos.vector(0x29).0 >= 0xA000 && is_acting(dos), "{switches}");
     }
 }

@@ -122,7 +122,11 @@ pub fn glyph(dos: &mut Dos, character: u8) -> Vec<u8> {
 }
 
 pub fn with_code_page_850(machine: Machine) -> Boot {
-    let boot = boot(machine)
+    adding_code_page_850(boot(machine))
+}
+
+pub fn adding_code_page_850(boot: Boot) -> Boot {
+    let boot = boot
         .tools(&["MODE.COM", "DISPLAY.SYS", "EGA.CPI"])
         .config("DEVICE=DISPLAY.SYS CON=(EGA,437,1)");
     boot.autoexec("MODE CON CP PREP=((850) EGA.CPI)").autoexec("MODE CON CP SEL=850")

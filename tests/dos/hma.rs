@@ -6,20 +6,28 @@ use rig::Registers;
 suite! {
     takes_little_of_dos_memory on [DOS6, FREEDOS, AT], soak [DOS5, Machine::retail("pc-7.00")];
     as_a_device on [DOS6, FREEDOS, AT], soak [DOS5];
-    with_a20_off on [DOS6, FREEDOS, AT];
-    its_room_is_used_again on [DOS6, FREEDOS];
+    its_room_is_used_again on [DOS6, FREEDOS, SVGA], soak [DOS5, DOS7];
+    no_room_is_trusted_after_a_boot on [DOS6, FREEDOS];
+    a_device_leaves_the_buffers_their_room on [DOS6, DOS7], soak [DOS5, Machine::retail("pc-7.00")];
     where_it_is_too_full on [DOS6];
 }
 
-const AT: Machine = Machine::At("ms-5.00");
-const XMS: &str = "push ax\nmov ax, 4310h\nint 2Fh\npop ax\npush es\npush bx\nmov bx, sp\ncall far [ss:bx]\nadd sp, 4";
+const DOS7: Machine = Machine::retail("ms-7.00");
+pub const AT: Machine = Machine::At("ms-5.00");
 
 pub fn with_dos_high(machine: Machine) -> Boot {
-    let boot = boot(machine).config("DOS=HIGH");
+    if !machine.has_real_kernel() {
+        return boot(machine).config("umb=false");
+    }
+    with_xms(machine).config("DOS=HIGH")
+}
+
+/// By HimemX on FreeDOS, and else by HIMEM.SYS.
+fn with_xms(machine: Machine) -> Boot {
     match machine.version() {
-        0 => boot.config("DEVICE=JEMMEX.EXE NOEMS X=A000-FFFF"),
-        600.. => boot.tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"),
-        _ => boot.tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS"),
+        0 => boot(machine).config("DEVICE=HIMEMX.EXE"),
+        600.. => boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS /TESTMEM:OFF"),
+        _ => boot(machine).tools(&["HIMEM.SYS"]).config("DEVICE=HIMEM.SYS"),
     }
 }
 
@@ -56,23 +64,6 @@ fn as_a_device(machine: Machine) {
     check_it_works(dos);
 }
 
-/// DOS turns it off for each program that it starts, and on again at that program's first call.
-fn with_a20_off(machine: Machine) {
-    let is_off = "xor ax, ax\nmov ds, ax\ndec ax\nmov es, ax\nmov ax, [86h]\ncmp ax, [es:96h]\npush cs\npop ds";
-    let turn_off = format!("mov ah, 6\n{XMS}");
-    let turn_on = format!("mov ah, 5\n{XMS}");
-    let program = format!(
-        "org 100h\n{is_off}\nje off\ninc byte [was_on]\n{turn_off}\n{is_off}\njne fail\n\
-         off: mov si, text\nnext: lodsb\nint 29h\ncmp al, '!'\njne next\n{is_off}\njne fail\n\
-         mov ah, 9\nmov dx, text\nint 21h\ncmp byte [was_on], 0\nje done\n{turn_on}\n\
-         done: mov ax, 4C07h\nint 21h\nfail: mov ax, 4C01h\nint 21h\nwas_on: db 0\ntext: db 27, '[3C', 27, '[1mok!$'"
-    );
-    let boot = with_dos_high(machine).file("OFF.COM", &rig::assemble(&program).unwrap());
-    let dos = &mut boot.autoexec("ANSI /E2J").start().unwrap();
-    assert_eq!((dos.execute("OFF.COM", ""), dos.screen().line(1)), (7, "   ok!   ok!".into()));
-    assert!(succeed(dos, "").contains("HMA"));
-}
-
 fn its_room_is_used_again(machine: Machine) {
     let dos = &mut with_dos_high(machine).start().unwrap();
     let (state, at_first) = (system_state(dos), free_hma(dos));
@@ -87,6 +78,56 @@ fn its_room_is_used_again(machine: Machine) {
     assert!(at_first - left < 9000, "{at_first} bytes have become {left}");
     (0..amount(2, 20)).for_each(|_| assert_eq!(round(dos), left));
     assert!(system_state(dos) == state);
+}
+
+fn no_room_is_trusted_after_a_boot(machine: Machine) {
+    let dos = &mut with_dos_high(machine).start().unwrap();
+    let boot_after_a_room_was_given_up = |dos: &mut Dos, next: Boot| {
+        dos.write_file("CONFIG.SYS", with_dos_high(machine).config_sys().as_bytes());
+        dos.reboot();
+        let free = free_hma(dos);
+        assert!(succeed(dos, "").contains("HMA"));
+        let taken = free - free_hma(dos);
+        succeed(dos, "/U");
+        dos.write_file("CONFIG.SYS", next.config_sys().as_bytes());
+        // DOS tells the time of a boot in steps of two seconds, and no PC boots twice within one.
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        dos.reboot();
+        taken
+    };
+    boot_after_a_room_was_given_up(dos, with_dos_high(machine).config("DEVICE=ANSI.COM"));
+    check_it_works(dos);
+
+    boot_after_a_room_was_given_up(dos, with_xms(machine));
+    assert!(!succeed(dos, "").contains("HMA"), "DOS is low");
+
+    // Another program gets the same place, and has not yet written to it.
+    let taken = boot_after_a_room_was_given_up(dos, with_dos_high(machine));
+    let theirs = dos.interrupt(0x2F, Registers::new(0x4A02, taken, 0, 0));
+    let free = free_hma(dos);
+    assert!(succeed(dos, "").contains("HMA") && free_hma(dos) < free);
+    let fill = Registers { di: theirs.di, es: theirs.es, ..Registers::new(0xF4F4, 0, taken, 0) };
+    dos.run("rep stosb", fill);
+    check_it_works(dos);
+}
+
+fn a_device_leaves_the_buffers_their_room(machine: Machine) {
+    let dos = &mut with_dos_high(machine).start().unwrap();
+    let mut gains = Vec::new();
+    let counts = amount(vec![10, 28, 40, 60], Vec::from_iter((10..=60).step_by(3)));
+    let lines = counts.iter().map(|count| format!("BUFFERS={count}"));
+    for line in lines.chain(["REM BUFFERS=10".into()]) {
+        let [free, low] = ["", "/LOW"].map(|switch| {
+            let boot = with_dos_high(machine).config(&format!("DEVICE=ANSI.COM {switch}"));
+            dos.write_file("CONFIG.SYS", boot.config(&line).config_sys().as_bytes());
+            dos.reboot();
+            assert!(is_acting(dos), "{line}");
+            16 * i32::from(dos.free_memory().1)
+        });
+        assert!(free >= low, "{line} leaves {} bytes less than with /LOW", low - free);
+        gains.push(free - low);
+    }
+    assert!(gains[0] > 3000 && gains[counts.len() - 1] > 3000, "{gains:?}");
 }
 
 fn where_it_is_too_full(machine: Machine) {

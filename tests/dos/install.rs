@@ -73,8 +73,8 @@ fn a_bad_line_changes_nothing(machine: Machine) {
     succeed(dos, "");
     let status = succeed(dos, "");
     refuse(dos, "OFF /B12x", "/B12x");
-    for switch in ["/B100", "SMALL", "/SB", "M+", "A-"] {
-        refuse(dos, &format!("OFF {switch}"), "only when installing");
+    for switch in ["/B100", "SMALL", "/SB", "M+", "A-", "/COLOR 37;44", "l+"] {
+        refuse(dos, &format!("OFF {switch}/K"), &format!(": {switch} works only when installing"));
     }
     assert_eq!(succeed(dos, ""), status);
 }

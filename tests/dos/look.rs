@@ -9,7 +9,11 @@ suite! {
     bright_backgrounds on [ibm("cga"), ibm("vga"), ibm("mda")];
     a_palette on [ibm("vga"), DOS6, BOCHS];
     a_bad_palette_changes_nothing on [FREEDOS];
-    rows_stay on [VGA, BOCHS, ibm("ega"), ibm("vga")];
+    every_page_but_no_kept_memory on [VGA, CGA, DOS6];
+    nothing_saved_is_the_default on [VGA];
+    a_second_instance_hides_the_firsts on [DOS6];
+    what_a_program_puts_back_is_undone on [VGA, DOS6, FREEDOS, DOS2];
+    a_palette_is_found_beside_the_program on [DOS3, FREEDOS];
     mode_con_decides_the_rows on [DOS6], soak [DOS5, BOCHS];
     so_does_freedoss on [FREEDOS], if rig::cache::program("MODE.COM").is_some();
     an_adapter_that_can_not_says_so on [CGA, HERCULES];
@@ -26,7 +30,7 @@ pub fn with_palettes(boot: Boot) -> Boot {
     xtask::PALETTES.iter().fold(boot, |boot, (name, file)| boot.file(name, file.as_bytes()))
 }
 
-fn set_mode(dos: &mut Dos, mode: u16) {
+pub fn set_mode(dos: &mut Dos, mode: u16) {
     dos.interrupt(0x10, Registers::ax(mode));
 }
 
@@ -131,20 +135,104 @@ fn a_bad_palette_changes_nothing(machine: Machine) {
     assert!(shown(dos) == SOFT_BLUE && succeed(dos, "").contains("B+ L+ /PALETTE"));
 }
 
-fn rows_stay(machine: Machine) {
-    let rows = if machine == ibm("ega") || machine == VGA { 43 } else { 50 };
-    let dos = &mut installed(machine, &format!("L+ /E ={rows}h"));
-    for (mode, expected) in
-        [(3, rows), (2, rows), (0x83, rows), (1, 25), (3, rows), (6, 25), (3, rows)]
-    {
-        set_mode(dos, mode);
-        assert_eq!(dos.video().rows, expected, "mode {mode}");
-    }
-    dos.feed(b"\x1b[=6h\x1b[=3h");
-    assert_eq!(dos.video().rows, rows);
-    succeed(dos, "L-");
+fn every_page_but_no_kept_memory(machine: Machine) {
+    let dos = &mut installed(machine, "/COLOR 0");
+    let last_cell = rig::Address(0xB800, if machine == CGA { 0x3FFE } else { 0x7FFE });
     set_mode(dos, 3);
-    assert_eq!(dos.video().rows, 25);
+    succeed(dos, "/COLOR 37;44");
+    assert_eq!(dos.word(last_cell), 0x1720);
+    dos.write_words(last_cell, &[0]);
+    set_mode(dos, 3);
+    assert_eq!(dos.word(last_cell), 0x1720);
+    dos.feed(b"\x1b[40m\x1b[2J");
+    if machine != CGA {
+        set_mode(dos, 0x83);
+        assert_eq!(attributes(dos), [0x07]);
+    }
+    // No adapter has this mode.
+    dos.feed(b"text");
+    dos.interrupt(0x10, Registers::new(0x4F02, 0x01F3, 0, 0));
+    assert_eq!((dos.screen().line(1), attributes(dos)), ("text".into(), vec![0x07]));
+}
+
+fn nothing_saved_is_the_default(machine: Machine) {
+    let dos = &mut installed(machine, "");
+    for restore in ["\x1b8", "\x1b[?1049l", "\x1b[?1048l"] {
+        reinstall(dos, "V+ /COLOR 37;44");
+        dos.feed(format!("\x1b[31m{restore}\x1b[2J").as_bytes());
+        assert_eq!(attributes(dos), [0x17], "{restore:?}");
+    }
+    dos.feed(b"\x1b7");
+    succeed(dos, "/COLOR 37;45");
+    dos.feed(b"\x1b8\x1b[2J");
+    assert_eq!(attributes(dos), [0x57], "the default that was saved has changed since");
+}
+
+/// As the VGA's attribute controller has it.
+fn blinks(dos: &mut Dos) -> bool {
+    let mode_control =
+        "mov dx, 3DAh\nin al, dx\nmov dl, 0C0h\nmov al, 30h\nout dx, al\ninc dx\nin al, dx";
+    dos.run(mode_control, Registers::default()).al() & 0x08 != 0
+}
+
+fn blue(dos: &mut Dos) -> [u8; 3] {
+    let dac = dos.interrupt(0x10, Registers::new(0x1015, 1, 0, 0));
+    [(dac.dx >> 8) as u8, (dac.cx >> 8) as u8, dac.cx as u8]
+}
+
+fn a_second_instance_hides_the_firsts(machine: Machine) {
+    let dos = &mut with_palettes(boot(machine)).start().unwrap();
+    let (own, bioss) = ((SOFT_BLUE, false, vec![0x17]), (BLUE, true, vec![0x07]));
+    for (switches, look) in [
+        (ALL, &own),
+        ("/W", &bioss),
+        ("/U", &bioss),
+        ("ON", &own),
+        ("/W", &bioss),
+        ("/U", &bioss),
+        ("/U", &bioss),
+    ] {
+        succeed(dos, switches);
+        assert_eq!(&(blue(dos), blinks(dos), attributes(dos)), look, "{switches}");
+    }
+}
+
+fn what_a_program_puts_back_is_undone(machine: Machine) {
+    let program = "org 100h\nmov ax, 1003h\nmov bx, 1\nint 10h\nmov ax, 1010h\nmov cx, 42\nmov dh, 0\nint 10h\n\
+        mov ax, 4C00h\nint 21h";
+    let boot = with_palettes(boot(machine)).file("RESET.COM", &rig::assemble(program).unwrap());
+    let dos = &mut boot.start().unwrap();
+    succeed(dos, ALL);
+    dos.execute("RESET.COM", "");
+    if machine == DOS2 {
+        // It tells of no program's end.
+        dos.shell("CLS");
+    } else {
+        assert_eq!(blue(dos), SOFT_BLUE);
+    }
+    assert!(!blinks(dos));
+    for clear in [|dos: &mut Dos| dos.feed(b"\x1b[2J"), |dos: &mut Dos| dos.shell("CLS")] {
+        dos.interrupt(0x10, Registers::new(0x1003, 1, 0, 0));
+        clear(dos);
+        assert!(!blinks(dos));
+    }
+    // What the look leaves as the BIOS has it, another program may change for good.
+    succeed(dos, "B-");
+    dos.interrupt(0x10, Registers::ax(0x1003));
+    dos.shell("CLS");
+    assert!(!blinks(dos));
+}
+
+fn a_palette_is_found_beside_the_program(machine: Machine) {
+    let dos = &mut with_palettes(boot(machine)).start().unwrap();
+    dos.fill_buffer(b"WORK\0");
+    [0x3900, 0x3B00].into_iter().for_each(|function| _ = dos.call(function, 0, 0, 0));
+    for (switches, colour) in [("/PALETTE SOFT.HEX", SOFT_BLUE), ("/PALETTE", BLUE)] {
+        assert!(!dos.capture("A:\\ANSI.COM", switches).text().contains("can't"));
+        assert_eq!(blue(dos), colour);
+    }
+    dos.write_file("SOFT.HEX", b"The one in the current folder comes first.");
+    assert!(dos.capture("A:\\ANSI.COM", "/PALETTE SOFT.HEX").text().contains("line 1"));
 }
 
 fn check_mode_con(dos: &mut Dos) {
@@ -198,6 +286,12 @@ fn after_edit_and_the_dos_shell(machine: Machine) {
     press(dos, "alt f x");
     dos.finish_program();
     assert_eq!((dos.video().rows, shown(dos)), (50, SOFT_BLUE), "after EDIT");
+    assert!(!blinks(dos));
+    dos.start_program("A:\\QBASIC.EXE", "NEW.BAS");
+    wait_for(dos, "Immediate");
+    press(dos, "alt f x");
+    dos.finish_program();
+    assert_eq!((dos.video().rows, shown(dos), blinks(dos)), (50, SOFT_BLUE, false), "after QBasic");
     dos.start_program("DOSSHELL.COM", "");
     wait_for(dos, "Directory Tree");
     press(dos, "f3");

@@ -1,7 +1,9 @@
 //! The real ANSI.COM, on real DOS systems in emulators. Each test runs on the machines named with
-//! it, and with `SOAK` set on more. One that lacks its machine or its files is reported as ignored,
+//! it, and in the soak on a share of some more. One that lacks its machine or its files is reported as ignored,
 //! by name.
 
+mod a20;
+mod adapters;
 #[path = "../common/mod.rs"]
 mod common;
 mod config_sys;
@@ -10,6 +12,8 @@ mod dosbox;
 mod graphics;
 mod hma;
 mod install;
+mod interrupts_off;
+mod kept_rows;
 mod kernels;
 mod keyboard_neighbours;
 mod keys;
@@ -33,6 +37,7 @@ mod whole_writes;
 
 use libtest_mimic::{Arguments, Trial};
 use rig::{Boot, Dos, Floppy, Machine, Output, RETAIL};
+use std::ops::Range;
 use std::sync::LazyLock;
 use xtask::{Build, Edition};
 
@@ -67,13 +72,22 @@ fn kernels() -> Vec<Machine> {
 const LAYOUTS: [Machine; 7] =
     [DOS2, Machine::retail("pc-3.00"), DOS3, DOS6, Machine::retail("dr-3.41"), DR6, FREEDOS];
 
-fn is_soak() -> bool {
-    std::env::var_os("SOAK").is_some()
+/// The soak's further machines are dealt out to so many seeds, each of which then fits in an hour.
+const SOAK_SHARES: u64 = 2;
+
+/// `SOAK` holds it.
+fn soak_seed() -> Option<u64> {
+    std::env::var("SOAK").ok().map(|seed| seed.parse().expect("SOAK must be a number"))
 }
 
 /// How much to do: a little, or in the soak a lot.
 fn amount<T>(little: T, lot: T) -> T {
-    if is_soak() { lot } else { little }
+    if soak_seed().is_some() { lot } else { little }
+}
+
+/// So many seeds for random input. Each soak has others.
+fn seeds(few: u64, many: u64) -> Range<u64> {
+    soak_seed().map_or(0..few, |seed| seed * many..(seed + 1) * many)
 }
 
 fn has_program(name: &str) -> bool {
@@ -84,7 +98,7 @@ fn program(name: &str) -> Vec<u8> {
     rig::cache::program(&format!("disks/programs/{name}")).unwrap()
 }
 
-const RELEASES: [&str; 2] = ["66401c1", "fb45eef"];
+const RELEASES: [&str; 3] = ["66401c1", "fb45eef", "666517d"];
 
 /// The program of a release. Their folder lies beside the project, or is named by `ANSI_RELEASED`.
 fn released(commit: &str) -> Option<Vec<u8>> {
@@ -106,9 +120,23 @@ static TINY: LazyLock<Build> = LazyLock::new(|| xtask::build(Edition::Tiny).unwr
 type Test = fn(Machine);
 
 #[derive(Default)]
-struct Suite(Vec<Trial>);
+struct Suite {
+    trials: Vec<Trial>,
+    /// How many runs on the soak's further machines have been dealt out.
+    dealt: u64,
+}
 
 impl Suite {
+    /// The usual machines, and of the further ones this soak's share.
+    fn machines(&mut self, usual: &[Machine], further: &[Machine]) -> Vec<Machine> {
+        let mut is_dealt_to_us = |_: &&Machine| {
+            self.dealt += 1;
+            soak_seed().is_some_and(|seed| seed % SOAK_SHARES == self.dealt % SOAK_SHARES)
+        };
+        let further = further.iter().filter(|machine| !usual.contains(machine));
+        usual.iter().chain(further.filter(&mut is_dealt_to_us)).copied().collect()
+    }
+
     fn add_if(&mut self, can_run: bool, name: &str, test: Test, machines: &[Machine]) {
         for &machine in machines {
             let run = move || {
@@ -116,7 +144,7 @@ impl Suite {
                 Ok(())
             };
             let trial = Trial::test(format!("{name} on {machine:?}"), run);
-            self.0.push(trial.with_ignored_flag(!can_run || !machine.is_available()));
+            self.trials.push(trial.with_ignored_flag(!can_run || !machine.is_available()));
         }
     }
 }
@@ -127,10 +155,8 @@ macro_rules! suite {
     ($($test:ident on $machines:expr $(, soak $more:expr)? $(, if $condition:expr)?;)*) => {
         pub fn register(suite: &mut crate::Suite) {$(
             let name = concat!(module_path!(), "::", stringify!($test));
-            let mut machines: Vec<Machine> = $machines.to_vec();
             let more: Vec<Machine> = [$($more.to_vec(),)? Vec::new()].concat();
-            let more = Vec::from_iter(more.into_iter().filter(|machine| is_soak() && !machines.contains(machine)));
-            machines.extend(more);
+            let machines = suite.machines(&$machines, &more);
             suite.add_if([$($condition)?].iter().all(|met: &bool| *met), name, $test, &machines);
         )*}
     };
@@ -145,6 +171,10 @@ fn main() {
         unruly::register,
         rules::register,
         hma::register,
+        a20::register,
+        interrupts_off::register,
+        adapters::register,
+        kept_rows::register,
         tiny::register,
         kernels::register,
         whole_writes::register,
@@ -173,7 +203,7 @@ fn main() {
     arguments
         .test_threads
         .get_or_insert(1 + std::thread::available_parallelism().map_or(1, usize::from));
-    libtest_mimic::run(&arguments, suite.0).exit();
+    libtest_mimic::run(&arguments, suite.trials).exit();
 }
 
 fn boot(machine: Machine) -> Boot {

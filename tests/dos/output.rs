@@ -76,7 +76,7 @@ fn random_streams(machine: Machine) {
     let dos = &mut installed(machine, "");
     for switches in ["FAST", "SLOW", "SMALL", "SMALL SLOW"] {
         reinstall(dos, switches);
-        compare_with_the_model(dos, 0..amount(2, 12));
+        compare_with_the_model(dos, seeds(2, 12));
     }
 }
 

@@ -51,7 +51,8 @@ fn a_critical_errors_handler_may_clear_the_flag(machine: Machine) {
         dos.write_handle(1, b"R!");
         dos.screen().line(1)
     });
-    assert_eq!(line, "no papeR!");
+    // MS-DOS 4.01 calls the handler twice here, with no driver too.
+    assert_eq!(line, if machine == DOS4 { "no papeno papeR!" } else { "no papeR!" });
 }
 
 fn a_ctrl_break_outlives_its_key(machine: Machine) {

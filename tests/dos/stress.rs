@@ -51,13 +51,10 @@ fn noise(machine: Machine) {
         dos.load(routine);
     }
     print_from_the_timer(dos, 1000);
-    let dump = |dos: &mut Dos| {
-        dos.monitor("pmemsave 0 0x100000 \"memory\"");
-        std::fs::read(dos.folder().join("memory")).unwrap()
-    };
+    let dump = |dos: &mut Dos| dos.dump(0, 0x10_0000);
     dos.write_handle(1, b"\t");
     let before = dump(dos);
-    for seed in 0..amount(2, 200) {
+    for seed in seeds(2, 200) {
         dos.fill_buffer(&noise_bytes(seed));
         dos.start(
             if seed % 4 == 0 { BYTE_BY_BYTE } else { WHOLE },
@@ -157,7 +154,11 @@ fn interrupts_that_take_110_bytes(machine: Machine) {
 }
 
 /// Makes a call on a painted stack with known flags and BP, and leaves BP and the stack behind.
-fn call_on_painted_stack(dos: &mut Dos, number: u8, registers: Registers) -> (Registers, usize) {
+pub fn call_on_painted_stack(
+    dos: &mut Dos,
+    number: u8,
+    registers: Registers,
+) -> (Registers, usize) {
     const STACK_END: u16 = 0x1100;
     let stack = dos.buffer().plus(STACK_END - 0x100);
     dos.write(stack, &[PAINT; 0x100]);

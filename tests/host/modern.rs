@@ -119,3 +119,14 @@ fn only_a_number_after_an_equals_sign_is_a_video_mode() {
     model.write(b"\x1b[4l\x1b[3h\x1b[2;3r\x1b(0\x1b[=18h\x1b[25Hq\nq");
     assert_eq!((model.grid().modes_set.clone(), model.screen().line(24)), (vec![18], "q".into()));
 }
+
+#[test]
+fn a_wrap_that_waits_over_a_line_feed_is_the_same_by_the_short_cut() {
+    for (columns, line_end) in [(80, "\n"), (80, "\r\n"), (1, "\r\n")] {
+        let text = ["\x1b[25;1H", &"a".repeat(columns), "bc", "|", "["].join(line_end);
+        let [mut whole, mut single] = [(); 2].map(|()| Model::modern(columns, 25));
+        whole.write_whole(text.as_bytes());
+        single.write(text.as_bytes());
+        whole.screen().assert_is(&single.screen(), &format!("{columns} columns, {line_end:?}"));
+    }
+}

@@ -97,10 +97,16 @@ fn how_a_file_was_saved() {
 
 #[test]
 fn an_escape_that_is_spelled_out_is_named_once() {
-    for name in ["$e", "$E", "ESC", "Esc", "<ESC>", "\\e"] {
+    for name in
+        ["$e", "$E", "ESC", "Esc", "<ESC>", "\\e", "\\033", "\\x1b", "\\u001B", "←", "␛", "#27", ""]
+    {
         let result = run(&format!("[keys]\r\n{name}[65;66p\r\n{name}[66;67p"), None);
         assert_eq!(result.warnings, [(2, Trouble::SpelledOut)], "{name}");
     }
+    for name in ["\\033", "\\x1B", "←", "%ESC%"] {
+        assert_eq!(run(&format!("{name}[1;33m"), None).warnings, [(1, Trouble::SpelledOut)]);
+    }
+    assert_eq!(run("[1080p] [press a key] a[33[", None).warnings, []);
     assert_eq!(run("^65;'PROMPT $e[1m'p", None).warnings, []);
 }
 

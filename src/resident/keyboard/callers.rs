@@ -8,8 +8,9 @@ use crate::resident::caller::Caller;
 use crate::resident::settings::settings;
 
 unsafe extern "C" {
-    /// Where the look returns that we make in DOS's place.
+    /// Where the look returns that we make in DOS's place; the second for code in the HMA.
     safe static after_own_look: u8;
+    safe static after_own_low_look: u8;
 }
 
 #[unsafe(no_mangle)]
@@ -32,7 +33,16 @@ pub fn is_dos(caller: &Caller) -> bool {
             || Far { offset, ..caller.program }.word() == word
             // A later hook may call us for DOS, and then hides who asks.
             || Far::vector(0x16).plus(2).word() != settings().segment
-            || Part::WholeWrites.is_in() && caller.program.offset == (&raw const after_own_look).addr() as u16)
+            || Part::WholeWrites.is_in() && is_own_look(caller))
+}
+
+#[inline(always)]
+fn is_own_look(caller: &Caller) -> bool {
+    let returns_to = |place: *const u8| caller.program.offset == place.addr() as u16;
+    match Part::Hma.is_in() {
+        true => returns_to(&raw const after_own_low_look),
+        false => returns_to(&raw const after_own_look),
+    }
 }
 
 /// Whether DOS will wait until there is a key, and is not just looking for Ctrl-C or for a program.

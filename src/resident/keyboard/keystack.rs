@@ -2,8 +2,7 @@
 
 use crate::console::keys::Access;
 use crate::console::keys::keystack::{CAPACITY, Keystack, Next};
-use crate::hardware::bios;
-use crate::hardware::keyboard::enable_interrupts;
+use crate::hardware::{bios, interrupts};
 use crate::resident::caller::Caller;
 use core::ptr::with_exposed_provenance_mut;
 
@@ -31,7 +30,7 @@ pub fn next(access: Access) -> Next {
         if next != Next::Wait || access == Access::Peek {
             return next;
         }
-        enable_interrupts();
+        interrupts::enable();
     }
 }
 
@@ -45,8 +44,10 @@ pub fn call(caller: &mut Caller) -> bool {
         _ if place(0).is_null() => return false,
         CHECK => caller.set_ax(INSTALLED),
         LOAD if caller.cx <= CAPACITY => {
-            // SAFETY: the room holds that many, and interrupts are off.
+            // SAFETY: the room holds that many, and an interrupt meanwhile finds the stack empty.
             unsafe {
+                KEYSTACK = Keystack::EMPTY;
+                interrupts::enable();
                 for index in 0..caller.cx {
                     place(index).write_unaligned(caller.ds_dx.plus(2 * index).word());
                 }

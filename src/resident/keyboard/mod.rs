@@ -8,6 +8,7 @@ mod scroll_back;
 use crate::console::keys::keystack::Next;
 use crate::console::keys::{Access, is_enhanced};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
+use crate::hardware::interrupts;
 use crate::hardware::keyboard::previous_keyboard;
 use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::{Caller, Flag};
@@ -19,6 +20,7 @@ pub fn request(caller: &mut Caller) -> bool {
     if !(settings().is_on && callers::is_dos(caller)) {
         return Part::Keystack.is_in() && is_stacked(caller);
     }
+    interrupts::enable();
     set_quiet_function(None);
     // DOSBox's shell waits without looking.
     let is_blocking = Part::Dosbox.is_in() && access(caller) == Access::Read;

@@ -6,7 +6,7 @@ use crate::console::screen::Axis::Row;
 use crate::console::screen::Screen;
 use crate::hardware::bios;
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
-use crate::hardware::keyboard::{enable_interrupts, previous_keyboard};
+use crate::hardware::keyboard::previous_keyboard;
 use crate::resident::held::PcConsole;
 use crate::resident::output;
 use crate::resident::screen::history::Lines;
@@ -56,7 +56,6 @@ pub fn takes(console: &mut PcConsole, keystroke: u16, function: u8) -> bool {
 #[inline(never)]
 fn next_keystroke(read: u8) -> u16 {
     loop {
-        enable_interrupts();
         if let (true, keystroke) = previous_keyboard(read | STATUS) {
             return keystroke;
         }

@@ -1,9 +1,9 @@
 //! The functions of INT 10h.
 
+use super::adapter;
 use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
-use crate::parts::Part;
 use core::mem::MaybeUninit;
 
 /// A register's value, or [`UNUSED`], which takes no code to load.
@@ -79,7 +79,7 @@ pub fn set_cursor_shape(shape: u16) {
 pub fn show_cursor(visible: bool) {
     let mut shape = bios::CURSOR_MODE.word() & !bios::CURSOR_HIDDEN;
     // IBM's BIOS records a CGA's shape on an MDA too, and there nothing converts it.
-    if !Part::Vga.is_in() && !Part::Ega.is_in() && shape == CGA_CURSOR && bios::is_monochrome() {
+    if !adapter::is_vga() && !adapter::is_ega() && shape == CGA_CURSOR && bios::is_monochrome() {
         shape = MDA_CURSOR;
     }
     set_cursor_shape(if visible { shape } else { shape | bios::CURSOR_HIDDEN });

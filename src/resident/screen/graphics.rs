@@ -1,11 +1,10 @@
 //! What graphics modes need beyond the BIOS's text functions.
 
-use super::PcScreen;
 use super::bios_calls::dot;
+use super::{PcScreen, adapter};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
-use crate::parts::Part;
 
 pub const BACKGROUND: u8 = 0;
 const CELL_WIDTH: u16 = 8;
@@ -28,7 +27,7 @@ pub fn ink(attribute: u8) -> u8 {
 
 #[inline(never)]
 fn cell_height() -> u8 {
-    if Part::RowsField.is_in() { bios::POINTS.byte().max(8) } else { 8 }
+    if adapter::is_ega_or_later() { bios::POINTS.byte().max(8) } else { 8 }
 }
 
 /// The cell's bottom right pixel.

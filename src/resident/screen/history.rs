@@ -1,16 +1,15 @@
 //! Moves lines between a text screen and the history. That is done in video memory even when SLOW,
 //! since the BIOS would take longer to read a line than it took to draw it.
 
-use super::{Access, PcScreen};
+use super::{Access, PcScreen, adapter};
 use crate::console::history::{Piece, Ring, Store};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
-use crate::hardware::bios;
+use crate::hardware::a20;
 use crate::hardware::far::{Far, far};
 use crate::hardware::storage::{Kind, Transfer};
 use crate::instance::History;
 use crate::parts::Part;
-use crate::resident::settings::settings;
 use core::mem::MaybeUninit;
 
 #[unsafe(no_mangle)]
@@ -149,7 +148,7 @@ fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> 
 
 #[inline(never)]
 fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) {
-    let avoids_snow = Part::Snow.is_in() && !settings().is_fast && !bios::is_monochrome();
+    let avoids_snow = adapter::avoids_snow();
     let transfer =
         Transfer { slot, offset, memory, words: words.into(), is_into_slot, avoids_snow };
     // SAFETY: the installer made the storage of the kind that the parts name, with the ring's
@@ -157,7 +156,14 @@ fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) 
     unsafe {
         let storage = &(*(&raw const HISTORY).cast::<History>()).storage;
         match () {
-            _ if Part::Xms.is_in() => storage.transfer(Kind::Xms, transfer),
+            _ if Part::Xms.is_in() => {
+                // The way back to code in the HMA sees to A20 by itself.
+                let was_on = !Part::Hma.is_in() && a20::is_on();
+                storage.transfer(Kind::Xms, transfer);
+                if !Part::Hma.is_in() && was_on {
+                    a20::keep_on(storage.place);
+                }
+            }
             _ if Part::Ems.is_in() => storage.transfer(Kind::Ems, transfer),
             _ => storage.transfer(Kind::Block, transfer),
         }

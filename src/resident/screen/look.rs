@@ -1,14 +1,12 @@
 //! Shows a look that lasts on the adapter.
 
 use super::bios_calls::{call_bios, scroll, set_dac};
-use super::modes;
-use crate::console::look::Look;
+use super::{adapter, direct, modes};
 use crate::console::screen::Position;
 use crate::console::terminal::WHITE_ON_BLACK;
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::Part;
 use crate::resident::extras::look;
 use crate::resident::settings::settings;
 
@@ -16,26 +14,37 @@ unsafe extern "C" {
     fn write_port(port: u16, byte: u8);
 }
 
-/// More than the largest screen has, and no more than a CGA's memory.
-const CELLS: u16 = 0x2000;
-
 /// Graphics modes, and a screen that a multitasker shares out, are left alone.
 #[inline(never)]
 fn is_ours() -> bool {
     settings().window == Window::None && modes::shows_text()
 }
 
+/// For when it has been changed, perhaps back to the BIOS's own.
 #[inline(never)]
-pub fn show(look: &Look) {
-    if !is_ours() {
-        return;
+pub fn show() {
+    if is_ours() {
+        set_blinking(!look().has_bright_backgrounds);
     }
-    set_blinking(!look.has_bright_backgrounds);
-    if look.has_palette && !bios::is_monochrome() {
+    renew();
+}
+
+/// Sets again whatever differs from the BIOS's own look, which a program may have put back.
+#[inline(never)]
+pub fn renew() {
+    renew_backgrounds();
+    if look().has_palette && is_ours() && !bios::is_monochrome() {
         for colour in 0..16 {
-            let [red, green, blue] = look.palette[usize::from(colour)];
+            let [red, green, blue] = look().palette[usize::from(colour)];
             set_dac(dac_register(colour), red, green, blue);
         }
+    }
+}
+
+#[inline(never)]
+pub fn renew_backgrounds() {
+    if look().has_bright_backgrounds && is_ours() {
+        set_blinking(false);
     }
 }
 
@@ -49,9 +58,10 @@ fn dac_register(colour: u8) -> u8 {
     }
 }
 
+#[inline(never)]
 fn set_blinking(blinks: bool) {
     const MODE_CONTROL: u16 = 4;
-    if Part::RowsField.is_in() {
+    if adapter::is_ega_or_later() || bios::is_pcjr() {
         return call_bios(video::TOGGLE_BLINK, blinks.into());
     }
     let control = bios::CRT_MODE_SET.byte() & !bios::BLINK_ENABLED
@@ -63,26 +73,29 @@ fn set_blinking(blinks: bool) {
     }
 }
 
-/// The BIOS has cleared the screen to its own colours, rows that a small font may add included.
-pub fn show_after_mode_set() {
-    show(look());
-    let attribute = look().colours.attribute();
-    if attribute == WHITE_ON_BLACK || !is_ours() {
-        return;
-    }
-    let screen = Far::new(bios::text_segment(), 0);
-    for cell in 0..CELLS {
-        if screen.plus(2 * cell).word() == u16::from_le_bytes([b' ', WHITE_ON_BLACK]) {
-            // SAFETY: it is the adapter's memory.
-            unsafe { screen.plus(2 * cell + 1).set_byte(attribute) };
-        }
+/// Gives every page the default colours, if the BIOS has cleared them to its own. A call can fail,
+/// and then leaves the screen as it was.
+#[inline(never)]
+pub fn after_mode_set(has_kept_memory: bool) {
+    const BLANK: u16 = u16::from_le_bytes([b' ', WHITE_ON_BLACK]);
+    const FIRST_SCREEN_CELLS: u16 = 80 * 25;
+    renew();
+    let (memory, attribute) = (Far::new(bios::text_segment(), 0), look().colours.attribute());
+    if attribute != WHITE_ON_BLACK
+        && !has_kept_memory
+        && is_ours()
+        && (0..FIRST_SCREEN_CELLS).all(|cell| memory.plus(2 * cell).word() == BLANK)
+    {
+        // SAFETY: it is the adapter's memory.
+        unsafe { direct::blank(memory, adapter::text_memory_bytes() / 2, attribute) };
     }
 }
 
 /// In place of an erase to white on black. False if that is to be left to the BIOS.
-pub fn erase(last: Position) -> bool {
+pub fn erase() -> bool {
     let is_ours = is_ours();
     if is_ours {
+        let last = Position::new(bios::CRT_COLS.byte().wrapping_sub(1), modes::last_row());
         scroll(Position::HOME, last, false, 0, look().colours.attribute());
     }
     is_ours

@@ -1,5 +1,6 @@
 //! The PC's screen, as the BIOS data area describes it at each write.
 
+pub mod adapter;
 mod bios_calls;
 mod direct;
 mod graphics;
@@ -7,6 +8,7 @@ pub mod history;
 pub mod look;
 pub mod modes;
 mod other;
+pub mod rows;
 mod runs;
 pub mod speaker;
 mod through_bios;
@@ -16,7 +18,6 @@ pub use direct::place_hardware_cursor;
 
 use super::settings::settings;
 use crate::console::ascii::{BEL, TAB_WIDTH};
-use crate::console::look::Look;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
@@ -190,9 +191,16 @@ impl Screen for PcScreen {
 
     fn set_mode(&mut self, pen: &mut Pen, request: u8) {
         let (mode, lines) = modes::asked_by(request, self.access == Access::BiosGraphics);
-        if lines <= modes::most_lines() {
+        if lines <= adapter::most_lines() {
             self.keep_screen(pen);
             modes::set_with_lines(mode, lines);
+            if Part::Look.is_in() {
+                if matches!(request, 43 | 50) {
+                    rows::ask_for(lines);
+                }
+                rows::forget_change();
+                look::after_mode_set(mode & bios::KEEPS_MEMORY != 0);
+            }
             self.read_bios(pen);
         }
     }
@@ -208,8 +216,15 @@ impl Screen for PcScreen {
     }
 
     #[inline(always)]
-    fn show_look(&mut self, look: &Look) {
-        look::show(look);
+    fn show_look(&mut self) {
+        look::show();
+    }
+
+    #[inline(always)]
+    fn renew_backgrounds(&mut self) {
+        if Part::Look.is_in() {
+            look::renew_backgrounds();
+        }
     }
 
     /// As it was when last opened. Asking the BIOS would cost every colour code a register.

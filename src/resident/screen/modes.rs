@@ -1,10 +1,10 @@
 //! Video modes: what kind the present one is, and setting another.
 
 use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
+use super::{adapter, rows};
 use crate::console::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
 use crate::parts::{IS_FULL, Part};
-use crate::resident::extras::look;
 use core::num::NonZeroU8;
 
 unsafe extern "C" {
@@ -20,13 +20,13 @@ pub fn is_graphics(mode: u8) -> bool {
         ..=COLOUR_TEXT | MONOCHROME_TEXT => false,
         ..=LAST_MODE => true,
         // Every maker numbered its own modes differently. Before the VGA, they are wide text.
-        _ => Part::Vga.is_in() && vga_miscellaneous() & 1 != 0,
+        _ => adapter::is_vga() && vga_miscellaneous() & 1 != 0,
     }
 }
 
 /// After a VESA mode has been set, the BIOS's number may be any.
 pub fn shows_text() -> bool {
-    if Part::Vga.is_in() {
+    if adapter::is_vga() {
         vga_miscellaneous() & 1 == 0
     } else {
         !is_graphics(bios::CRT_MODE.byte())
@@ -44,16 +44,7 @@ pub fn coming_lines() -> Option<NonZeroU8> {
 
 #[inline(never)]
 pub fn last_row() -> u8 {
-    if Part::RowsField.is_in() { bios::last_row(true) } else { bios::last_row(false) }
-}
-
-#[inline(always)]
-pub fn most_lines() -> u8 {
-    match () {
-        _ if IS_FULL && Part::Vga.is_in() => 50,
-        _ if Part::Ega.is_in() => 43,
-        _ => 25,
-    }
+    if adapter::is_ega_or_later() { bios::last_row(true) } else { bios::last_row(false) }
 }
 
 /// The mode and the lines that `ESC[=nh` stands for. The adapter may have fewer.
@@ -64,63 +55,84 @@ pub fn asked_by(request: u8, from_graphics: bool) -> (u8, u8) {
             (if from_graphics || !IS_FULL { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request)
         }
         _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
-            (request, lines_to_keep())
+            (request, rows::to_keep().min(adapter::most_lines()))
         }
         _ => (request, 25),
     }
 }
 
-/// What a text mode is to have now. With `L+`, that is what the last one of 80 columns had.
 #[inline(never)]
-fn lines_to_keep() -> u8 {
-    static mut LINES: u8 = 25;
-    // SAFETY: it is only copied.
-    unsafe {
-        if is_wide_text(bios::CRT_MODE.byte()) {
-            LINES = last_row() + 1;
-        }
-        if look().keeps_rows && matches!(LINES, 43 | 50) { LINES } else { 25 }
-    }
-}
-
-#[inline(never)]
-fn is_wide_text(mode: u8) -> bool {
+pub fn is_wide_text(mode: u8) -> bool {
     matches!(mode & !bios::KEEPS_MEMORY, 2 | COLOUR_TEXT | MONOCHROME_TEXT)
 }
 
-/// The number of lines has been decided for the mode that is being set.
-static mut IS_SETTING: bool = false;
+/// How many scan lines a VGA gives the next text mode. An EGA ignores the choice.
+#[derive(Clone, Copy)]
+pub enum ScanLines {
+    TwoHundred,
+    ThreeHundredFifty,
+    FourHundred,
+}
 
-/// For a program's call to set a mode. True if it has been carried out here, for `L+`.
-pub fn set_keeping_rows(mode: u8) -> bool {
-    let lines = lines_to_keep();
-    // SAFETY: it is only copied.
-    let is_ours = lines != 25 && is_wide_text(mode) && !unsafe { IS_SETTING };
-    if is_ours {
-        set_with_lines(mode, lines);
+impl ScanLines {
+    #[inline(always)]
+    pub fn selected() -> Self {
+        match bios::VIDEO_FLAGS.byte() {
+            flags if flags & bios::SELECTS_400_LINES != 0 => Self::FourHundred,
+            flags if flags & bios::SELECTS_200_LINES != 0 => Self::TwoHundred,
+            _ => Self::ThreeHundredFifty,
+        }
     }
-    is_ours
+
+    #[inline(never)]
+    pub fn select(self) {
+        call_bios(video::ALTERNATE_SELECT | self as u16, video::SELECT_SCAN_LINES);
+    }
+}
+
+/// The adapter must have so many lines.
+#[inline(never)]
+pub fn set_with_lines(mode: u8, lines: u8) {
+    let is_tall = (IS_FULL && Part::Vga.is_in() || Part::Ega.is_in()) && lines != 25;
+    set_cursor_emulation(!is_tall);
+    if !is_tall {
+        return set(mode);
+    }
+    prepare_tall_mode(lines);
+    set(mode);
+    complete_tall_mode();
+    ScanLines::FourHundred.select();
 }
 
 #[inline(never)]
-pub fn set_with_lines(mode: u8, lines: u8) {
-    const SCAN_LINES_350: u8 = 1;
-    const SCAN_LINES_400: u8 = 2;
+fn set(mode: u8) {
+    call_bios(video::SET_MODE | u16::from(mode), 0);
+}
+
+/// With it, IBM's EGA BIOS puts the cursor below a cell of eight scan lines.
+#[inline(always)]
+pub fn set_cursor_emulation(is_on: bool) {
     if Part::Ega.is_in() {
-        // Else IBM's EGA BIOS puts the cursor below a cell of eight scan lines.
         let others = bios::INFO.byte() & !bios::EXACT_CURSOR;
         // SAFETY: the bit is there for programs to set.
-        unsafe {
-            bios::INFO.set_byte(if lines == 25 { others } else { others | bios::EXACT_CURSOR })
-        };
+        unsafe { bios::INFO.set_byte(if is_on { others } else { others | bios::EXACT_CURSOR }) };
     }
-    if most_lines() == 25 || lines == 25 {
-        return set_mode(mode);
-    }
-    select_scan_lines(if lines == 43 { SCAN_LINES_350 } else { SCAN_LINES_400 });
+}
+
+/// For just before a text mode is set that is to have 43 or 50 lines.
+#[inline(always)]
+pub fn prepare_tall_mode(lines: u8) {
+    if lines == 43 { ScanLines::ThreeHundredFifty } else { ScanLines::FourHundred }.select();
     announce(lines);
-    set_mode(mode);
+}
+
+/// For just after. It may have made the older of two adapters the active one.
+#[inline(always)]
+pub fn complete_tall_mode() {
     announce(0);
+    if adapter::most_lines() == 25 {
+        return;
+    }
     // DISPLAY.SYS may have loaded the code page's font, which the ROM's must not replace.
     if bios::ROWS.byte() < 25 {
         call_bios(video::LOAD_8X8_FONT, 0);
@@ -128,7 +140,6 @@ pub fn set_with_lines(mode: u8, lines: u8) {
     if Part::Ega.is_in() {
         set_cursor_shape(CGA_CURSOR);
     }
-    select_scan_lines(SCAN_LINES_400);
 }
 
 #[inline(always)]
@@ -137,25 +148,4 @@ fn announce(lines: u8) {
         // SAFETY: it is only copied.
         unsafe { COMING_LINES = lines };
     }
-}
-
-#[inline(never)]
-fn set_mode(mode: u8) {
-    mark_as_setting(true);
-    call_bios(video::SET_MODE | u16::from(mode), 0);
-    mark_as_setting(false);
-}
-
-#[inline(always)]
-fn mark_as_setting(is_setting: bool) {
-    if Part::Look.is_in() {
-        // SAFETY: it is only copied.
-        unsafe { IS_SETTING = is_setting };
-    }
-}
-
-/// This takes effect at the next change of mode. An EGA ignores it.
-#[inline(never)]
-fn select_scan_lines(choice: u8) {
-    call_bios(video::ALTERNATE_SELECT | u16::from(choice), video::SELECT_SCAN_LINES);
 }

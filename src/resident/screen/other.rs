@@ -1,12 +1,10 @@
 //! The other screen of today's terminals. The first waits at the end of the adapter's memory.
 
-use super::{Access, PcScreen};
+use super::{Access, PcScreen, adapter};
 use crate::console::screen::{Pen, Screen};
-use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Transfer;
 use crate::parts::Part;
-use crate::resident::settings::settings;
 
 static mut IS_ON_OTHER: bool = false;
 
@@ -30,11 +28,11 @@ impl PcScreen {
             return to_other;
         }
         let end = self.offset(pen.last) + 2;
-        let (bytes, memory) = (end - self.page.offset, memory_bytes());
+        let (bytes, memory) = (end - self.page.offset, adapter::text_memory_bytes());
         let has_room = matches!(self.access, Access::Direct | Access::BiosText)
             && memory.saturating_sub(end) >= bytes;
         if has_room {
-            let avoids_snow = !settings().is_fast;
+            let avoids_snow = adapter::avoids_snow();
             let transfer = Transfer {
                 slot: 0,
                 offset: 0,
@@ -50,14 +48,5 @@ impl PcScreen {
         }
         self.set_on_other(to_other);
         to_other || !has_room
-    }
-}
-
-/// In a text mode. A Hercules card may have more than an MDA, but need not show it.
-fn memory_bytes() -> u16 {
-    match () {
-        _ if Part::RowsField.is_in() => 0x8000,
-        _ if bios::is_monochrome() => 0x1000,
-        _ => 0x4000,
     }
 }

@@ -4,11 +4,12 @@ use crate::console::display::{Description, LAST_MODE};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
+use crate::hardware::interrupts;
 use crate::instance::DisplayFacts;
 use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
 use crate::resident::extras::look;
-use crate::resident::screen::{call_bios, modes};
+use crate::resident::screen::{adapter, call_bios, modes, rows};
 use crate::resident::settings::settings;
 use crate::resident::writes::stand_in::Idle;
 use core::num::NonZeroU8;
@@ -93,15 +94,15 @@ pub fn by_multiplex(caller: &mut Caller) -> bool {
 #[inline(never)]
 fn serve(caller: &mut Caller, is_for_dos: bool) -> Result<(), Error> {
     caller.set(Flag::Carry, false);
-    // SAFETY: another call can come only from within the BIOS, when this one has read its packet's
-    // address and has yet to store its result.
-    let result = unsafe {
-        (CALL.0, CALL.1) = (Packet(caller.ds_dx), caller.cx as u8);
-        match is_for_dos.then(Idle::check).flatten() {
-            Some(idle) => idle.run_as_dos(caller, serve_display_call),
-            None => serve_display_call(),
-        }
-        CALL.2
+    let (packet, function) = (Packet(caller.ds_dx), caller.cx as u8);
+    let result = match is_for_dos.then(Idle::check).flatten() {
+        // SAFETY: only a call that has found DOS idle uses it, and interrupts are off around that.
+        Some(idle) => unsafe {
+            (CALL.0, CALL.1) = (packet, function);
+            idle.run_as_dos(caller, serve_display_call);
+            CALL.2
+        },
+        None => packet.serve(function),
     };
     result.inspect_err(|_| caller.set(Flag::Carry, true))
 }
@@ -130,6 +131,7 @@ impl Packet {
 
     #[inline(never)]
     fn serve(self, function: u8) -> Result<(), Error> {
+        interrupts::enable();
         let (length, is_level_0) = (self.get(LENGTH), self.0.plus(LEVEL).byte() == 0);
         match function {
             GET if is_level_0 && length >= DATA_BYTES => self.fill(),
@@ -190,10 +192,12 @@ impl Packet {
             return Ok(());
         }
         let (lines, flags) = (self.get(ROWS), self.get(FLAGS));
-        if !matches!(lines, 25 | 43 | 50) || lines as u8 > modes::most_lines() {
+        if !matches!(lines, 25 | 43 | 50) || lines as u8 > adapter::most_lines() {
             return Err(Error::NotSupported);
         }
+        rows::ask_for(lines as u8);
         modes::set_with_lines(mode, lines as u8);
+        rows::forget_change();
         if !(Part::Look.is_in() && look().has_bright_backgrounds) {
             // Older BIOSes ignore this call.
             call_bios(video::TOGGLE_BLINK, (flags ^ INTENSITY) as u8);
@@ -208,5 +212,5 @@ fn adapter_has(mode: u8) -> bool {
 
 /// Only an EGA or better has bright backgrounds.
 fn most_flags() -> u16 {
-    if modes::most_lines() > 25 { INTENSITY } else { 0 }
+    if adapter::most_lines() > 25 { INTENSITY } else { 0 }
 }

@@ -1,7 +1,6 @@
 //! INT 21h: which part, if any, wants the call.
 
-use super::desqview;
-use super::display_calls;
+use super::{display_calls, programs};
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::keyboard;
@@ -17,6 +16,7 @@ const WRITE: u8 = 0x40;
 /// The hook lets through only its subfunction 0Ch.
 const IOCTL: u8 = 0x44;
 const EXEC: u8 = 0x4B;
+const EXIT: u8 = 0x4C;
 
 pub fn dos_call(caller: &mut Caller) -> bool {
     match caller.ah {
@@ -26,8 +26,14 @@ pub fn dos_call(caller: &mut Caller) -> bool {
                 || Part::DrDos.is_in() && caller.ah == WRITE && raw::write(caller)
         }
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
-        EXEC if Part::Windowed.is_in() => {
-            desqview::hook_again();
+        EXEC if Part::Windowed.is_in() || Part::Look.is_in() => {
+            programs::begin(caller.al);
+            false
+        }
+        // Other kernels tell of any program's end on INT 2Fh.
+        EXIT if Part::Look.is_in() && Part::Dosbox.is_in() => {
+            // SAFETY: this call ends it.
+            unsafe { programs::end() };
             false
         }
         FLUSH if Part::Dos2.is_in() => {

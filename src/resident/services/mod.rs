@@ -4,4 +4,5 @@ mod desqview;
 mod display_calls;
 pub mod dos_calls;
 pub mod multiplex;
+mod programs;
 pub mod video_calls;

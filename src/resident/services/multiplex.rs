@@ -1,11 +1,10 @@
 //! INT 2Fh, and AMIS on INT 2Dh.
 
-use super::display_calls;
+use super::{display_calls, programs};
 use crate::hardware::far::Far;
 use crate::instance::VERSION;
 use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::Caller;
-use crate::resident::held::Held;
 use crate::resident::keyboard::keystack;
 use crate::resident::settings::settings;
 
@@ -43,8 +42,8 @@ pub fn multiplex(caller: &mut Caller) -> bool {
             true
         }
         PROGRAM_ENDED => {
-            // SAFETY: any call that it was in has ended with it.
-            drop(unsafe { Held::seize() });
+            // SAFETY: DOS says so.
+            unsafe { programs::end() };
             false
         }
         _ => false,

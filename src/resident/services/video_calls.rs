@@ -1,46 +1,113 @@
-//! INT 10h: a change of mode or an erase, by a program or a shell that goes past the console.
+//! INT 10h: a change of mode, a font or an erase, by a program or a shell that goes past the console.
+//! A call of the driver's own finds the console held, and is passed on as it is.
 
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Position, Screen};
 use crate::console::terminal::WHITE_ON_BLACK;
 use crate::hardware::bios::{self, video};
+use crate::hardware::interrupts;
 use crate::parts::Part;
 use crate::resident::caller::Caller;
-use crate::resident::held::Held;
+use crate::resident::held::{Held, PcConsole};
 use crate::resident::output::lane;
-use crate::resident::screen::{look, modes};
+use crate::resident::screen::{look, modes, rows};
 use crate::resident::settings::settings;
 
+/// Of the mode that the BIOS is setting. Only the console's holder uses it.
+static mut KEEPS_MEMORY: bool = false;
+
 pub fn video_call(caller: &mut Caller) -> bool {
-    let is_erase = caller.ax() == video::SCROLL_UP;
-    if !(Part::VideoCalls.exists() && settings().is_on) || is_erase && !is_whole_screen(caller) {
+    if !(Part::VideoCalls.exists() && settings().is_on) {
         return false;
     }
-    // A call of the console's own finds it held, and needs none of this.
-    if let Some(mut console) = Held::take() {
-        let terminal = &mut console.terminal;
-        terminal.screen.open(&mut terminal.pen);
-        if Part::History.is_in() && (caller.ah != 0 || caller.al & bios::KEEPS_MEMORY == 0) {
-            terminal.screen.take_back_form_feed(&terminal.pen);
-            terminal.screen.keep_screen(&terminal.pen);
+    let Some(mut console) = Held::take() else { return false };
+    interrupts::enable();
+    lane::take_up();
+    if caller.ax() == video::SCROLL_UP {
+        return is_whole_screen(caller) && erase(&mut console, (caller.bx >> 8) as u8);
+    } else if Part::Look.is_in() && caller.ah == (video::LOAD_USER_FONT >> 8) as u8 {
+        if counts_on_asked_mode(caller) {
+            rows::undo_change();
         }
-        if !is_erase && terminal.is_modern() {
-            terminal.undo_modes();
-        }
-        terminal.screen.forget();
-        lane::take_up();
-        if Part::Look.is_in() && is_erase && caller.bx >> 8 == WHITE_ON_BLACK.into() {
-            return look::erase(terminal.pen.last);
-        }
+    } else {
+        before_mode_set(&mut console, asked_mode(caller));
+        // It stays held, since the BIOS or another hook may set the mode by further calls.
+        core::mem::forget(console);
+        caller.ask_to_hear_result();
     }
-    Part::Look.is_in() && caller.ah == 0 && modes::set_keeping_rows(caller.al)
+    false
 }
 
 pub fn after_mode_set(_: &mut Caller) -> bool {
-    if Part::Look.exists() && settings().is_on {
-        look::show_after_mode_set();
+    if Part::VideoCalls.exists() {
+        // SAFETY: `video_call` has left it held for this.
+        let _console = unsafe { Held::resume() };
+        if Part::Look.is_in() {
+            interrupts::enable();
+            rows::after_mode_set();
+            // SAFETY: we hold the console.
+            look::after_mode_set(unsafe { KEEPS_MEMORY });
+        }
     }
     true
+}
+
+/// As AL has it for the BIOS's own function. VESA's own numbers become one that is no mode of IBM's.
+#[inline(always)]
+fn asked_mode(caller: &Caller) -> u8 {
+    let [low, high] = caller.bx.to_le_bytes();
+    match caller.ah {
+        0 => caller.al,
+        _ if high & 1 == 0 => low | high & bios::KEEPS_MEMORY,
+        _ => high | !bios::KEEPS_MEMORY,
+    }
+}
+
+#[inline(always)]
+fn before_mode_set(console: &mut PcConsole, mode: u8) {
+    let keeps_memory = mode & bios::KEEPS_MEMORY != 0;
+    if Part::History.is_in() && !keeps_memory {
+        keep_screen(console);
+    }
+    if console.terminal.is_modern() {
+        console.terminal.undo_modes();
+    }
+    if Part::Look.is_in() {
+        // SAFETY: we hold the console.
+        unsafe { KEEPS_MEMORY = keeps_memory };
+        rows::before_mode_set(mode);
+    }
+}
+
+/// True if it has been carried out here, in the default colours.
+#[inline(always)]
+fn erase(console: &mut PcConsole, attribute: u8) -> bool {
+    if Part::History.is_in() {
+        keep_screen(console);
+    }
+    Part::Look.is_in() && {
+        look::renew_backgrounds();
+        attribute == WHITE_ON_BLACK && look::erase()
+    }
+}
+
+#[inline(never)]
+fn keep_screen(console: &mut PcConsole) {
+    let terminal = &mut console.terminal;
+    terminal.screen.open(&mut terminal.pen);
+    terminal.screen.take_back_form_feed(&terminal.pen);
+    terminal.screen.keep_screen(&terminal.pen);
+    terminal.screen.forget();
+}
+
+/// Whether the font changes the rows, or is too tall for the cells of 43 or 50.
+#[inline(always)]
+fn counts_on_asked_mode(caller: &Caller) -> bool {
+    match caller.al {
+        0x00 => caller.bx >> 8 > 8,
+        0x01 | 0x04 | 0x10..=0x14 => true,
+        _ => false,
+    }
 }
 
 /// Some shells reach a column beyond the screen.

@@ -12,13 +12,16 @@ unsafe extern "C" {
     safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
 }
 
+/// In place of flags, for a string of AH=09h. It counts as cooked.
+pub const STRING: u8 = 0;
+
 /// One is in use only while we stand in for DOS.
 #[repr(C)]
 pub struct FarText {
     /// Where DOS's count of columns has got to.
     pub counted: Far,
     pub end: u16,
-    /// Those of its file; a string counts as cooked.
+    /// Those of its file, or else [`STRING`].
     pub flags: u8,
 }
 

@@ -3,7 +3,7 @@
 
 use super::kernel::{console_flags, has_key_to_act_on, is_time_to_look};
 use super::stand_in::Idle;
-use super::text::FarText;
+use super::text::{FarText, STRING};
 use crate::console::ascii::CTRL_Z;
 use crate::console::shortcut::{self, Text};
 use crate::hardware::far::Far;
@@ -27,6 +27,7 @@ const CHUNK: u16 = 1024;
 struct Job {
     /// What has been counted has been drawn.
     text: FarText,
+    /// For a string, at first how far to look for its `$`.
     end: u16,
 }
 
@@ -49,18 +50,10 @@ pub fn write(caller: &mut Caller) -> bool {
         if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
     let Some(idle) = Idle::check() else { return false };
     let (flags, start) = (console_flags(handle), caller.ds_dx.offset);
-    let Some(mut end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
+    let Some(end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
     // SAFETY: DOS is idle.
     let job = unsafe { job() };
-    (job.text.counted, job.text.flags) = (caller.ds_dx, flags);
-    if is_string {
-        // A string has no count in which to tell DOS of its rest, so it is all or nothing.
-        let limit = end;
-        (end, job.text.flags) = (job.text.find(b'$', start..limit), 0);
-        if end == limit || job.text.find(CTRL_Z, start..end) != end {
-            return false;
-        }
-    }
+    (job.text.counted, job.text.flags) = (caller.ds_dx, if is_string { STRING } else { flags });
     job.end = end;
     idle.run_as_dos(caller, draw_text);
     // SAFETY: DOS is idle again.
@@ -85,8 +78,16 @@ pub fn write(caller: &mut Caller) -> bool {
 #[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn draw_text() {
     // SAFETY: we stand in for DOS.
-    let Job { text, end, .. } = unsafe { job() };
+    let Job { text, end } = unsafe { job() };
     let mut next = text.counted.offset;
+    if text.flags == STRING {
+        // A string has no count in which to tell DOS of its rest, so it is all or nothing.
+        let limit = *end;
+        *end = text.find(b'$', next..limit);
+        if *end == limit || text.find(CTRL_Z, next..*end) != *end {
+            return;
+        }
+    }
     while next != *end {
         let length = (*end - next).min(CHUNK);
         if is_time_to_look(length) && has_key_to_act_on() {

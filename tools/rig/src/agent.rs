@@ -91,10 +91,17 @@ impl Agent {
         line.set_nodelay(true)?;
         let mut agent =
             Self { line, segment: 0, routines: HashMap::new(), routines_end: Self::ROUTINES.start };
-        let mut segment = [0; 2];
-        agent.line.read_exact(&mut segment)?;
-        agent.segment = u16::from_le_bytes(segment);
+        agent.hear_greeting()?;
         Ok(agent)
+    }
+
+    /// Waits for an agent that has just started.
+    pub(crate) fn hear_greeting(&mut self) -> Result<()> {
+        let mut segment = [0; 2];
+        self.line.read_exact(&mut segment)?;
+        self.segment = u16::from_le_bytes(segment);
+        (self.routines, self.routines_end) = (HashMap::new(), Self::ROUTINES.start);
+        Ok(())
     }
 
     /// For a routine that is to take more than a minute.
@@ -182,6 +189,11 @@ impl Agent {
             unreachable!()
         };
         Registers { ax, bx, cx, dx, si, di, ds, es, flags }
+    }
+
+    /// For between `start` and `finish`: false if the routine does not return.
+    pub fn has_answered(&mut self) -> bool {
+        self.line.peek(&mut [0]).is_ok_and(|count| count != 0)
     }
 
     pub fn run(&mut self, source: &str, registers: Registers) -> Registers {

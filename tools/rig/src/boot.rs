@@ -65,6 +65,16 @@ impl Boot {
         self
     }
 
+    /// What its CONFIG.SYS holds.
+    pub fn config_sys(&self) -> String {
+        let at_once = match self.machine.version() {
+            0 => "SWITCHES=/F /N\r\n",
+            1..622 => "",
+            _ => "SWITCHES=/F\r\n",
+        };
+        format!("{at_once}FILES=20\r\n{}", self.config)
+    }
+
     pub fn autoexec(mut self, line: &str) -> Self {
         self.autoexec += &format!("{line}\r\n");
         self
@@ -135,14 +145,9 @@ impl Boot {
     /// Puts the files in `disk/`, and from there on `floppy.img` if the machine boots from one.
     fn lay_out(&self, folder: &Path) -> Result<()> {
         fs::create_dir(folder.join("disk"))?;
-        let (quietly, at_once) = match self.machine.version() {
-            0 => ("@", "SWITCHES=/F /N\r\n"),
-            1..330 => ("", ""),
-            330..622 => ("@", ""),
-            _ => ("@", "SWITCHES=/F\r\n"),
-        };
+        let quietly = if (1..330).contains(&self.machine.version()) { "" } else { "@" };
         let autoexec = format!("{quietly}ECHO OFF\r\n{}", self.autoexec);
-        let config = format!("{at_once}FILES=20\r\n{}", self.config);
+        let config = self.config_sys();
         for (name, contents) in &self
             .clone()
             .file("AUTOEXEC.BAT", autoexec.as_bytes())
@@ -153,8 +158,8 @@ impl Boot {
         }
         let Some(floppy) = self.machine.floppy() else { return Ok(()) };
         fs::write(folder.join("floppy.img"), floppy.image().context("its floppy can't be had")?)?;
-        // Keeps three tools of FreeDOS 1.3, and makes room.
-        let script = "for tool in jemmex.exe mem.exe more.exe; do mcopy -n -i floppy.img ::freedos/bin/$tool disk; done
+        // Keeps four tools of FreeDOS 1.3, and makes room.
+        let script = "for tool in himemx.exe jemmex.exe mem.exe more.exe; do mcopy -n -i floppy.img ::freedos/bin/$tool disk; done
             mdeltree -i floppy.img ::freedos; mdel -i floppy.img ::fdconfig.sys ::fdauto.bat
             mcopy -o -i floppy.img disk/* ::";
         mtools::run(Command::new("sh").args(["-c", script]).current_dir(folder))?;

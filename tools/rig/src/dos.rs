@@ -2,7 +2,7 @@
 
 use crate::emulator::Emulator;
 use crate::{Address, Agent, Machine, Registers, dosbox, mame, qemu};
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
@@ -57,6 +57,51 @@ impl Dos {
         qemu::monitor(self.folder(), command).expect("QEMU's monitor does not answer");
     }
 
+    /// Boots QEMU again. Memory keeps its bytes, as after Ctrl-Alt-Del.
+    pub fn reboot(&mut self) {
+        const FLUSH_BUFFERS: u16 = 0x0D00;
+        self.interrupt(0x21, Registers::ax(FLUSH_BUFFERS));
+        self.monitor("system_reset");
+        self.agent.hear_greeting().expect("it did not boot again");
+    }
+
+    /// Of QEMU. It needs no answer from the agent.
+    pub fn dump(&self, from: usize, count: usize) -> Vec<u8> {
+        self.monitor(&format!("pmemsave {from} {count} \"memory\""));
+        std::fs::read(self.folder().join("memory")).expect("QEMU gives no memory")
+    }
+
+    /// On the XT: the most clocks for which interrupts are off during `action`, among the times
+    /// in which code at the `watched` addresses has run.
+    pub fn longest_with_interrupts_off(
+        &mut self,
+        watched: Range<usize>,
+        action: impl FnOnce(&mut Self),
+    ) -> u32 {
+        let switch = format!("out {}, al", mame::INTERRUPTS_PORT);
+        std::fs::write(self.folder().join("watched"), format!("{} {}", watched.start, watched.end))
+            .expect("MAME's folder has gone");
+        self.run(&switch, Registers::ax(1));
+        action(self);
+        self.run(&switch, Registers::ax(0));
+        self.report("longest")
+    }
+
+    /// On the XT: the scan lines that each adapter's screen shows, the tallest first.
+    pub fn screen_heights(&mut self) -> Vec<u32> {
+        self.middle_pixel();
+        let text = std::fs::read_to_string(self.folder().join("heights")).unwrap_or_default();
+        let mut heights = Vec::from_iter(text.lines().filter_map(|line| line.parse().ok()));
+        heights.sort_by_key(|&height: &u32| std::cmp::Reverse(height));
+        heights
+    }
+
+    /// A number that mame.lua has left in a file.
+    fn report(&self, name: &str) -> u32 {
+        let text = std::fs::read_to_string(self.folder().join(name)).unwrap_or_default();
+        text.parse().unwrap_or_else(|_| panic!("MAME gives no {name}"))
+    }
+
     /// Needs no answer from the agent.
     pub fn qemu_screen(&self) -> String {
         qemu::screen_text(self.folder())
@@ -77,11 +122,7 @@ impl Dos {
             &format!(".wait: hlt\nloop .wait\nout {}, al", mame::PIXEL_PORT),
             Registers::new(0, 0, 12, 0),
         );
-        let pixel: u32 = std::fs::read_to_string(self.folder().join("pixel"))
-            .ok()
-            .and_then(|text| text.parse().ok())
-            .expect("MAME gives no pixel");
-        let [_, red, green, blue] = pixel.to_be_bytes();
+        let [_, red, green, blue] = self.report("pixel").to_be_bytes();
         [red, green, blue]
     }
 

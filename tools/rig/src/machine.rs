@@ -39,7 +39,7 @@ pub enum Machine {
     Qemu(Floppy),
     /// QEMU with Bochs's VGA BIOS, which uses its caller's stack as real cards do.
     Bochs(Floppy),
-    /// An IBM XT in MAME, with IBM's BIOSes: `vga`, `ega`, `cga` or `mda`, and a retail DOS.
+    /// An IBM XT in MAME, with IBM's BIOSes: `vga`, `ega`, `cga`, `mda` or `vga+mda`, and a retail DOS.
     Xt(&'static str, &'static str),
 }
 

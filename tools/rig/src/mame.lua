@@ -1,6 +1,7 @@
 -- Runs inside MAME: joins the guest's COM1 to the host, and counts clocks. No time passes in the
 -- guest while the host thinks, so a run repeats exactly. mame.rs sets the names in capitals.
 -- luacheck: read globals emu manager HOST_PORT CLOCK_PORT PROFILE_PORT SPEAKER_PORT PIXEL_PORT ADAPTER
+-- luacheck: read globals INTERRUPTS_PORT
 -- luacheck: globals TAPS
 
 local HERTZ = 14318181 / 3
@@ -53,6 +54,33 @@ local function set_profiling(_, on)
     file:close()
 end
 
+local INTERRUPTS_ON = 0x200
+local longest_off
+
+local function time_interrupts(_, on)
+    if on == 0 then
+        TAPS.interrupts:remove()
+        local file = io.open("longest", "w")
+        file:write(longest_off)
+        file:close()
+        return
+    end
+    local file = io.open("watched")
+    local first, last = file:read("n", "n")
+    file:close()
+    local flags, counter, off_since, is_watched = cpu.state["GENFLAGS"], cpu.state["CURPC"], nil, false
+    longest_off = 0
+    TAPS.interrupts = memory:install_read_tap(0, 0xFFFFF, "interrupts", function()
+        if flags.value & INTERRUPTS_ON == 0 then
+            off_since = off_since or clocks()
+            is_watched = is_watched or first <= counter.value and counter.value < last
+        elseif off_since then
+            if is_watched then longest_off = math.max(longest_off, clocks() - off_since) end
+            off_since, is_watched = nil, false
+        end
+    end)
+end
+
 local TIMER_2, SPEAKER, SPEAKER_ON = 0x42, 0x61, 0x03
 local divisor, note_start, notes = 0, nil, {}
 
@@ -74,6 +102,11 @@ local function write_pixel()
     local screen = manager.machine.screens:at(1)
     local file = io.open("pixel", "w")
     file:write(screen:pixel(screen.width // 2, screen.height // 2))
+    file:close()
+    file = io.open("heights", "w")
+    for _, each in pairs(manager.machine.screens) do
+        file:write(each.height, "\n")
+    end
     file:close()
 end
 
@@ -105,6 +138,7 @@ TAPS = {
         return byte
     end),
     on_write(PROFILE_PORT, set_profiling),
+    on_write(INTERRUPTS_PORT, time_interrupts),
     on_write(TIMER_2, function(_, byte) divisor = divisor >> 8 | byte << 8 end),
     on_write(SPEAKER, switch_speaker),
     on_write(PIXEL_PORT, write_pixel),

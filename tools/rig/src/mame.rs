@@ -14,11 +14,21 @@ pub const PROFILE_PORT: u8 = 0xE9;
 /// A write lists the speaker's notes in the file `notes`: divisor, start and length in seconds.
 pub const SPEAKER_PORT: u8 = 0xEA;
 
-/// A write puts the colour of the pixel in the middle of the screen into the file `pixel`.
+/// A write puts the colour of the pixel in the middle of the screen into the file `pixel`,
+/// and the scan lines of each screen into `heights`.
 pub const PIXEL_PORT: u8 = 0xEB;
 
-pub fn has_roms(adapter: &str) -> bool {
-    let video = match adapter {
+/// A write of 1 starts timing how long interrupts are off while code runs between the addresses in
+/// the file `watched`; 0 writes the longest time, in clocks, to the file `longest`.
+pub const INTERRUPTS_PORT: u8 = 0xEC;
+
+/// Two adapters are joined by a plus. The machine starts on the first.
+fn first_and_second(adapters: &str) -> (&str, &str) {
+    adapters.split_once('+').unwrap_or((adapters, ""))
+}
+
+pub fn has_roms(adapters: &str) -> bool {
+    let video = match first_and_second(adapters).0 {
         "vga" => "ibm-vga.bin",
         "ega" => "6277356.u44",
         _ => "5788005.u33",
@@ -28,7 +38,8 @@ pub fn has_roms(adapter: &str) -> bool {
         .all(|rom| cache::folder().join("roms/ibm5160").join(rom).exists())
 }
 
-pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command> {
+pub(crate) fn command(adapters: &str, port: u16, folder: &Path) -> Result<Command> {
+    let (adapter, second_adapter) = first_and_second(adapters);
     let constants = format!(
         "HOST_PORT, CLOCK_PORT, PROFILE_PORT, SPEAKER_PORT = {port}, {CLOCK_PORT}, {PROFILE_PORT}, {SPEAKER_PORT}\n"
     );
@@ -36,7 +47,7 @@ pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command
         folder.join("script.lua"),
         constants
             + &format!("ADAPTER = '{adapter}'\n")
-            + &format!("PIXEL_PORT = {PIXEL_PORT}\n")
+            + &format!("PIXEL_PORT, INTERRUPTS_PORT = {PIXEL_PORT}, {INTERRUPTS_PORT}\n")
             + include_str!("mame.lua"),
     )?;
     let drive =
@@ -52,7 +63,7 @@ pub(crate) fn command(adapter: &str, port: u16, folder: &Path) -> Result<Command
         "-isa1",
         adapter,
         "-isa2",
-        "",
+        second_adapter,
         "-isa4",
         "",
         "-kbd",

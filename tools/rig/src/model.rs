@@ -173,7 +173,9 @@ impl Screen for Grid {
         self.first = None;
     }
 
-    fn show_look(&mut self, _: &Look) {}
+    fn show_look(&mut self) {}
+
+    fn renew_backgrounds(&mut self) {}
 
     fn is_monochrome(&self) -> bool {
         false

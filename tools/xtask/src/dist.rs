@@ -40,7 +40,7 @@ pub fn pack(for_8086: &Build, tiny: &Build) -> Result<()> {
     for (name, text) in PALETTES {
         let text = text.replace('\n', "\r\n");
         fs::write(dist_folder()?.join(name), &text)?;
-        zip.start_file(format!("DOC/ANSI/{name}"), options)?;
+        zip.start_file(format!("BIN/{name}"), options)?;
         zip.write_all(text.as_bytes())?;
     }
     zip.finish()?;

@@ -51,7 +51,10 @@ fn other_sequence(
         b'n' if first == 0 => {}
         b'n' if IS_FULL && first == SCREEN_SIZE => terminal.keys.report.set(terminal.pen.last),
         b'n' => terminal.keys.report.set(cursor),
-        b'J' if first == WHOLE => terminal.clear(),
+        b'J' if first == WHOLE => {
+            terminal.clear();
+            terminal.screen.renew_backgrounds();
+        }
         _ => return false,
     }
     true

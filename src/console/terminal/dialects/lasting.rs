@@ -34,9 +34,8 @@ pub(super) fn mode(
     const BRIGHT_BACKGROUNDS: u8 = 33;
     let is_ours = prefix == Prefix::Question && number == BRIGHT_BACKGROUNDS;
     if is_ours {
-        let look = terminal.buffer.memory.look();
-        look.has_bright_backgrounds = is_on;
-        terminal.screen.show_look(look);
+        terminal.look().has_bright_backgrounds = is_on;
+        terminal.screen.show_look();
     }
     is_ours
 }

@@ -33,6 +33,10 @@ pub(in crate::console::terminal::dialects) fn character(
                 terminal.pen.cursor[Column] = 0;
             }
         }
+        // On a screen of one column, it does not move the cursor.
+        CR if terminal.swallowing == Swallowing::Nothing => {
+            (terminal.pen.cursor[Column], terminal.modern().wrap_at) = (0, NOWHERE)
+        }
         BEL | BS | LF | CR => terminal.act_on_character(byte),
         _ => terminal.print_modern(byte),
     }

@@ -14,6 +14,7 @@ use crate::console::parser::Prefix::{self, Equals, Plain, Question};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Position, Screen};
 use crate::console::terminal::{Colours, NOWHERE, Terminal};
+use crate::parts::Part;
 use colours::Search;
 use escapes::Syntax;
 
@@ -62,6 +63,8 @@ pub struct Modern {
     left: u16,
     saved_cursor: Position,
     saved_colours: Colours,
+    /// False for the default ones, which a look that lasts may yet change.
+    has_saved_colours: bool,
     saved_style: u8,
     search: Search,
 }
@@ -80,6 +83,7 @@ impl Modern {
         left: 0,
         saved_cursor: Position::HOME,
         saved_colours: Colours::DEFAULT,
+        has_saved_colours: false,
         saved_style: 0,
         search: Search::NEW,
     };
@@ -149,7 +153,11 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
     #[inline(never)]
     fn save_cursor(&mut self) {
         let (cursor, colours) = (self.pen.cursor, self.colours);
+        let is_default = Part::Look.is_in()
+            && self.colours.emphasis == 0
+            && self.colours.attribute() == self.look().colours.attribute();
         let modern = self.modern();
+        modern.has_saved_colours = !is_default;
         (modern.saved_cursor, modern.saved_colours, modern.saved_style) =
             (cursor, colours, modern.style);
     }
@@ -159,7 +167,8 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         let modern = self.modern();
         modern.style = modern.saved_style;
         let (cursor, colours) = (modern.saved_cursor, modern.saved_colours);
-        self.colours = colours;
+        let is_default = Part::Look.is_in() && !modern.has_saved_colours;
+        self.colours = if is_default { self.look().colours } else { colours };
         self.show_colours();
         self.pen.move_to(cursor);
         self.keep_within_origin();

@@ -1,0 +1,109 @@
+; What stays below 1 MB of a driver whose code is in the HMA. That code can run only while the A20
+; line is on, and so can't be the one to turn it on. src/hardware/a20.rs has the facts.
+
+; Runs an instruction that calls someone else, who may return with A20 off. For code in the HMA
+; it is therefore run from low memory. It returns to the label .returned or .returned_low.
+%macro CALL_OUT 1+
+    JUMP_WITH PART_HMA, %%from_hma
+    %1
+.returned:
+    JUMP_WITHOUT PART_HMA, %%done
+%%from_hma:
+    DATA 5
+    db 9Ah                      ; call far
+    dw %%low
+    ENTRY_SEGMENT
+%%done:
+[section .entry]
+%%low:
+    %1
+.returned_low:
+    jmp short return_to_hma
+__?SECT?__
+%endmacro
+
+section .text.first progbits alloc exec nowrite align=1
+
+call_in_hma:
+    call ax
+    retf
+
+section .entry
+
+    DATA 8
+hma_entry: dw call_in_hma, 0FFFFh
+xms_entry: dd 0
+
+; The rest of `enter`, with the entry point in AX. A clear carry means that the call is not taken.
+enter_hma:
+    call test_a20
+    jz .a20_is_off
+    sub sp, byte SLOT_BYTES
+    call far [cs:hma_entry]
+    jmp enter.served
+.a20_is_off:
+    JUMP_WITH PART_DOSBOX, .switch
+    JUMP_WITH PART_KEYSTACK, .not_keyboard
+    cmp ax, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
+    je enter.served
+.not_keyboard:
+    JUMP_WITHOUT PART_WHOLEWRITES, .switch
+    JUMP_WITH PART_DRDOS, .switch
+    cmp ax, on_dos_call
+    jne .switch
+    mov cl, 40h                 ; DOS takes this one write, and leaves A20 on for the next
+    cmp cl, [bp + AH_FIELD]
+    jae enter.served
+.switch:
+    xchg ax, si
+    call turn_a20_on
+    jz enter.served
+    sub sp, byte SLOT_BYTES
+    push ax
+    xchg ax, si
+    call far [cs:hma_entry]
+    pop ax
+    mov sp, bp
+    pushf
+    call switch_a20
+    popf
+    jmp enter.served
+
+; The XMS driver may only count a local call, so the line is looked at after each.
+; Gives the zero flag if it is still off, and in AH the function that undoes the change.
+turn_a20_on:
+    mov ah, XMS_LOCAL_ENABLE_A20
+    call switch_a20
+    jnz test_a20.done
+    call switch_a20
+    mov ah, XMS_GLOBAL_ENABLE_A20
+
+; Calls the XMS function in AH, and gives the number after it. It changes BL too.
+switch_a20:
+    push ax
+    call far [cs:xms_entry]
+    pop ax
+    inc ah
+
+; Gives the zero flag, and no carry, if it is off.
+test_a20:
+    push ds
+    mov ds, [cs:hma_entry + 2]
+    cmp byte [A20_PROBE], A20_WRAPPED
+    pop ds
+.done:
+    ret
+
+; It keeps every register and flag.
+return_to_hma:
+    pushf
+    call test_a20
+    jnz .is_on
+    push ax
+    push bx
+    call turn_a20_on
+    pop bx
+    pop ax
+.is_on:
+    popf
+    retf

@@ -1,0 +1,41 @@
+//! What the driver does when a program begins, and when one ends.
+
+use super::desqview;
+use crate::hardware::interrupts;
+use crate::parts::Part;
+use crate::resident::held::Held;
+use crate::resident::screen::{look, rows};
+use crate::resident::settings::settings;
+
+/// For INT 21h AH=4Bh, with its AL.
+#[inline(always)]
+pub fn begin(subfunction: u8) {
+    const LOAD_ONLY: u8 = 1;
+    if Part::Windowed.is_in() {
+        desqview::hook_again();
+    }
+    // An overlay is no program.
+    if Part::Look.is_in() && subfunction <= LOAD_ONLY {
+        rows::begin_program();
+    }
+}
+
+/// # Safety
+/// The program must be ending, so that no call that it was in will return.
+#[inline(always)]
+pub unsafe fn end() {
+    // SAFETY: the caller's promise.
+    drop(unsafe { Held::seize() });
+    if Part::Look.is_in() {
+        bring_back_look();
+    }
+}
+
+#[inline(never)]
+fn bring_back_look() {
+    interrupts::enable();
+    rows::end_program();
+    if settings().is_on {
+        look::renew();
+    }
+}
