@@ -71,6 +71,12 @@ impl Dos {
         std::fs::read(self.folder().join("memory")).expect("QEMU gives no memory")
     }
 
+    /// Of QEMU. It needs no answer from the agent.
+    pub fn is_a20_on(&self) -> bool {
+        let registers = qemu::monitor(self.folder(), "info registers");
+        !registers.expect("QEMU's monitor does not answer").contains("A20=0")
+    }
+
     /// On the XT: the most clocks for which interrupts are off during `action`, among the times
     /// in which code at the `watched` addresses has run.
     pub fn longest_with_interrupts_off(

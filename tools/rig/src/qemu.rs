@@ -37,7 +37,7 @@ pub fn command(
 }
 
 /// Returns when QEMU has carried out the command.
-pub fn monitor(folder: &Path, command: &str) -> std::io::Result<()> {
+pub fn monitor(folder: &Path, command: &str) -> std::io::Result<String> {
     let mut socket = UnixStream::connect(folder.join("monitor"))?;
     writeln!(socket, "{command}")?;
     let (mut heard, mut byte) = (String::new(), [0]);
@@ -45,13 +45,13 @@ pub fn monitor(folder: &Path, command: &str) -> std::io::Result<()> {
         socket.read_exact(&mut byte)?;
         heard.push(byte[0].into());
     }
-    Ok(())
+    Ok(heard)
 }
 
 /// What a colour text screen shows, even if the machine has hung; nothing if this is no QEMU.
 pub fn screen_text(folder: &Path) -> String {
     let dump = monitor(folder, "pmemsave 0xB8000 4000 \"screen\"")
-        .and_then(|()| std::fs::read(folder.join("screen")));
+        .and_then(|_| std::fs::read(folder.join("screen")));
     let glyphs = Vec::from_iter(
         dump.unwrap_or_default().iter().step_by(2).map(|&byte| CP437_WINGDINGS.decode(byte.max(1))),
     );

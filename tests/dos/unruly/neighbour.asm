@@ -1,24 +1,10 @@
-; A program and its unruly neighbour. The program carries out a list of steps; the neighbour does
-; at random what DOS's rules allow, from a fast timer and from INT 24h and 28h. unruly.rs writes the
-; list, and reads the results.
+; The unruly neighbour of the program in program.asm. It does at random what DOS's rules allow, from
+; a fast timer and from INT 24h and 28h.
 ;
-; in: ds:0 = the list, cx = its steps, ax = the seed, bx = the timer's divisor, dl = INT 24h's answer,
-;     dh = 40h if that handler may ask for the version
+; in: ds:0 = the program's list, cx = its steps, ax = the seed, bx = the timer's divisor,
+;     dl = INT 24h's answer, dh = 40h if that handler may ask for the version,
+;     si = 1 if the neighbour may switch A20
 ; out: ax = how often the neighbour has acted, dx = how often INT 16h gave it a key that nobody typed
-
-struc step
-    .kind:      resb 1
-    .is_whole:  resb 1          ; no sequence is left open between its calls
-    .ax:        resw 1          ; and then the result
-    .bx:        resw 1
-    .count:     resw 1
-    .text:      resw 1
-endstruc
-
-ONE_CALL      equ 0
-EACH_BY_DOS   equ 1
-EACH_BY_29H   equ 2
-TYPE_KEY      equ 3
 
 %macro SWAP_VECTOR 2
     mov ax, [cs:%2]
@@ -32,8 +18,9 @@ TYPE_KEY      equ 3
     mov [cs:timer_dice], ax
     mov [cs:error_dice], ax
     mov [cs:error_answer], dx
+    mov [cs:may_switch], si
+    mov [cs:divisor], bx
     mov word [cs:acts], 0
-    push bx
     mov ah, 34h
     int 21h
     mov [cs:in_dos], bx
@@ -44,22 +31,19 @@ TYPE_KEY      equ 3
     add bx, 4
     cmp bx, vectors_end
     jb .segment
-    pop bx
-    call swap_vectors_and_timer
-    xor bp, bp
-.next:
-    push cx
-    call do_step
-    mov byte [cs:may_print], 0
-    mov [ds:bp + step.ax], ax
-    add bp, step_size
-    pop cx
-    loop .next
-    xor bx, bx
-    call swap_vectors_and_timer
+    call start_neighbour
+    call run_program
+    call stop_neighbour
     mov ax, [cs:acts]
     mov dx, [cs:false_keys]
     ret
+
+start_neighbour:
+    mov bx, [cs:divisor]
+    jmp swap_vectors_and_timer
+
+stop_neighbour:
+    xor bx, bx
 
 swap_vectors_and_timer:
     cli
@@ -76,51 +60,6 @@ swap_vectors_and_timer:
     out 40h, al
     mov al, bh
     out 40h, al
-    sti
-    ret
-
-do_step:
-    mov al, [ds:bp + step.is_whole]
-    mov [cs:may_print], al
-    mov ax, [ds:bp + step.ax]
-    mov bx, [ds:bp + step.bx]
-    mov cx, [ds:bp + step.count]
-    mov dx, [ds:bp + step.text]
-    mov si, dx
-    cmp byte [ds:bp + step.kind], EACH_BY_DOS
-    je .each_by_dos
-    ja .not_by_dos
-    int 21h
-    mov byte [cs:is_in_error], 0
-    ret
-.each_by_dos:
-    mov ah, [ds:bp + step.ax + 1]
-    lodsb
-    mov dl, al
-    int 21h
-    loop .each_by_dos
-    ret
-.not_by_dos:
-    cmp byte [ds:bp + step.kind], TYPE_KEY
-    je .type_key
-.each_by_29h:
-    lodsb
-    push cx
-    push si
-    push bp
-    int 29h
-    pop bp
-    pop si
-    pop cx
-    loop .each_by_29h
-    ret
-.type_key:
-    cli
-    xor bx, bx
-    mov es, bx
-    mov [es:41Eh], ax
-    mov word [es:41Ah], 1Eh
-    mov word [es:41Ch], 20h
     sti
     ret
 
@@ -231,7 +170,27 @@ act:
     pop si
     iret
 
+; Now and then with A20 off, which it then leaves as it found it.
 look_at_keyboard:
+    test ah, [may_switch]
+    jz .look
+    xor bx, bx
+    mov es, bx
+    mov ax, [es:86h]
+    dec bx
+    mov es, bx
+    cmp ax, [es:96h]
+    je .look
+    in al, 92h
+    and al, 0FCh
+    out 92h, al
+    call .look
+    in al, 92h
+    and al, 0FEh
+    or al, 2
+    out 92h, al
+    ret
+.look:
     mov ah, 1
     int 16h
     jz .done
@@ -299,6 +258,8 @@ error_dice:   dw 0
 acts:         dw 0
 false_keys:   dw 0
 error_answer: dw 0
+divisor:      dw 0
+may_switch:   dw 0
 may_print:    db 0
 is_in_error:  db 0
 is_acting:    db 0
