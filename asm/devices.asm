@@ -32,17 +32,16 @@ video_bios_from_instance:
     CALL_OUT call far [video_gate]
 after_video_bios:
     pop bp
+    mov si, di
     xor di, di
     ret
 
 ; in: es = the adapter's segment
-; out: ax = the offset to draw at, dx = its segment
-; clobbers: es
+; out: si = the offset to draw at, dx = its segment
+; clobbers: ax, es
 topview_buffer:
     mov ah, 0FEh
-    int 10h                     ; a mere question, for which nobody switches A20
-    xor ax, ax
-    xchg ax, di
+    call video_bios
     mov dx, es
     ret
 
@@ -166,15 +165,17 @@ previous_write:
 device_information:
     xor dx, dx
     mov ax, 4400h
-    CALL_OUT int 21h
-    cli                         ; a hook may have come back with them on
-    ret
+    jmp dos_interrupt
 
 ; out: bx = the PSP's segment
 ; clobbers: ax
 current_process:
     mov ah, DOS_GET_PSP
+dos_interrupt:
     CALL_OUT int 21h
+    JUMP_WITHOUT PART_DISPLAYCALLS, .done
+    cli                         ; a hook may have come back with them on
+.done:
     ret
 
 ; in: dx = port, al = byte

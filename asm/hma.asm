@@ -25,7 +25,7 @@ __?SECT?__
 section .text.first progbits alloc exec nowrite align=1
 
 call_in_hma:
-    call ax
+    call si
     retf
 
 section .entry
@@ -36,54 +36,53 @@ xms_entry: dd 0
 
 ; The rest of `enter`, with the entry point in AX. A clear carry means that the call is not taken.
 enter_hma:
+    xchg ax, si
     call test_a20
     jz .a20_is_off
+.a20_is_on:
     sub sp, byte SLOT_BYTES
     call far [cs:hma_entry]
     jmp enter.served
 .a20_is_off:
     JUMP_WITH PART_DOSBOX, .switch
     JUMP_WITH PART_KEYSTACK, .not_keyboard
-    cmp ax, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
+    cmp si, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
     je enter.served
 .not_keyboard:
-    JUMP_WITHOUT PART_WHOLEWRITES, .switch
-    JUMP_WITH PART_DRDOS, .switch
-    cmp ax, on_dos_call
+    JUMP_WITH PART_WHOLEWRITES, .maybe_dos
+    JUMP_WITHOUT PART_DISPLAYCALLS, .switch
+.maybe_dos:
+    cmp si, on_dos_call
     jne .switch
-    mov cl, 40h                 ; DOS takes this one write, and leaves A20 on for the next
-    cmp cl, [bp + AH_FIELD]
-    jae enter.served
+    mov ah, DOS_GET_PSP         ; at any call DOS turns it on for good, and on a stack of its own
+    CALL_HANDLER dos_hook.previous
+    cli
+    call test_a20
+    jnz .a20_is_on
 .switch:
-    xchg ax, si
     call turn_a20_on
     jz enter.served
     sub sp, byte SLOT_BYTES
-    push ax
-    xchg ax, si
     call far [cs:hma_entry]
-    pop ax
     mov sp, bp
     pushf
+    mov ah, XMS_LOCAL_DISABLE_A20
     call switch_a20
     popf
     jmp enter.served
 
-; The XMS driver may only count a local call, so the line is looked at after each.
-; Gives the zero flag if it is still off, and in AH the function that undoes the change.
+; The XMS driver may only count a local call, or take the line for one that is always on. Either
+; way it holds that A20 is on, and so what the further calls do is not undone.
+; Gives the zero flag if it is still off. It changes AX and BL.
 turn_a20_on:
     mov ah, XMS_LOCAL_ENABLE_A20
     call switch_a20
     jnz test_a20.done
-    call switch_a20
+    mov ax, BIOS_ENABLE_A20
+    int 15h
     mov ah, XMS_GLOBAL_ENABLE_A20
-
-; Calls the XMS function in AH, and gives the number after it. It changes BL too.
 switch_a20:
-    push ax
     call far [cs:xms_entry]
-    pop ax
-    inc ah
 
 ; Gives the zero flag, and no carry, if it is off.
 test_a20:

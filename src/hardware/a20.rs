@@ -3,6 +3,7 @@
 //! An XMS driver counts who wants it on, but programs also switch it by the BIOS and by ports, so
 //! only a look tells how it is. With a count of 0, HIMEM.SYS turns it off after every move of
 //! memory. With a higher one, HimemX and DOSBox-X answer a local call without turning it on.
+//! If HimemX finds it on at the boot, as in QEMU, it never switches it at all.
 
 use super::bios;
 use super::far::Far;
@@ -14,9 +15,12 @@ pub const WRAPPED: u8 = 0x03;
 /// The byte of the HMA that wraps around to that one.
 pub const PROBE: Far = Far::new(HMA_SEGMENT, bios::ADDR_6845.offset + 1 + 16);
 
-// The XMS functions. The one after each undoes it.
+// The XMS functions.
 pub const GLOBAL_ENABLE: u8 = 0x03;
 pub const LOCAL_ENABLE: u8 = 0x05;
+pub const LOCAL_DISABLE: u8 = 0x06;
+/// For INT 15h.
+pub const BIOS_ENABLE: u16 = 0x2401;
 
 /// If the HMA happens to have the same byte, it seems to be off, which is the safe side.
 #[inline(always)]
@@ -38,35 +42,20 @@ unsafe fn switch(driver: Far, function: u8) {
 /// `driver` must be an XMS driver's entry.
 #[inline(always)]
 pub unsafe fn while_on<T>(driver: Far, action: impl FnOnce() -> T) -> Option<T> {
+    let was_on = is_on();
     // SAFETY: the caller's promise. It is turned off only if it was off.
     unsafe {
-        let undoing = turn_on(driver);
+        keep_on(driver);
+        if !is_on() {
+            switch(driver, GLOBAL_ENABLE);
+        }
         let can_tell = bios::ADDR_6845.plus(1).byte() == WRAPPED;
         let result = (can_tell && is_on()).then(action);
-        undoing.into_iter().for_each(|function| switch(driver, function));
+        if !was_on {
+            switch(driver, LOCAL_DISABLE);
+        }
         result
     }
-}
-
-/// Gives the function that undoes it, unless it was on.
-///
-/// # Safety
-/// As for [`while_on`].
-#[inline(never)]
-unsafe fn turn_on(driver: Far) -> Option<u8> {
-    if is_on() {
-        return None;
-    }
-    // SAFETY: the caller's promise.
-    unsafe {
-        switch(driver, LOCAL_ENABLE);
-        if is_on() {
-            return Some(LOCAL_ENABLE + 1);
-        }
-        switch(driver, LOCAL_ENABLE + 1);
-        switch(driver, GLOBAL_ENABLE);
-    }
-    Some(GLOBAL_ENABLE + 1)
 }
 
 /// For after a call to the XMS driver that has found A20 on: our caller may be in the HMA.

@@ -20,7 +20,6 @@ macro_rules! equates {
 
 equates! {
     HOOK_FIELD = offset_of!(Caller, hook);
-    AH_FIELD = offset_of!(Caller, ah);
     ATTRIBUTE_FIELD = offset_of!(PcConsole, terminal.pen.attribute);
     SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
     BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);
@@ -50,4 +49,6 @@ equates! {
     A20_WRAPPED = a20::WRAPPED;
     XMS_GLOBAL_ENABLE_A20 = a20::GLOBAL_ENABLE;
     XMS_LOCAL_ENABLE_A20 = a20::LOCAL_ENABLE;
+    XMS_LOCAL_DISABLE_A20 = a20::LOCAL_DISABLE;
+    BIOS_ENABLE_A20 = a20::BIOS_ENABLE;
 }

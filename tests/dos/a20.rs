@@ -1,12 +1,13 @@
 //! Programs that switch A20, while DOS is in the HMA.
 
-use crate::hma::{AT, with_dos_high};
+use crate::hma::{AT, with_a20_switched, with_dos_high};
 use crate::*;
 use rig::{Address, Registers};
 
 suite! {
     a_program_that_starts_with_it_off on [DOS6, FREEDOS, AT];
     turned_off_by_the_port on [DOS6, FREEDOS, SVGA];
+    turned_off_where_the_xms_driver_never_switches_it on [FREEDOS];
     turned_on_by_the_port on [DOS6, FREEDOS], soak [DOS5];
     turned_off_within_a_call_of_ours on [DOS6, FREEDOS];
     the_hma_is_as_fast_as_low_memory on [DOS6, FREEDOS];
@@ -33,7 +34,7 @@ fn turn_off_by_xms(dos: &mut Dos) {
 }
 
 fn in_the_hma(machine: Machine, switches: &str) -> Dos {
-    let mut dos = with_dos_high(machine).start().unwrap();
+    let mut dos = with_a20_switched(machine).start().unwrap();
     assert!(succeed(&mut dos, &format!("{switches} /E2J")).contains("HMA"), "{switches}");
     dos
 }
@@ -51,12 +52,10 @@ fn a_program_that_starts_with_it_off(machine: Machine) {
     assert_eq!((dos.execute("OFF.COM", ""), dos.screen().line(1)), (7, "   ok!   ok!".into()));
 }
 
-/// The XMS driver's count says that it is on.
-fn turned_off_by_the_port(machine: Machine) {
-    let dos = &mut in_the_hma(machine, "/SB /COLOR 37;44");
+/// `prepare` comes before each call.
+fn check_calls_with_it_off(dos: &mut Dos, prepare: impl Fn(&mut Dos)) {
     let with_it_off = |dos: &mut Dos, number: u8, ax: u16| {
-        dos.call(0x1900, 0, 0, 0);
-        dos.run(XMS, Registers::ax(0x0500));
+        prepare(dos);
         dos.run(OFF_BY_PORT, Registers::default());
         assert!(!is_on(dos));
         dos.interrupt(number, Registers::ax(ax))
@@ -67,11 +66,26 @@ fn turned_off_by_the_port(machine: Machine) {
     with_it_off(dos, 0x10, 3);
     b"\x1b[3Ca".iter().for_each(|&byte| _ = with_it_off(dos, 0x29, byte.into()));
     assert_eq!(dos.screen().cells[2..4], [0x1720, 0x1761]);
+}
+
+/// The XMS driver's count says that it is on.
+fn turned_off_by_the_port(machine: Machine) {
+    let dos = &mut in_the_hma(machine, "/SB /COLOR 37;44");
+    check_calls_with_it_off(dos, |dos| {
+        dos.call(0x1900, 0, 0, 0);
+        dos.run(XMS, Registers::ax(0x0500));
+    });
 
     // The installer finds it off too, after each of its questions about the HMA.
-    dos.hook(0x2F, &format!("cmp ax, 4310h\njne previous\n{OFF_BY_PORT}"));
     succeed(dos, "/U");
+    dos.hook(0x2F, &format!("cmp ax, 4310h\njne previous\n{OFF_BY_PORT}"));
     assert!(succeed(dos, "").contains("HMA") && is_acting(dos));
+}
+
+fn turned_off_where_the_xms_driver_never_switches_it(machine: Machine) {
+    let dos = &mut with_dos_high(machine).start().unwrap();
+    assert!(succeed(dos, "/SB /COLOR 37;44").contains("HMA"));
+    check_calls_with_it_off(dos, |_| ());
 }
 
 /// The count says that it is off, so HIMEM.SYS turns it off after it has moved a line.
@@ -109,7 +123,7 @@ fn turned_off_within_a_call_of_ours(machine: Machine) {
 }
 
 fn the_hma_is_as_fast_as_low_memory(machine: Machine) {
-    let dos = &mut with_dos_high(machine).counting_instructions().start().unwrap();
+    let dos = &mut with_a20_switched(machine).counting_instructions().start().unwrap();
     for call in ["mov ah, 2\nmov dl, 'x'\nint 21h", "mov ah, 1\nint 16h"] {
         let routine = format!(
             "cpu 586\nrdtsc\npush eax\n.next: {call}\nloop .next\nrdtsc\npop edx\nsub eax, edx\nshr eax, 14"

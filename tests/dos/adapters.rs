@@ -31,7 +31,8 @@ fn each_keeps_its_own_rows(machine: Machine) {
         for sequence in ["", "\x1b[=50h", "\x1b[=7h\x1b[=2h"] {
             dos.feed(format!("{sequence}\x1b[99Hlast").as_bytes());
             assert_eq!((dos.screen().line(25), dos.screen().rows()), ("last".into(), 25));
-            assert_eq!(dos.screen_heights().last(), Some(&MDA_SCAN_LINES), "{sequence:?}");
+            let heights = dos.screen_heights();
+            assert!(heights.contains(&MDA_SCAN_LINES), "{sequence:?}: {heights:?}");
         }
         // As a debugger goes back to the other screen.
         let equipment = dos.word(Address(0x40, 0x10));

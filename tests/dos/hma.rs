@@ -22,6 +22,14 @@ pub fn with_dos_high(machine: Machine) -> Boot {
     with_xms(machine).config("DOS=HIGH")
 }
 
+/// Left to itself, HimemX takes QEMU's A20 for one that is always on.
+pub fn with_a20_switched(machine: Machine) -> Boot {
+    match machine {
+        FREEDOS => boot(machine).config("DEVICE=HIMEMX.EXE /METHOD:PORT92").config("DOS=HIGH"),
+        _ => with_dos_high(machine),
+    }
+}
+
 /// By HimemX on FreeDOS, and else by HIMEM.SYS.
 fn with_xms(machine: Machine) -> Boot {
     match machine.version() {
@@ -45,7 +53,7 @@ fn check_it_works(dos: &mut Dos) {
 fn takes_little_of_dos_memory(machine: Machine) {
     let dos = &mut with_dos_high(machine).start().unwrap();
     let bytes = memory::bytes_taken(dos, "");
-    assert!(bytes <= 1200, "it takes {bytes} bytes");
+    assert!(bytes <= memory::IN_THE_HMA, "it takes {bytes} bytes");
     assert!(memory::bytes_taken(dos, "/LOW") > 6000);
     install::check_life_cycle(dos);
     assert!(succeed(dos, "").contains("HMA"));
@@ -59,8 +67,10 @@ fn as_a_device(machine: Machine) {
     let word = if machine.is_freedos() { "INSTALL" } else { "DEVICE" };
     let bare = with_dos_high(machine).start().unwrap().free_memory().1;
     let dos = &mut with_dos_high(machine).config(&format!("{word}=ANSI.COM")).start().unwrap();
-    let bytes = 16 * (bare - dos.free_memory().1);
-    assert!(bytes <= 1200 && succeed(dos, "").contains("HMA"), "it takes {bytes} bytes");
+    let bytes = 16 * u32::from(bare - dos.free_memory().1);
+    // A device has a header, and DOS gives it another.
+    let most = memory::IN_THE_HMA + if machine.is_freedos() { 0 } else { 48 };
+    assert!(bytes <= most && succeed(dos, "").contains("HMA"), "it takes {bytes} bytes");
     check_it_works(dos);
 }
 

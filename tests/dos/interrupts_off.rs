@@ -68,16 +68,18 @@ fn too_long(machine: Machine, program: &[u8], switches: &str, entries: &[Entry])
     let keys: String = (1..=130).map(|scan| format!("\x1b[0;{scan};'x'p")).collect();
     dos.feed(format!("\x1b[=43h{keys}").as_bytes());
     let driver = Address(dos.vector(0x29).0, 0).linear()..0xA0000;
-    let mut found = Vec::new();
+    let (mut found, mut longest) = (Vec::new(), (0, ""));
     for (name, entry) in entries {
         let clocks = dos.longest_with_interrupts_off(driver.clone(), |dos| {
             let string = [&[b'\r'; STRING_BYTES][..], b"$"].concat();
             dos.fill_buffer(&[&[0, 0, 14][..], &[0; TEXT as usize - 3], &string].concat());
             entry(dos);
         });
-        println!("{switches}: {name}: {clocks} clocks");
+        assert!(clocks > 0, "{switches}: {name} did not reach the driver");
+        longest = longest.max((clocks, name));
         found.extend((clocks > MILLISECOND).then(|| format!("{name}: {clocks} clocks")));
     }
+    println!("{switches}: the most clocks: {longest:?}");
     found
 }
 

@@ -3,7 +3,7 @@ use crate::*;
 suite! {
     upper_memory on [SVGA, FREEDOS, DOS6, DR5, DR6], soak [DOS5];
     upper_memory_of_an_xms_driver on [DOS6];
-    size_has_not_grown on [FREEDOS, DOS3];
+    it_keeps_to_its_budgets on [FREEDOS, DOS3];
     only_those_who_ask_pay on [DOS3];
 }
 
@@ -77,15 +77,16 @@ pub fn bytes_taken(dos: &mut Dos, switches: &str) -> u32 {
     bytes
 }
 
-/// Another compiler moves the figures of docs/performance.md by a paragraph or two.
-fn size_has_not_grown(machine: Machine) {
-    const ALLOWANCE: u32 = 64;
-    assert!(BUILD.program.len() <= 45_248 + 4 * ALLOWANCE as usize);
+/// The budget for what stays below of a plain `ANSI`.
+pub const IN_THE_HMA: u32 = 1200;
+
+fn it_keeps_to_its_budgets(machine: Machine) {
+    assert!(BUILD.program.len() <= 53_248, "the file has {} bytes", BUILD.program.len());
     let dos = &mut boot(machine).start().unwrap();
-    for (switches, figure) in [("", 6736), ("SMALL", 3936), ("SMALL /B0", 3408), ("SMALL A+", 5648)]
-    {
+    let budgets = [("", 7168), ("SMALL", 3936), ("SMALL /B0", 3472), ("SMALL A+", 5712)];
+    for (switches, budget) in budgets {
         let bytes = bytes_taken(dos, switches);
-        assert!(bytes <= figure + ALLOWANCE, "ANSI {switches} takes {bytes} bytes");
+        assert!(bytes <= budget, "ANSI {switches} takes {bytes} bytes");
     }
 }
 

@@ -170,7 +170,7 @@ fn random_switches(rng: &mut Rng) -> String {
 }
 
 fn the_same_with_any_parts_in_any_place(machine: Machine) {
-    let high = || hma::with_dos_high(machine);
+    let high = || hma::with_a20_switched(machine);
     let reference = reference(high(), WITH_HARDWARE);
     let places = [Place::Hma, Place::Low, Place::Upper, Place::Device, Place::FurtherInstance];
     for (seed, place) in seeds(6, 15).zip(places.into_iter().cycle()) {
@@ -205,7 +205,7 @@ fn it_finds_a_release_that_breaks_the_rules_of_dos(machine: Machine) {
 }
 
 fn it_finds_a_release_that_runs_into_the_hma_with_a20_off(machine: Machine) {
-    let high = || hma::with_dos_high(machine);
+    let high = || hma::with_a20_switched(machine);
     let reference = reference(high(), WITH_HARDWARE);
     let outcome = |switches: &str| {
         Stage::new(with_release(high(), "666517d", switches), WITH_HARDWARE).compare(&reference)

@@ -126,9 +126,14 @@ a20_by_port:
     out 92h, al
     ret
 
+; On a real PC it counts only while the port's bit is clear, where QEMU would obey the later one.
 a20_by_controller:
-    mov ah, al
     cli
+    push ax
+    mov al, 0
+    call a20_by_port
+    pop ax
+    mov ah, al
     mov al, 0D1h
     out 64h, al
     mov al, 0DDh

@@ -54,7 +54,6 @@ local function set_profiling(_, on)
     file:close()
 end
 
-local INTERRUPTS_ON = 0x200
 local longest_off
 
 local function time_interrupts(_, on)
@@ -71,7 +70,8 @@ local function time_interrupts(_, on)
     local flags, counter, off_since, is_watched = cpu.state["GENFLAGS"], cpu.state["CURPC"], nil, false
     longest_off = 0
     TAPS.interrupts = memory:install_read_tap(0, 0xFFFFF, "interrupts", function()
-        if flags.value & INTERRUPTS_ON == 0 then
+        -- Only the text of the flags is kept up to date.
+        if not tostring(flags):find("I") then
             off_since = off_since or clocks()
             is_watched = is_watched or first <= counter.value and counter.value < last
         elseif off_since then
