@@ -103,13 +103,10 @@ impl Storage {
                 }
             }
             let address = Far::new(slot / 128, slot.wrapping_mul(WIDE_SLOT_BYTES) + offset);
-            let (in_slot, in_memory) = if is_into_slot {
-                (&raw mut MOVE.to, &raw mut MOVE.from)
-            } else {
-                (&raw mut MOVE.from, &raw mut MOVE.to)
-            };
-            ((*in_slot).handle, (*in_slot).address) = (self.handle, address);
-            ((*in_memory).handle, (*in_memory).address) = (0, memory);
+            let (in_slot, in_memory) =
+                (End { handle: self.handle, address }, End { handle: 0, address: memory });
+            (MOVE.from, MOVE.to) =
+                if is_into_slot { (in_memory, in_slot) } else { (in_slot, in_memory) };
             MOVE.bytes = 2 * words;
             let request = (&raw mut MOVE).expose_provenance() as u16;
             xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request);

@@ -14,6 +14,7 @@ mod addresses;
 mod allocate;
 mod data;
 mod groups;
+mod installs;
 mod llvm;
 mod print;
 mod program;
@@ -24,6 +25,7 @@ mod ssa;
 mod x86;
 
 use anyhow::{Result, ensure};
+pub use installs::Install;
 use scalar::Symbol;
 
 /// The oldest processor that the output must run on.
@@ -53,28 +55,13 @@ pub struct Options {
     pub seed: u64,
     /// The functions in which speed comes before size, each as `name` or `Type.name`.
     pub hot: &'static [&'static str],
-    /// The parts that nearly every link has, and which are therefore laid out with the core.
-    pub usual_parts: &'static [u8],
-    /// The entry points that only optional parts have.
-    pub optional_entries: &'static [&'static str],
-    /// The parts that few links have, and their entry points. Their bytes count for less.
-    pub rare_parts: &'static [u8],
-    pub rare_entries: &'static [&'static str],
+    /// The commonest choices of parts, the smallest first.
+    pub installs: &'static [Install],
 }
 
 impl Options {
     pub const fn new(cpu: Cpu, segments: Segments, effort: usize, seed: u64) -> Self {
-        Self {
-            cpu,
-            segments,
-            effort,
-            seed,
-            hot: &[],
-            usual_parts: &[],
-            optional_entries: &[],
-            rare_parts: &[],
-            rare_entries: &[],
-        }
+        Self { cpu, segments, effort, seed, hot: &[], installs: &[] }
     }
 
     fn is_hot(&self, function: Symbol) -> bool {

@@ -128,9 +128,18 @@ impl Cc {
     pub fn negated(self) -> Self {
         use Cc::*;
         match self {
+            E => Ne,
+            Ne => E,
+            B => Ae,
+            Ae => B,
+            A => Be,
+            Be => A,
+            L => Ge,
+            Ge => L,
+            G => Le,
+            Le => G,
             With(part) => Without(part),
             Without(part) => With(part),
-            _ => self.opposite_in([(E, Ne), (B, Ae), (A, Be), (L, Ge), (G, Le)]),
         }
     }
 
@@ -138,14 +147,19 @@ impl Cc {
         matches!(self, Self::With(_) | Self::Without(_))
     }
 
-    fn opposite_in<const N: usize>(self, pairs: [(Self, Self); N]) -> Self {
-        let both_ways = pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
-        both_ways.filter(|pair| pair.0 == self).map(|pair| pair.1).next().unwrap_or(self)
-    }
-
     /// The same condition, with the operands compared the other way round.
     pub fn swapped(self) -> Self {
         use Cc::*;
-        self.opposite_in([(B, A), (Ae, Be), (L, G), (Ge, Le)])
+        match self {
+            B => A,
+            A => B,
+            Ae => Be,
+            Be => Ae,
+            L => G,
+            G => L,
+            Ge => Le,
+            Le => Ge,
+            E | Ne | With(_) | Without(_) => self,
+        }
     }
 }

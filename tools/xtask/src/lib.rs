@@ -3,15 +3,15 @@
 mod compact;
 mod condition;
 pub mod manual;
-mod pieces;
+pub mod pieces;
 pub mod resident;
 mod spans;
 mod tables;
 pub mod toolchain;
 
-use ansi::parts::{self, Part, When};
+use ansi::parts::{self, When};
 use anyhow::Result;
-use lower::{Cpu, Options, Segments};
+use lower::{Cpu, Install, Options, Segments};
 use resident::Resident;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -39,22 +39,10 @@ const HOT: &[&str] = &[
     "Terminal.draw_in_row",
 ];
 const HOT_IN_TINY: &[&str] = &[];
-const COMMON_PARTS: &[u8] = &[
-    Part::Keys as u8,
-    Part::QuietKeys as u8,
-    Part::KnownCaller as u8,
-    Part::RowsField as u8,
-    Part::Vga as u8,
-];
-const OPTIONAL_ENTRIES: &[&str] = &[
-    "draw_text",
-    "draw_character",
-    "serve_display_call",
-    "feed_raw_text",
-    "on_video_call",
-    "after_mode_set",
-];
+/// The entry points that only a rare part calls, and those of the usual parts.
 const RARE_ENTRIES: &[&str] = &["feed_raw_text", "on_video_call", "after_mode_set"];
+const USUAL_ENTRIES: &[&str] =
+    &["on_dos_call", "draw_text", "draw_character", "serve_display_call"];
 
 pub const PALETTES: [(&str, &str); 2] = [
     ("AMBER.HEX", include_str!("palettes/AMBER.HEX")),
@@ -90,6 +78,15 @@ impl Edition {
             Self::Tiny => "TINYANSI.COM",
         }
     }
+
+    fn cpu(self) -> Cpu {
+        if self == Self::Full186 { Cpu::I80186 } else { Cpu::I8086 }
+    }
+
+    /// Of the `resident` or the `installer`.
+    pub fn ir(self, program: &str) -> Result<String> {
+        compile("ansi", &format!("{program}{}", if self == Self::Tiny { ",tiny" } else { "" }))
+    }
 }
 
 /// Keeps its intermediate files, nasm's listings among them, under target/dos.
@@ -98,42 +95,19 @@ pub fn build(edition: Edition) -> Result<Build> {
 }
 
 pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Build> {
+    fs::create_dir_all(folder)?;
     let is_tiny = edition == Edition::Tiny;
-    let cpu = if edition == Edition::Full186 { Cpu::I80186 } else { Cpu::I8086 };
-    let ir = |program: &str| {
-        compile("ansi", &format!("{program}{}", if is_tiny { ",tiny" } else { "" }))
-    };
-    let (resident_ir, installer_ir) = (ir("resident")?, ir("installer")?);
-    let rare = parts::LIST.iter().filter(|listed| matches!(listed.when, When::Asked | When::Rare));
-    let resident = Program {
-        ir: &resident_ir,
-        assembly: root().join("asm/resident.asm"),
-        options: Options {
-            hot: if is_tiny { HOT_IN_TINY } else { HOT },
-            usual_parts: COMMON_PARTS,
-            optional_entries: OPTIONAL_ENTRIES,
-            rare_parts: Vec::from_iter(rare.map(|listed| listed.part as u8)).leak(),
-            rare_entries: RARE_ENTRIES,
-            ..Options::new(cpu, Segments::Apart, effort(RESIDENT_EFFORT), SEED)
-        },
-        uses_cache,
-    };
+    let (resident_ir, installer_ir) = (edition.ir("resident")?, edition.ir("installer")?);
     let installer = Program {
         ir: &installer_ir,
         assembly: root().join("asm/installer.asm"),
-        options: Options::new(cpu, Segments::One, effort(INSTALLER_EFFORT), SEED),
+        options: Options::new(edition.cpu(), Segments::One, effort(INSTALLER_EFFORT), SEED),
         uses_cache,
     };
-    fs::create_dir_all(folder)?;
-    fs::write(
-        folder.join("parts.asm"),
-        format!("%define TINY {}\n{}", u8::from(is_tiny), parts::ASSEMBLY),
-    )?;
-    let (first, second) = rayon::join(|| resident.lower(folder), || installer.lower(folder));
-    first.and(second)?;
-    let absent = parts::LIST.iter().filter(|listed| is_tiny && !listed.suits_tiny);
-    let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
-    let resident = Resident::read(&fs::read(resident.assemble(folder)?)?, &absent)?;
+    let resident = Program { uses_cache, ..resident_program(edition, &resident_ir) };
+    let (resident, lowered) =
+        rayon::join(|| build_resident(edition, &resident, folder), || installer.lower(folder));
+    let resident = lowered.and(resident)?;
     fs::write(folder.join("resident-image.asm"), resident.as_assembly(&installer_ir)?)?;
     let (mut program, variables) = installer.link(folder)?;
     // `DEVICEHIGH=` and a shared program are sure of no more memory than the file takes.
@@ -141,6 +115,46 @@ pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Bui
         program.resize(program.len() + variables, 0);
     }
     Ok(Build { program, resident })
+}
+
+pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {
+    let options = Options {
+        hot: if edition == Edition::Tiny { HOT_IN_TINY } else { HOT },
+        installs: installs(edition).leak(),
+        ..Options::new(edition.cpu(), Segments::Apart, effort(RESIDENT_EFFORT), SEED)
+    };
+    Program { ir, assembly: root().join("asm/resident.asm"), options, uses_cache: false }
+}
+
+pub fn build_resident(edition: Edition, program: &Program, folder: &Path) -> Result<Resident> {
+    let is_tiny = edition == Edition::Tiny;
+    program.lower(folder)?;
+    fs::write(
+        folder.join("parts.asm"),
+        format!("%define TINY {}\n{}", u8::from(is_tiny), parts::ASSEMBLY),
+    )?;
+    let absent = parts::LIST.iter().filter(|listed| is_tiny && !listed.suits_tiny);
+    let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
+    Resident::read(&fs::read(program.assemble(folder)?)?, &absent)
+}
+
+/// `ANSI SMALL` and `ANSI`, or `TINYANSI`, each on a PC with a VGA.
+fn installs(edition: Edition) -> Vec<Install> {
+    let parts = |kinds: &[When]| -> &[u8] {
+        let listed = parts::LIST.iter().filter(|listed| kinds.contains(&listed.when));
+        Vec::from_iter(listed.map(|listed| listed.part as u8)).leak()
+    };
+    let small = Install {
+        parts: parts(&[When::Common]),
+        unused_entries: [USUAL_ENTRIES, RARE_ENTRIES].concat().leak(),
+        weight: 4,
+    };
+    let plain = Install {
+        parts: parts(&[When::Common, When::Usual]),
+        unused_entries: RARE_ENTRIES,
+        weight: 2,
+    };
+    if edition == Edition::Tiny { vec![small] } else { vec![small, plain] }
 }
 
 /// With `HASTY` set, the searches are cut short: the programs are larger, but soon built.

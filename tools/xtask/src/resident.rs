@@ -3,7 +3,7 @@
 use crate::pieces::Pieces;
 use crate::spans::{self, Spans};
 use crate::tables::{self, Tables};
-use ansi::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom};
+use ansi::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
 use ansi::parts::Parts;
 use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
@@ -65,6 +65,22 @@ impl Resident {
         self.with_map(parts, |map| map.bytes)
     }
 
+    /// As the installer links it, for these paragraphs. `origin` is the code's offset, or 0 where
+    /// that follows the entry. Gives the memory from address 0.
+    pub fn link(&self, parts: &Parts, paragraphs: [u16; SEGMENTS], origin: u16) -> Vec<u8> {
+        let mut shifts = vec![0; self.spans.all.len()];
+        let mut map = Map::new(&self.tables.bytes, &self.tables.starts, &mut shifts);
+        map.choose(parts, origin);
+        let mut target =
+            Memory { unlinked: &self.pieces.bytes, paragraphs, bytes: vec![0; 0x11_0000] };
+        map.link(&self.tables.references, &mut target);
+        target.bytes
+    }
+
+    pub fn pieces(&self) -> &Pieces {
+        &self.pieces
+    }
+
     /// Those that are in memory with these parts.
     pub fn symbols(&self, parts: &Parts) -> Vec<Symbol<'_>> {
         let named = self
@@ -118,5 +134,38 @@ impl Resident {
         text += "section .resident progbits alloc noexec write align=1\n";
         write!(text, "image_bytes:\n{}", bytes(&self.pieces.bytes))?;
         Ok(text)
+    }
+}
+
+struct Memory<'a> {
+    unlinked: &'a [u8],
+    paragraphs: [u16; SEGMENTS],
+    bytes: Vec<u8>,
+}
+
+fn linear(paragraph: u16, offset: u16) -> usize {
+    16 * usize::from(paragraph) + usize::from(offset)
+}
+
+impl Target for Memory<'_> {
+    fn paragraph(&self, segment: usize) -> Option<u16> {
+        Some(self.paragraphs[segment])
+    }
+
+    fn entry_paragraph(&self) -> u16 {
+        self.paragraphs[Segment::Entry as usize]
+    }
+
+    fn copy(&mut self, paragraph: u16, offset: u16, address: u16, length: u16) {
+        let source = &self.unlinked[address.into()..][..length.into()];
+        self.bytes[linear(paragraph, offset)..][..length.into()].copy_from_slice(source);
+    }
+
+    fn word(&self, paragraph: u16, offset: u16) -> u16 {
+        u16::from_le_bytes([0, 1].map(|half| self.bytes[linear(paragraph, offset) + half]))
+    }
+
+    fn set_byte(&mut self, paragraph: u16, offset: u16, byte: u8) {
+        self.bytes[linear(paragraph, offset)] = byte;
     }
 }

@@ -38,8 +38,6 @@ const LLVM_OPTIONS: [&str; 5] = [
 fn passes(copies_arrays: bool) -> String {
     // It spares the installer second copies of its buffers, but would make `memset`s in the driver.
     let copies = if copies_arrays { "memcpyopt," } else { "" };
-    // Passing what a pointer points to gains nothing where the pointer is a constant.
-    let arguments = if copies_arrays && env::var("XC").is_ok() { "argpromotion," } else { "" };
     let combine = "instcombine<no-verify-fixpoint>";
     let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
     let local = format!(
@@ -49,7 +47,7 @@ fn passes(copies_arrays: bool) -> String {
     let constants = "ipsccp,globalopt,deadargelim";
     let rounds = [
         format!("{constants},function({tidy}),").repeat(3),
-        format!("{constants},cgscc(inline,function-attrs,{arguments}function({local})),").repeat(4),
+        format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4),
     ];
     format!("always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
 }

@@ -30,7 +30,7 @@ pub struct Liveness<'a> {
     /// The steps that call each function.
     pub calls_of: Vec<Vec<usize>>,
     pub is_used: Vec<bool>,
-    pub rivals: Vec<BTreeSet<Rival>>,
+    pub rivals: Vec<Vec<Rival>>,
     /// Values whose sharing a place saves a move.
     pub partners: Vec<Vec<Value>>,
     /// The steps whose code depends on where each value is.
@@ -51,7 +51,7 @@ impl<'a> Liveness<'a> {
             spans: Vec::new(),
             calls_of: vec![Vec::new(); program.functions.len()],
             is_used: vec![false; count],
-            rivals: vec![BTreeSet::new(); count],
+            rivals: vec![Vec::new(); count],
             partners: vec![Vec::new(); count],
             steps_of: vec![Vec::new(); count],
             homes: vec![None; count],
@@ -64,6 +64,10 @@ impl<'a> Liveness<'a> {
             let start = liveness.steps.len();
             steps(id, function).into_iter().for_each(|step| liveness.record(step, program));
             liveness.spans.push(start..liveness.steps.len());
+        }
+        for rivals in &mut liveness.rivals {
+            rivals.sort();
+            rivals.dedup();
         }
         for step in &liveness.steps {
             for &value in &step.through {
@@ -119,8 +123,8 @@ impl<'a> Liveness<'a> {
         for &value in values {
             for &other in live.iter().chain(values).filter(|&&other| other != value) {
                 let nest = halves.iter().position(|&half| half == Some(other));
-                self.rivals[value].insert(Rival { value: other, nest });
-                self.rivals[other].insert(Rival { value, nest });
+                self.rivals[value].push(Rival { value: other, nest });
+                self.rivals[other].push(Rival { value, nest });
             }
         }
     }

@@ -14,6 +14,7 @@ mod search;
 
 use crate::Options;
 use crate::data::Data;
+use crate::installs::{self, Installs};
 use crate::program::Plan;
 use crate::scalar::Symbol;
 use crate::shrink;
@@ -21,7 +22,7 @@ use crate::ssa::{BlockId, Op, Program};
 use crate::x86::{ALL_REGISTERS, Block, End, FLAGS, Mask, Reg};
 use anyhow::{Context, Result};
 use emitter::Emitter;
-use liveness::Liveness;
+use liveness::{Liveness, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Location {
@@ -32,15 +33,22 @@ enum Location {
     Home,
 }
 
+/// What a step's bytes and clocks count for.
+#[derive(Clone, Copy)]
+struct Worth {
+    installs: Installs,
+    weight: i32,
+    is_hot: bool,
+}
+
 /// What stays the same throughout the search.
 struct Problem<'a> {
     program: &'a Program,
     data: &'a Data<'a>,
     liveness: Liveness<'a>,
-    is_hot: Vec<bool>,
     groups: Vec<Symbol>,
     /// For each step.
-    is_rare: Vec<bool>,
+    worths: Vec<Worth>,
     options: Options,
 }
 
@@ -60,16 +68,17 @@ pub fn allocate(
     data: &mut Data,
     options: Options,
 ) -> Result<Vec<Block>> {
-    let is_hot = program.functions.iter().map(|function| options.is_hot(function.name)).collect();
     let (groups, liveness) =
         (crate::groups::assign(program, plan, options), Liveness::new(program));
-    let everyday = crate::groups::everyday_blocks(program, plan, options);
-    let is_rare = liveness
-        .steps
-        .iter()
-        .map(|step| !everyday.contains(&(step.function, step.block)))
-        .collect();
-    let problem = Problem { program, data, liveness, is_hot, groups, is_rare, options };
+    let installs = installs::of_blocks(program, plan, options);
+    let worth = |step: &Step| {
+        let installs = installs.get(&(step.function, step.block)).copied().unwrap_or_default();
+        let is_common = installs != Installs::NONE || options.installs.is_empty();
+        let is_hot = is_common && options.is_hot(program.functions[step.function].name);
+        Worth { installs, weight: installs.weight(options), is_hot }
+    };
+    let worths = liveness.steps.iter().map(worth).collect();
+    let problem = Problem { program, data, liveness, groups, worths, options };
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
     let mut written: Vec<Vec<Block>> = Vec::new();
@@ -129,7 +138,7 @@ fn write_function(
     let mut emitter = Emitter::new(problem, placing);
     let (mut blocks, mut insts) = (Vec::new(), Vec::new());
     for index in problem.liveness.spans[function].clone() {
-        let (step, rare) = (&problem.liveness.steps[index], problem.is_rare[index]);
+        let (step, worth) = (&problem.liveness.steps[index], problem.worths[index]);
         emitter.step(step).context("the search left an instruction without code")?;
         insts.extend(&emitter.out);
         let end = match &step.inst.op {
@@ -143,8 +152,8 @@ fn write_function(
         blocks.push(Block {
             label,
             section,
-            hot: problem.is_hot[function] && !rare,
-            rare,
+            hot: worth.is_hot,
+            installs: worth.installs,
             insts,
             end,
         });

@@ -93,10 +93,13 @@ impl<'a> Proposer<'a> {
         }
     }
 
+    pub fn pick(&mut self) -> Value {
+        self.values[self.rng.usize(..self.values.len())]
+    }
+
     /// Moves a value, and perhaps its partners, and finds new places for those that it displaces.
-    pub fn propose(&mut self) -> Option<()> {
+    pub fn propose(&mut self, value: Value) -> Option<()> {
         let liveness = &self.problem.liveness;
-        let value = *self.rng.choice(&self.values)?;
         let location = match self.rng.choice(&liveness.partners[value]) {
             Some(&partner) if self.rng.u8(..3) == 0 => {
                 self.adapt(value, self.placing.locations[partner])?

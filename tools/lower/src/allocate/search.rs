@@ -3,30 +3,34 @@
 use super::emitter::Emitter;
 use super::liveness::Step;
 use super::proposal::Proposer;
-use super::{Location, Placing, Problem};
+use super::{Location, Placing, Problem, Worth};
+use crate::installs::Installs;
 use crate::scalar::Width;
 use crate::ssa::Op;
 use crate::x86::{ALL_REGISTERS, Arg, Inst, Mask, Reg};
 use anyhow::{Context, Result};
-use std::collections::BTreeSet;
-use std::mem::replace;
+use std::mem::{replace, take};
 
-/// Costs are in sixteenths of a byte, which leaves room for mere preferences.
-const BYTE: i32 = 16;
+/// What a byte costs that every install has. It leaves room for lesser bytes, and mere preferences.
+const BYTE: i32 = 64;
 /// In hot code.
-const CLOCK: i32 = 4;
+const CLOCK: i32 = BYTE / 4;
+const PREFERENCE: i32 = BYTE / 16;
 const TRIES_PER_VALUE_AND_EFFORT: usize = 25;
-const FIRST_TEMPERATURE: i32 = 3 * BYTE;
+const FIRST_TEMPERATURE: usize = 3 * BYTE as usize;
 
 pub fn search(problem: &Problem) -> Result<Placing> {
     let mut search = Search::new(problem).context("an instruction has no code")?;
     let tries = search.proposer.values.len() * problem.options.effort * TRIES_PER_VALUE_AND_EFFORT;
     for left in (0..tries).rev() {
-        let temperature = (FIRST_TEMPERATURE as usize * left / tries) as i32;
+        let value = search.proposer.pick();
+        // Light code is as warm for its weight as heavy code is.
+        let temperature =
+            (FIRST_TEMPERATURE * left / tries) as i32 * search.weights[value] / search.heaviest;
         // Two dice make large steps uphill rare, without floating point that could vary by host.
         let rng = &mut search.proposer.rng;
         let allowance = rng.i32(0..=temperature) * rng.i32(0..=8) / 5;
-        let change = search.proposer.propose().and_then(|()| search.price_proposal());
+        let change = search.proposer.propose(value).and_then(|()| search.price_proposal());
         if change.is_some_and(|change| change <= allowance) { search.keep() } else { search.undo() }
     }
     Ok(search.proposer.placing)
@@ -41,8 +45,14 @@ struct Price {
 struct Search<'a> {
     problem: &'a Problem<'a>,
     proposer: Proposer<'a>,
+    heaviest: i32,
+    /// For each value: that of the heaviest step that has to do with it.
+    weights: Vec<i32>,
     /// For each step.
     prices: Vec<Price>,
+    /// The steps to price again, the last first.
+    stale: Vec<usize>,
+    out: Vec<Inst>,
     /// What the proposal under way has replaced, by step and by function.
     old_prices: Vec<(usize, Price)>,
     old_clobbers: Vec<(usize, Mask)>,
@@ -50,11 +60,26 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(problem: &'a Problem) -> Option<Self> {
-        let prices = vec![Price::default(); problem.liveness.steps.len()];
-        let proposer = Proposer::all_in_memory(problem)?;
-        let mut search =
-            Self { problem, proposer, prices, old_prices: vec![], old_clobbers: vec![] };
-        search.reprice((0..search.prices.len()).collect())?;
+        let weight =
+            |steps: &Vec<usize>| steps.iter().map(|&step| problem.worths[step].weight).max();
+        let steps = problem.liveness.steps.len();
+        let mut search = Self {
+            problem,
+            proposer: Proposer::all_in_memory(problem)?,
+            heaviest: Installs::heaviest(problem.options),
+            weights: problem
+                .liveness
+                .steps_of
+                .iter()
+                .map(|steps| weight(steps).unwrap_or(1))
+                .collect(),
+            prices: vec![Price::default(); steps],
+            stale: (0..steps).collect(),
+            out: Vec::new(),
+            old_prices: Vec::new(),
+            old_clobbers: Vec::new(),
+        };
+        search.reprice()?;
         search.keep();
         Some(search)
     }
@@ -79,26 +104,37 @@ impl<'a> Search<'a> {
     fn price_proposal(&mut self) -> Option<i32> {
         let Proposer { moved, placing, .. } = &self.proposer;
         let mut change = 0;
+        self.stale.clear();
         for (index, &(value, old)) in moved.iter().enumerate() {
-            if moved[..index].iter().all(|earlier| earlier.0 != value) {
-                change += place_cost(placing.locations[value]) - place_cost(old);
+            let new = placing.locations[value];
+            if new != old && moved[..index].iter().all(|earlier| earlier.0 != value) {
+                let cost = |place: Location| {
+                    place_cost(place, PREFERENCE * self.weights[value] / self.heaviest)
+                };
+                change += cost(new) - cost(old);
+                self.stale.extend(&self.problem.liveness.steps_of[value]);
             }
         }
-        let steps = moved.iter().flat_map(|moved| &self.problem.liveness.steps_of[moved.0]);
-        Some(change + self.reprice(steps.copied().collect())?)
+        Some(change + self.reprice()?)
     }
 
     /// Callees' steps come first, so a change in what one clobbers reaches its callers in time.
-    fn reprice(&mut self, mut stale: BTreeSet<usize>) -> Option<i32> {
+    fn reprice(&mut self) -> Option<i32> {
         let (problem, mut change) = (self.problem, 0);
-        while let Some(&first) = stale.first() {
+        let sort = |stale: &mut Vec<usize>| {
+            stale.sort_unstable_by(|one, other| other.cmp(one));
+            stale.dedup();
+        };
+        sort(&mut self.stale);
+        while let Some(&first) = self.stale.last() {
             let function = problem.liveness.steps[first].function;
             let span = problem.liveness.spans[function].clone();
             let mut emitter = Emitter::new(problem, &self.proposer.placing);
-            let later = stale.split_off(&span.end);
-            for step in replace(&mut stale, later) {
+            emitter.out = take(&mut self.out);
+            while let Some(step) = self.stale.pop_if(|step| *step < span.end) {
+                let worth = problem.worths[step];
                 let price =
-                    price(&mut emitter, &problem.liveness.steps[step], problem.is_rare[step])?;
+                    price(&mut emitter, &problem.liveness.steps[step], worth, self.heaviest)?;
                 change += price.cost - self.prices[step].cost;
                 self.old_prices.push((step, replace(&mut self.prices[step], price)));
             }
@@ -106,35 +142,35 @@ impl<'a> Search<'a> {
             let written = self.prices[span].iter().fold(0, |all, price| all | price.clobbers);
             let clobbers =
                 written | convention.clobbers | emitter.registers_of(&convention.results);
+            self.out = emitter.out;
             let old = replace(&mut self.proposer.placing.clobbers[function], clobbers);
             if old != clobbers {
                 self.old_clobbers.push((function, old));
-                stale.extend(&problem.liveness.calls_of[function]);
+                self.stale.extend(&problem.liveness.calls_of[function]);
+                sort(&mut self.stale);
             }
         }
         Some(change)
     }
 }
 
-/// What a place costs beyond the code: slots take room, and code that keeps to the same few
-/// registers has more to share.
-fn place_cost(location: Location) -> i32 {
+/// What a place costs beyond the code: slots take stack in every install, and code that keeps to
+/// the same few registers has more to share.
+fn place_cost(location: Location, preference: i32) -> i32 {
     match location {
         Location::Home | Location::Reg(Reg::Al | Reg::Ax) => 0,
-        Location::Slot(slot) => BYTE + i32::from(slot),
-        Location::Reg(reg) => 1 + (reg.word() as i32 - Reg::Ax as i32) / 2,
+        Location::Slot(slot) => BYTE + PREFERENCE * i32::from(slot),
+        Location::Reg(reg) => preference * (1 + (reg.word() as i32 - Reg::Ax as i32) / 2),
     }
 }
 
-fn price(emitter: &mut Emitter, step: &Step, is_rare: bool) -> Option<Price> {
+fn price(emitter: &mut Emitter, step: &Step, worth: Worth, heaviest: i32) -> Option<Price> {
     emitter.step(step)?;
     let becomes_xor = |inst: &&Inst| matches!(inst, Inst::Mov(Width::Word, Arg::Reg(_), zero) if *zero == Arg::number(0));
     let bytes = Inst::total_size(&emitter.out) - emitter.out.iter().filter(becomes_xor).count();
     let needs_a_jump = step.alone_in_block && matches!(step.inst.op, Op::Jump(_)) && bytes > 0;
-    let mut cost = BYTE * (bytes + usize::from(needs_a_jump)) as i32;
-    if is_rare {
-        cost /= 2;
-    } else if emitter.problem.is_hot[step.function] {
+    let mut cost = BYTE * (bytes + usize::from(needs_a_jump)) as i32 * worth.weight / heaviest;
+    if worth.is_hot {
         cost += emitter.out.iter().map(|inst| CLOCK * inst.rough_clocks()).sum::<i32>();
     }
     Some(Price { cost, clobbers: emitter.clobbers() & ALL_REGISTERS })

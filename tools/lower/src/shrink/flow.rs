@@ -2,15 +2,16 @@
 
 use crate::scalar::Symbol;
 use crate::x86::{Block, End, Inst};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use ustr::UstrMap;
 
-pub fn index_of(blocks: &[Block]) -> BTreeMap<Symbol, usize> {
+pub fn index_of(blocks: &[Block]) -> UstrMap<usize> {
     blocks.iter().enumerate().map(|(index, block)| (block.label, index)).collect()
 }
 
 /// How many jumps, branches and calls lead to each label.
-pub fn references(blocks: &[Block]) -> BTreeMap<Symbol, usize> {
-    let mut counts = BTreeMap::new();
+pub fn references(blocks: &[Block]) -> UstrMap<usize> {
+    let mut counts = UstrMap::default();
     for block in blocks {
         block
             .callees()
@@ -43,7 +44,7 @@ pub fn simplify(blocks: &mut Vec<Block>, entries: &BTreeSet<Symbol>) {
 fn skip_empty_blocks(blocks: &mut [Block]) -> bool {
     let empty =
         blocks.iter().filter(|block| block.insts.is_empty() && block.end != End::Jump(block.label));
-    let ends: BTreeMap<Symbol, End> = empty.map(|block| (block.label, block.end)).collect();
+    let ends: UstrMap<End> = empty.map(|block| (block.label, block.end)).collect();
     let mut changed = false;
     for block in blocks {
         let before = block.end;

@@ -3,6 +3,7 @@
 //! A conditional jump reaches 127 bytes on the 8086. One that falls short goes by way of a nearby
 //! jump to the same place, or else gets a long jump of its own. Any `ret` serves as any other.
 
+use crate::installs::{Install, Installs};
 use crate::scalar::Cc;
 
 /// A block's index, or a number past them for a place elsewhere.
@@ -12,7 +13,7 @@ pub struct Node {
     pub size: i32,
     pub exit: Exit,
     pub hot: bool,
-    pub rare: bool,
+    pub installs: Installs,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +54,8 @@ pub struct Jump {
 }
 
 const SHORT: i32 = 2;
-const HOT_DETOUR: i32 = 5;
+/// The bytes that it is worth to spare hot code a jump.
+const HOT_DETOUR: i32 = 3;
 const NOWHERE: i32 = i32::MAX / 2;
 
 pub struct Jumps<'a> {
@@ -63,27 +65,95 @@ pub struct Jumps<'a> {
     /// In the order of their addresses.
     pub all: Vec<Jump>,
     starts: Vec<i32>,
+    installs: &'a [Install],
+    /// For each block and install: where it always goes on to, if it asks about a part.
+    only_ways: Vec<Vec<Option<Target>>>,
+    /// For each block: its place in the order, and for each install how many blocks before it have
+    /// any bytes there.
+    ranks: Vec<(usize, [u16; 8])>,
 }
 
 impl<'a> Jumps<'a> {
-    pub fn new(nodes: &'a [Node], returning: Target) -> Self {
-        Self { nodes, returning, all: Vec::new(), starts: vec![NOWHERE; returning + 1] }
+    pub fn new(nodes: &'a [Node], returning: Target, installs: &'a [Install]) -> Self {
+        let (starts, ranks) = (vec![NOWHERE; returning + 1], vec![(0, [0; _]); returning + 1]);
+        let only_way = |node: &Node, install: &Install| match node.exit {
+            Exit::Either(cc, yes, no) => {
+                install.answer(cc).map(|holds| if holds { yes } else { no })
+            }
+            _ => None,
+        };
+        let only_ways = nodes
+            .iter()
+            .map(|node| installs.iter().map(|install| only_way(node, install)).collect());
+        Self {
+            nodes,
+            returning,
+            all: Vec::new(),
+            starts,
+            installs,
+            only_ways: only_ways.collect(),
+            ranks,
+        }
     }
 
-    /// Gives their cost, in halves of a byte.
+    /// Gives their cost: the bytes in the file and in each install, by its weight.
     pub fn route(&mut self, order: &[usize]) -> i32 {
         self.list(order);
         self.locate(order);
         while self.lengthen() {
             self.locate(order);
         }
-        let is_detour = |jump: &Jump| jump.cc.is_none() && jump.target != self.returning;
-        let cost = |jump: &Jump| match self.nodes[jump.from] {
-            Node { rare: true, .. } => self.size(jump),
-            Node { hot: true, .. } if is_detour(jump) => 2 * self.size(jump) + HOT_DETOUR,
-            _ => 2 * self.size(jump),
-        };
-        self.all.iter().map(cost).sum()
+        self.rank(order);
+        self.all.iter().map(|jump| self.cost(jump)).sum()
+    }
+
+    /// Of a block's jumps, if all are short and `next` follows it.
+    pub fn least_cost(&self, from: usize, next: Option<usize>) -> i32 {
+        let node = &self.nodes[from];
+        let is_needed =
+            node.targets().all(|target| Some(target) != next && target != self.returning);
+        let having =
+            self.installs.iter().enumerate().filter(|&(index, _)| node.installs.has(index));
+        let weight = 1 + having.map(|(_, install)| install.weight).sum::<i32>();
+        if is_needed && !matches!(node.exit, Exit::None) { SHORT * weight } else { 0 }
+    }
+
+    fn rank(&mut self, order: &[usize]) {
+        let mut counts = [0; 8];
+        for (place, &id) in order.iter().enumerate() {
+            self.ranks[id] = (place, counts);
+            for (index, count) in counts[..self.installs.len()].iter_mut().enumerate() {
+                *count += u16::from(self.nodes[id].installs.has(index));
+            }
+        }
+    }
+
+    /// The linker leaves out a jump that an install never takes, or that passes over nothing there.
+    fn cost(&self, jump: &Jump) -> i32 {
+        let (node, size) = (&self.nodes[jump.from], self.size(jump));
+        let mut cost = size;
+        for (index, install) in self.installs.iter().enumerate() {
+            if !node.installs.has(index) {
+                continue;
+            }
+            let only_way = self.only_ways[jump.from][index];
+            let ((from, before), (to, until)) = (self.ranks[jump.from], self.ranks[jump.target]);
+            let is_idle = to > from
+                && until[index] == before[index] + 1
+                && !matches!(jump.route, Route::Via(_));
+            let bytes = match only_way {
+                Some(way) if way != jump.target => 0,
+                Some(_) if is_idle => 0,
+                Some(_) => self.landing(jump).unwrap_or(SHORT),
+                None if jump.cc.is_none() && is_idle => 0,
+                None => size,
+            };
+            let is_detour = bytes != 0
+                && jump.target != self.returning
+                && (only_way.is_some() || jump.cc.is_none());
+            cost += install.weight * (bytes + if node.hot && is_detour { HOT_DETOUR } else { 0 });
+        }
+        cost
     }
 
     fn list(&mut self, order: &[usize]) {

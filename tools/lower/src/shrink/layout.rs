@@ -2,9 +2,11 @@
 
 use super::jumps::{Exit, Jumps, Node, Route};
 use crate::Options;
+use crate::installs::Installs;
 use crate::scalar::Symbol;
 use crate::x86::{Block, End, Inst, Line};
 use fastrand::Rng;
+use ustr::UstrMap;
 
 const TRIES_PER_BLOCK_AND_EFFORT: usize = 20;
 
@@ -15,15 +17,15 @@ pub fn arrange(
     options: Options,
 ) -> Vec<Line> {
     let mut labels: Vec<Symbol> = blocks.iter().map(|block| block.label).collect();
+    let mut numbers = UstrMap::from_iter(labels.iter().copied().zip(0..));
     for target in blocks.iter().flat_map(|block| block.end.targets()) {
-        if !labels.contains(&target) {
+        numbers.entry(target).or_insert_with(|| {
             labels.push(target);
-        }
+            labels.len() - 1
+        });
     }
     let returning = labels.len();
-    let number = |label: Symbol| {
-        labels.iter().position(|&known| known == label && !is_return(label)).unwrap_or(returning)
-    };
+    let number = |label: Symbol| if is_return(label) { returning } else { numbers[&label] };
     let node = |block: &&Block| {
         let exit = match block.end {
             End::Jump(target) => Exit::Always(number(target)),
@@ -31,10 +33,11 @@ pub fn arrange(
             End::Return => Exit::Always(returning),
             End::Unreachable => Exit::None,
         };
-        Node { size: Inst::total_size(&block.insts) as i32, exit, hot: block.hot, rare: block.rare }
+        let size = Inst::total_size(&block.insts) as i32;
+        Node { size, exit, hot: block.hot, installs: block.installs }
     };
     let nodes: Vec<Node> = blocks.iter().map(node).collect();
-    let mut jumps = Jumps::new(&nodes, returning);
+    let mut jumps = Jumps::new(&nodes, returning, options.installs);
     let order = search(&nodes, &mut jumps, options);
     jumps.route(&order);
     spell(blocks, &order, &jumps, &labels)
@@ -44,48 +47,77 @@ fn search(nodes: &[Node], jumps: &mut Jumps, options: Options) -> Vec<usize> {
     let mut order: Vec<usize> = (0..nodes.len()).collect();
     let (mut rng, mut cost) = (Rng::with_seed(options.seed), jumps.route(&order));
     let tries = nodes.len() * options.effort * TRIES_PER_BLOCK_AND_EFFORT;
+    let (byte, mut proposal) = (Installs::heaviest(options), order.clone());
     for left in (0..tries).rev() {
-        let Some(proposal) = shuffle(nodes, &order, &mut rng) else { continue };
+        let Some(shuffle) = Shuffle::random(nodes, &order, &mut rng) else { continue };
+        let weight = nodes[order[shuffle.moved]].installs.weight(options);
+        let allowance = weight * i32::from(rng.usize(..2 * tries) < left);
+        // Shorter jumps seldom make up for much more than a byte of further ones.
+        if shuffle.further_jumps(jumps, &order) > allowance + byte {
+            continue;
+        }
+        proposal.copy_from_slice(&order);
+        proposal[shuffle.start..shuffle.end].rotate_left(shuffle.middle - shuffle.start);
         let new_cost = jumps.route(&proposal);
-        if new_cost <= cost + 2 * i32::from(rng.usize(..2 * tries) < left) {
-            (order, cost) = (proposal, new_cost);
+        if new_cost <= cost + allowance {
+            cost = new_cost;
+            std::mem::swap(&mut order, &mut proposal);
         }
     }
     order
 }
 
-/// Moves a run of blocks: often to follow, or to come near, a block that jumps to its head.
-fn shuffle(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Option<Vec<usize>> {
-    let falls_through =
-        |at: usize| nodes[order[at]].targets().any(|target| order.get(at + 1) == Some(&target));
-    let mut after = rng.usize(..order.len());
-    let target = nodes[order[after]].targets().nth(rng.usize(..2));
-    let mut start = match order.iter().position(|&id| Some(id) == target) {
-        Some(start) if rng.u8(..4) > 0 => start,
-        _ => rng.usize(..order.len()),
-    };
-    if rng.bool() {
-        while start > 0 && falls_through(start - 1) {
-            start -= 1;
+/// Two neighbouring runs of blocks change places.
+struct Shuffle {
+    start: usize,
+    middle: usize,
+    end: usize,
+    /// A block of the run for whose sake it is done.
+    moved: usize,
+}
+
+impl Shuffle {
+    /// What the three blocks that get a new neighbour lose by that, if all jumps are short.
+    fn further_jumps(&self, jumps: &Jumps, order: &[usize]) -> i32 {
+        let change = |end: usize, next: usize| {
+            let Some(from) = end.checked_sub(1).map(|last| order[last]) else { return 0 };
+            jumps.least_cost(from, order.get(next).copied())
+                - jumps.least_cost(from, order.get(end).copied())
+        };
+        change(self.start, self.middle)
+            + change(self.middle, self.end)
+            + change(self.end, self.start)
+    }
+
+    /// Moves a run of blocks: often to follow, or to come near, a block that jumps to its head.
+    fn random(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Option<Self> {
+        let falls_through =
+            |at: usize| nodes[order[at]].targets().any(|target| order.get(at + 1) == Some(&target));
+        let mut after = rng.usize(..order.len());
+        let target = nodes[order[after]].targets().nth(rng.usize(..2));
+        let mut start = match order.iter().position(|&id| Some(id) == target) {
+            Some(start) if rng.u8(..4) > 0 => start,
+            _ => rng.usize(..order.len()),
+        };
+        if rng.bool() {
+            while start > 0 && falls_through(start - 1) {
+                start -= 1;
+            }
+            while falls_through(after) {
+                after += 1;
+            }
         }
-        while falls_through(after) {
-            after += 1;
+        let mut end =
+            (start + [0, 0, rng.usize(..6), rng.usize(..40)][rng.usize(..4)]).min(order.len() - 1);
+        while falls_through(end) && rng.u8(..16) > 0 {
+            end += 1;
+        }
+        if after + 1 < start {
+            Some(Self { start: after + 1, middle: start, end: end + 1, moved: start })
+        } else {
+            (after > end).then_some(Self { start, middle: end + 1, end: after + 1, moved: start })
         }
     }
-    let mut end =
-        (start + [0, 0, rng.usize(..6), rng.usize(..40)][rng.usize(..4)]).min(order.len() - 1);
-    while falls_through(end) && rng.u8(..16) > 0 {
-        end += 1;
-    }
-    let mut proposal = order.to_vec();
-    if after + 1 < start {
-        proposal[after + 1..=end].rotate_right(end + 1 - start);
-    } else if after > end {
-        proposal[start..=after].rotate_left(end + 1 - start);
-    } else {
-        return None;
-    }
-    Some(proposal)
 }
 
 /// Gives each `jmp` and `ret` a label, so that other jumps can land on it.

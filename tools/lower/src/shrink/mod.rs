@@ -1,10 +1,12 @@
 //! Passes over finished 8086 code that make it shorter.
 
+mod compares;
 mod flow;
 pub mod inline;
 mod jumps;
 mod known;
 mod layout;
+mod live;
 mod outline;
 mod peephole;
 mod tails;
@@ -26,7 +28,7 @@ pub fn shrink(
         flow::jump_instead_of_calling(&mut blocks);
         flow::simplify(&mut blocks, entries);
         tails::merge(&mut blocks);
-        outline::outline(&mut blocks);
+        outline::outline(&mut blocks, options);
         flow::jump_instead_of_calling(&mut blocks);
         tails::merge(&mut blocks);
         flow::simplify(&mut blocks, entries);

@@ -1,6 +1,7 @@
 //! Local improvements within one function, which rest on knowing what registers are live.
 
-use super::{flow, known};
+use super::live::{self, Live};
+use super::{compares, flow, known};
 use crate::scalar::{Alu, Cc, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, Unary};
 use std::collections::BTreeSet;
@@ -15,7 +16,8 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     known::exploit(blocks);
     flow::simplify(blocks, &entry);
     for _ in 0..MOST_THREADINGS {
-        let need_flags = live_in(blocks, live_at_return).into_iter().map(|live| live & FLAGS != 0);
+        let need_flags =
+            Live::new(blocks, live_at_return).at_start.into_iter().map(|live| live & FLAGS != 0);
         if !known::thread(blocks, &Vec::from_iter(need_flags)) {
             break;
         }
@@ -28,10 +30,10 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     }
     known::exploit(blocks);
     drop_dead_code(blocks, live_at_return);
-    let live_in = live_in(blocks, live_at_return);
-    for index in 0..blocks.len() {
-        let live = live_after_end(blocks, index, &live_in, live_at_return);
-        let block = &mut blocks[index];
+    compares::shorten(blocks, live_at_return);
+    let beyond = Live::new(blocks, live_at_return).beyond;
+    for (block, live) in blocks.iter_mut().zip(beyond) {
+        use_sources(&mut block.insts, live | block.end.reads());
         work_in_place(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
         merge_pairs(&mut block.insts);
@@ -41,32 +43,6 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
         }
         zero_by_xor(&mut block.insts, live | block.end.reads());
     }
-}
-
-fn live_before(inst: Inst, live: Mask) -> Mask {
-    live & !inst.writes() | inst.reads()
-}
-
-fn live_in(blocks: &[Block], at_return: Mask) -> Vec<Mask> {
-    let mut live = vec![0; blocks.len()];
-    loop {
-        let before = live.clone();
-        for index in (0..blocks.len()).rev() {
-            let after = live_after_end(blocks, index, &live, at_return) | blocks[index].end.reads();
-            live[index] =
-                blocks[index].insts.iter().rfold(after, |live, &inst| live_before(inst, live));
-        }
-        if live == before {
-            return live;
-        }
-    }
-}
-
-fn live_after_end(blocks: &[Block], index: usize, live_in: &[Mask], at_return: Mask) -> Mask {
-    let targets = blocks[index].end.targets();
-    let successors = blocks.iter().zip(live_in).filter(|(block, _)| targets.contains(&block.label));
-    let returned = if blocks[index].end == End::Return { at_return } else { 0 };
-    successors.fold(returned, |all, (_, live)| all | live)
 }
 
 /// Shorter forms that spoil a register, where that register is dead.
@@ -89,25 +65,69 @@ pub fn use_dead_registers(insts: &mut [Inst], mut live: Mask) {
             }
             _ => {}
         }
-        live = live_before(*inst, live);
+        live = live::before(*inst, live);
     }
 }
 
 fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
-    let live_in = live_in(blocks, at_return);
-    for index in 0..blocks.len() {
-        let mut live =
-            live_after_end(blocks, index, &live_in, at_return) | blocks[index].end.reads();
-        let insts = &mut blocks[index].insts;
+    let beyond = Live::new(blocks, at_return).beyond;
+    for (Block { insts, end, .. }, beyond) in blocks.iter_mut().zip(beyond) {
+        let mut live = beyond | end.reads();
         for at in (0..insts.len()).rev() {
             let is_pure = matches!(insts[at], Inst::Mov(..) | Inst::Alu(..) | Inst::Assert(_))
                 && !insts[at].may_write_memory();
             if is_pure && insts[at].writes() & live == 0 {
                 insts.remove(at);
             } else {
-                live = live_before(insts[at], live);
+                live = live::before(insts[at], live);
             }
         }
+    }
+}
+
+/// A copy that only the next instruction reads.
+fn use_sources(insts: &mut Vec<Inst>, mut live: Mask) {
+    let mut end = insts.len();
+    while end > 0 {
+        if let [.., first @ Inst::Mov(width, copy @ Arg::Reg(_), source), second] = insts[..end]
+            && let Some(direct) = reading(second, width, copy, source)
+            && live & copy.reads() & !second.writes() == 0
+            && direct.size() < first.size() + second.size()
+        {
+            insts.splice(end - 2..end, [direct]);
+            end -= 1;
+            continue;
+        }
+        end -= 1;
+        live = live::before(insts[end], live);
+    }
+}
+
+/// The same instruction, reading `source` instead of its `copy`.
+fn reading(inst: Inst, width: Width, copy: Arg, source: Arg) -> Option<Inst> {
+    let goes_with = |other: Arg| {
+        other.reads() & copy.reads() == 0 && !(other.is_memory() && source.is_memory())
+    };
+    match inst {
+        Inst::Mov(of, to, from) if (of, from) == (width, copy) && goes_with(to) => {
+            Some(Inst::Mov(of, to, source))
+        }
+        Inst::Alu(Alu::Test, of, left, right)
+            if (of, left, right) == (width, copy, copy) && source.is_memory() =>
+        {
+            Some(Inst::Alu(Alu::Cmp, of, source, Arg::number(0)))
+        }
+        Inst::Alu(alu, of, left, right) if (of, right) == (width, copy) && goes_with(left) => {
+            Some(Inst::Alu(alu, of, left, source))
+        }
+        Inst::Alu(alu @ (Alu::Cmp | Alu::Test), of, left, right)
+            if (of, left) == (width, copy)
+                && goes_with(right)
+                && !matches!(source, Arg::Imm(_)) =>
+        {
+            Some(Inst::Alu(alu, of, source, right))
+        }
+        _ => None,
     }
 }
 
@@ -124,7 +144,7 @@ fn work_in_place(insts: &mut Vec<Inst>, mut live: Mask) {
             end -= 2;
         }
         end -= 1;
-        live = live_before(insts[end], live);
+        live = live::before(insts[end], live);
     }
 }
 
@@ -167,7 +187,7 @@ fn hoist_a_common_move(blocks: &mut [Block]) -> bool {
 /// Does the one move of a branch's arm before the branch, which saves the jump around it.
 fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
     let (counts, index, live) =
-        (flow::references(blocks), flow::index_of(blocks), live_in(blocks, at_return));
+        (flow::references(blocks), flow::index_of(blocks), Live::new(blocks, at_return).at_start);
     for at in 0..blocks.len() {
         let End::Branch(cc, yes, no) = blocks[at].end else { continue };
         for (arm, other) in [(index[&yes], index[&no]), (index[&no], index[&yes])] {
@@ -202,7 +222,7 @@ fn keep_registers_pushed(insts: &mut Vec<Inst>) {
         let push = pop + 1 + insts[pop + 1..].iter().position(matters)?;
         let next_pop = push + insts[push..].iter().position(|inst| *inst == Inst::Pop(reg))?;
         let needed =
-            insts[push + 1..next_pop].iter().rfold(0, |live, &inst| live_before(inst, live));
+            insts[push + 1..next_pop].iter().rfold(0, |live, &inst| live::before(inst, live));
         (insts[push] == Inst::Push(reg) && needed & reg.mask() == 0).then_some((pop, push))
     };
     while let Some((pop, push)) = (0..insts.len()).find_map(|pop| idle_pair(insts, pop)) {
@@ -307,6 +327,6 @@ fn zero_by_xor(insts: &mut [Inst], mut live: Mask) {
         {
             *inst = Inst::Alu(Alu::Xor, Width::Word, to, to);
         }
-        live = live_before(*inst, live);
+        live = live::before(*inst, live);
     }
 }

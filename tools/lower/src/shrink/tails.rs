@@ -2,6 +2,7 @@
 
 use crate::groups::CORE;
 use crate::x86::{Block, End, Inst};
+use std::collections::HashMap;
 
 const SHORT_JUMP: usize = 2;
 const NEAR_JUMP: usize = 3;
@@ -24,8 +25,17 @@ pub fn merge(blocks: &mut Vec<Block>) {
 
 /// The bytes saved, the block that keeps the ending, the one that jumps to it, and its length.
 fn best_pair(blocks: &[Block]) -> Option<(usize, usize, usize, usize)> {
-    let pairs =
-        (0..blocks.len()).flat_map(|keeper| (0..blocks.len()).map(move |leaver| (keeper, leaver)));
+    let mut alike: HashMap<(End, Inst), Vec<usize>> = HashMap::new();
+    for (id, block) in blocks.iter().enumerate() {
+        block
+            .insts
+            .last()
+            .into_iter()
+            .for_each(|&last| alike.entry((block.end, last)).or_default().push(id));
+    }
+    let pairs = alike.values().flat_map(|ids| {
+        ids.iter().flat_map(move |&keeper| ids.iter().map(move |&leaver| (keeper, leaver)))
+    });
     let candidates =
         pairs.filter(|(keeper, leaver)| keeper != leaver).filter_map(|(keeper, leaver)| {
             let (saving, length) = saving(&blocks[keeper], &blocks[leaver])?;
@@ -36,12 +46,12 @@ fn best_pair(blocks: &[Block]) -> Option<(usize, usize, usize, usize)> {
 
 fn saving(keeper: &Block, leaver: &Block) -> Option<(usize, usize)> {
     let is_reachable = keeper.section == leaver.section || keeper.section == CORE;
-    if keeper.end != leaver.end || !is_reachable {
+    if !is_reachable {
         return None;
     }
     let backwards = keeper.insts.iter().rev().zip(leaver.insts.iter().rev());
     let length = backwards.take_while(|(a, b)| a == b).count();
-    if keeper.rare && !leaver.rare {
+    if !keeper.installs.covers(leaver.installs) {
         return None;
     }
     // Hot code is to run through no more jumps than before.

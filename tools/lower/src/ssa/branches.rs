@@ -3,6 +3,9 @@
 use super::{BlockId, Condition, Function, Inst, Op, Operand};
 
 pub fn expand(function: &mut Function) {
+    for block in &mut function.blocks {
+        while merge_two_selections(&mut block.insts).is_some() {}
+    }
     let mut id = 0;
     while id < function.blocks.len() {
         expand_first_selection(function, id);
@@ -14,6 +17,37 @@ pub fn expand(function: &mut Function) {
         }
         id += 1;
     }
+}
+
+/// The condition, and what it compares. Flags that a call has left are no condition to move.
+fn question(inst: &Inst) -> Option<(&Condition, &[Operand])> {
+    match &inst.op {
+        Op::Select(Condition::Returned(cc)) if !cc.tests_a_part() => None,
+        Op::Select(condition) => Some((condition, &inst.operands[..condition.operand_count()])),
+        _ => None,
+    }
+}
+
+/// Selections on one condition need only one branch. Either is moved to the other.
+fn merge_two_selections(insts: &mut Vec<Inst>) -> Option<()> {
+    let needs = |user: &Inst, maker: &Inst| user.uses().any(|value| maker.results.contains(&value));
+    let mut pairs =
+        (0..insts.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+    let (first, second, place) = pairs.find_map(|(first, second)| {
+        (question(&insts[first])? == question(&insts[second])?).then_some(())?;
+        let can_rise = insts[first..second].iter().all(|maker| !needs(&insts[second], maker));
+        let can_sink = insts[first + 1..=second].iter().all(|user| !needs(user, &insts[first]));
+        (can_sink || can_rise).then_some((first, second, if can_sink { second - 1 } else { first }))
+    })?;
+    let compared = question(&insts[first])?.1.len();
+    let (later, mut both) = (insts.remove(second), insts.remove(first));
+    let (if_true, if_false) = later.operands[compared..].split_at(later.results.len());
+    let middle = compared + both.results.len();
+    both.operands.splice(middle..middle, if_true.iter().copied());
+    both.operands.extend(if_false);
+    both.results.extend(later.results);
+    insts.insert(place, both);
+    Some(())
 }
 
 fn expand_first_selection(function: &mut Function, id: BlockId) {

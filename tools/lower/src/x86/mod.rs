@@ -6,6 +6,7 @@ mod syntax;
 
 pub use registers::{ALL_REGISTERS, ES, FLAGS, Mask, Reg};
 
+use crate::installs::Installs;
 use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -214,8 +215,7 @@ pub struct Block {
     pub section: Symbol,
     /// Speed matters more than size here.
     pub hot: bool,
-    /// Only rare parts have it.
-    pub rare: bool,
+    pub installs: Installs,
     pub insts: Vec<Inst>,
     pub end: End,
 }
