@@ -24,15 +24,17 @@ __?SECT?__
 
 section .text.first progbits alloc exec nowrite align=1
 
+; The slots must lie just below BP, so the way back makes room for them.
 call_in_hma:
+    pop ax
+    pop cx
+    sub sp, byte SLOT_BYTES
+    push cx
+    push ax
     call si
     retf
 
 section .entry
-
-    DATA 8
-hma_entry: dw call_in_hma, 0FFFFh
-xms_entry: dd 0
 
 ; The rest of `enter`, with the entry point in AX. A clear carry means that the call is not taken.
 enter_hma:
@@ -40,8 +42,9 @@ enter_hma:
     call test_a20
     jz .a20_is_off
 .a20_is_on:
-    sub sp, byte SLOT_BYTES
-    call far [cs:hma_entry]
+    DATA 5
+    db 9Ah                      ; call far
+.target: dw call_in_hma, 0FFFFh
     jmp enter.served
 .a20_is_off:
     JUMP_WITH PART_DOSBOX, .switch
@@ -54,7 +57,10 @@ enter_hma:
 .maybe_dos:
     cmp si, on_dos_call
     jne .switch
-    mov ah, DOS_GET_PSP         ; at any call DOS turns it on for good, and on a stack of its own
+    mov ax, DOS_GET_PSP << 8 | 40h
+    cmp al, [bp + AH_FIELD]     ; DOS can take this one write, and leaves A20 on for the next
+    jae enter.served
+    JUMP_WITH PART_FREEDOS, .switch ; HIMEM.SYS takes much stack, and MS-DOS has one for it
     CALL_HANDLER dos_hook.previous
     cli
     call test_a20
@@ -62,7 +68,6 @@ enter_hma:
 .switch:
     call turn_a20_on
     jz enter.served
-    sub sp, byte SLOT_BYTES
     call far [cs:hma_entry]
     mov sp, bp
     pushf
@@ -70,6 +75,8 @@ enter_hma:
     call switch_a20
     popf
     jmp enter.served
+
+hma_entry equ enter_hma.target
 
 ; The XMS driver may only count a local call, or take the line for one that is always on. Either
 ; way it holds that A20 is on, and so what the further calls do is not undone.
@@ -82,7 +89,9 @@ turn_a20_on:
     int 15h
     mov ah, XMS_GLOBAL_ENABLE_A20
 switch_a20:
-    call far [cs:xms_entry]
+    DATA 5
+    db 9Ah                      ; call far
+xms_entry: dd 0
 
 ; Gives the zero flag, and no carry, if it is off.
 test_a20:

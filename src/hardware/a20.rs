@@ -40,6 +40,7 @@ unsafe fn switch(driver: Far, function: u8) {
 ///
 /// # Safety
 /// `driver` must be an XMS driver's entry.
+#[cfg(feature = "installer")]
 #[inline(always)]
 pub unsafe fn while_on<T>(driver: Far, action: impl FnOnce() -> T) -> Option<T> {
     let was_on = is_on();
@@ -47,6 +48,7 @@ pub unsafe fn while_on<T>(driver: Far, action: impl FnOnce() -> T) -> Option<T> 
     unsafe {
         keep_on(driver);
         if !is_on() {
+            super::dos::call(0x15, BIOS_ENABLE, 0, 0, 0, 0);
             switch(driver, GLOBAL_ENABLE);
         }
         let can_tell = bios::ADDR_6845.plus(1).byte() == WRAPPED;
@@ -58,10 +60,10 @@ pub unsafe fn while_on<T>(driver: Far, action: impl FnOnce() -> T) -> Option<T> 
     }
 }
 
-/// For after a call to the XMS driver that has found A20 on: our caller may be in the HMA.
+/// Turns it on if it is off, as after a move of XMS memory while our caller is in the HMA.
 ///
 /// # Safety
-/// As for [`while_on`].
+/// `driver` must be an XMS driver's entry.
 #[inline(always)]
 pub unsafe fn keep_on(driver: Far) {
     if !is_on() {

@@ -20,6 +20,7 @@ macro_rules! equates {
 
 equates! {
     HOOK_FIELD = offset_of!(Caller, hook);
+    AH_FIELD = offset_of!(Caller, ah);
     ATTRIBUTE_FIELD = offset_of!(PcConsole, terminal.pen.attribute);
     SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
     BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);

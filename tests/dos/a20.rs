@@ -27,6 +27,7 @@ fn is_on(dos: &mut Dos) -> bool {
 
 /// Leaves it off with a count of 0, as MS-DOS does for a program that it starts.
 fn turn_off_by_xms(dos: &mut Dos) {
+    dos.run(XMS, Registers::ax(0x0500));
     for _ in 0..20 {
         dos.run(XMS, Registers::ax(0x0600));
     }

@@ -86,8 +86,7 @@ fn a_font_gives_what_it_does_without_the_driver(machine: Machine) {
             let load = format!("mov ax, {font}\nxor bx, bx\nint 10h\n");
             dos.run(&[selection, MODE_3, text, &load, select_400].concat(), Registers::default());
             let (video, mode) = (dos.video(), dos.interrupt(0x10, Registers::ax(0x0F00)).al());
-            eprintln!("{user:?} {font:x} {selection:?}");
-            (video.rows, video.cell_height, video.cursor, mode, dos.screen().line(1))
+            (video.rows, video.cell_height, video.cursor, mode, dos.word(rig::Address(0xB800, 0)))
         }))
     };
     let bare = observe(dos, "");

@@ -288,7 +288,7 @@ fn after_edit_and_the_dos_shell(machine: Machine) {
     assert_eq!((dos.video().rows, shown(dos)), (50, SOFT_BLUE), "after EDIT");
     assert!(!blinks(dos));
     dos.start_program("A:\\QBASIC.EXE", "NEW.BAS");
-    wait_for(dos, "Immediate");
+    wait_for(dos, "NEW.BAS");
     press(dos, "alt f x");
     dos.finish_program();
     assert_eq!((dos.video().rows, shown(dos), blinks(dos)), (50, SOFT_BLUE, false), "after QBasic");

@@ -181,14 +181,13 @@ look_at_keyboard:
     mov es, bx
     cmp ax, [es:96h]
     je .look
-    in al, 92h
-    and al, 0FCh
-    out 92h, al
+    push di
+    mov al, 0
+    call a20_by_port
     call .look
-    in al, 92h
-    and al, 0FEh
-    or al, 2
-    out 92h, al
+    mov al, 2
+    call a20_by_port
+    pop di
     ret
 .look:
     mov ah, 1

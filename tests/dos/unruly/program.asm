@@ -113,12 +113,26 @@ xms:
     add sp, 4
     jmp unmask_timer
 
+; A memory manager runs with A20 on, and EMM386 does not guard the port. So under one, a program
+; that switches it crashes the machine.
+%macro RETURN_UNDER_MANAGER 0
+    cpu 286
+    smsw di
+    cpu 8086
+    shr di, 1
+    jnc %%real_mode
+    ret
+%%real_mode:
+%endmacro
+
 a20_by_bios:
+    RETURN_UNDER_MANAGER
     int 15h
     ret
 
-; AL is 0 or 2, as it is for the child.
+; AL is 0 or 2.
 a20_by_port:
+    RETURN_UNDER_MANAGER
     mov ah, al
     in al, 92h
     and al, 0FCh
@@ -128,6 +142,7 @@ a20_by_port:
 
 ; On a real PC it counts only while the port's bit is clear, where QEMU would obey the later one.
 a20_by_controller:
+    RETURN_UNDER_MANAGER
     cli
     push ax
     mov al, 0

@@ -9,9 +9,10 @@ pub const DATA: u16 = 0x4000;
 pub const STEP_BYTES: usize = 10;
 const PRINTER: u16 = 4;
 
-/// It prints by INT 29h, sets A20 to bit 1 of its argument, and ends.
-pub const CHILD: &str = "org 100h\nmov al, '*'\nint 29h\nin al, 92h\nand al, 0FCh\nmov ah, [81h]\nand ah, 2\n\
-    or al, ah\nout 92h, al\nmov ax, 4C00h\nint 21h";
+/// It prints by INT 29h, sets A20 to bit 1 of its argument unless under a memory manager, and ends.
+pub const CHILD: &str = "org 100h\nmov al, '*'\nint 29h\nsmsw ax\ntest al, 1\njnz end\n\
+    in al, 92h\nand al, 0FCh\nmov ah, [81h]\nand ah, 2\nor al, ah\nout 92h, al\n\
+    end: mov ax, 4C00h\nint 21h";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -122,15 +123,22 @@ impl List {
     }
 
     fn use_hardware(&mut self, rng: &mut Rng, hardware: Hardware) {
-        for _ in 0..rng.u8(..4) {
+        for _ in 0..rng.u8(..3) {
             match rng.u8(..40) {
                 0..24 => self.switch_a20(rng, hardware),
-                24..27 => self.move_xms_memory(hardware),
-                27..31 => self.add(Kind::Keyboard, [0x0100, 0, 0, 0], 0),
-                31..33 => self.add(Kind::Multiplex, [0x1A00, 0, 0, 0], 0xFF),
-                33..39 => self.use_video_bios(rng),
+                24..39 => self.call_past_dos(rng, hardware),
                 _ => self.run_child(rng, hardware),
             }
+        }
+    }
+
+    fn call_past_dos(&mut self, rng: &mut Rng, hardware: Hardware) {
+        match rng.u8(..8) {
+            0 => self.move_xms_memory(hardware),
+            1 | 2 => self.add(Kind::Keyboard, [0x0100, 0, 0, 0], 0),
+            3 => self.add(Kind::Multiplex, [0x1A00, 0, 0, 0], 0xFF),
+            4 => self.add_text(Kind::EachBy29h, 0, 0, "^25;1Hpast\r\n", 0),
+            _ => self.use_video_bios(rng),
         }
     }
 
@@ -140,14 +148,22 @@ impl List {
 
     fn switch_a20(&mut self, rng: &mut Rng, hardware: Hardware) {
         let is_on = u16::from(rng.bool());
+        // As MS-DOS does for each program, it brings the XMS driver's count to 0.
+        let count_down = |list: &mut Self| (0..4).for_each(|_| list.call_xms(hardware, 0x0600, 0));
         match rng.u8(..6) {
-            0 => self.call_xms(hardware, 0x0400 - 0x100 * is_on, 0),
-            1 => self.call_xms(hardware, 0x0600 - 0x100 * is_on, 0),
-            // As MS-DOS does for each program, it brings the XMS driver's count to 0.
-            2 => (0..4).for_each(|_| self.call_xms(hardware, 0x0600, 0)),
+            0 => return self.call_xms(hardware, 0x0400 - 0x100 * is_on, 0),
+            1 => return self.call_xms(hardware, 0x0600 - 0x100 * is_on, 0),
+            2 => return count_down(self),
             3 => self.add(Kind::A20ByBios, [0x2400 + is_on, 0, 0, 0], 0),
             4 => self.add(Kind::A20ByPort, [2 * is_on, 0, 0, 0], 0),
             _ => self.add(Kind::A20ByController, [2 * is_on, 0, 0, 0], 0),
+        }
+        if is_on == 0 {
+            self.call_past_dos(rng, hardware);
+            // Else FreeDOS asks HimemX for A20 until the count wraps around, which takes long.
+            if rng.u8(..16) != 0 {
+                count_down(self);
+            }
         }
     }
 

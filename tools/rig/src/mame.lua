@@ -67,11 +67,10 @@ local function time_interrupts(_, on)
     local file = io.open("watched")
     local first, last = file:read("n", "n")
     file:close()
-    local flags, counter, off_since, is_watched = cpu.state["GENFLAGS"], cpu.state["CURPC"], nil, false
+    local flag, counter, off_since, is_watched = emu.item(cpu.items["0/m_IF"]), cpu.state["CURPC"], nil, false
     longest_off = 0
     TAPS.interrupts = memory:install_read_tap(0, 0xFFFFF, "interrupts", function()
-        -- Only the text of the flags is kept up to date.
-        if not tostring(flags):find("I") then
+        if flag:read(0) == 0 then
             off_since = off_since or clocks()
             is_watched = is_watched or first <= counter.value and counter.value < last
         elseif off_since then
