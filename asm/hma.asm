@@ -24,24 +24,17 @@ __?SECT?__
 
 section .text.first progbits alloc exec nowrite align=1
 
-; The slots must lie just below BP, so the way back makes room for them.
 call_in_hma:
-    pop ax
-    pop cx
-    sub sp, byte SLOT_BYTES
-    push cx
-    push ax
-    call si
+    call ax
     retf
 
 section .entry
 
 ; The rest of `enter`, with the entry point in AX. A clear carry means that the call is not taken.
 enter_hma:
-    xchg ax, si
     call test_a20
     jz .a20_is_off
-.a20_is_on:
+    sub sp, byte SLOT_BYTES
     DATA 5
     db 9Ah                      ; call far
 .target: dw call_in_hma, 0FFFFh
@@ -49,25 +42,21 @@ enter_hma:
 .a20_is_off:
     JUMP_WITH PART_DOSBOX, .switch
     JUMP_WITH PART_KEYSTACK, .not_keyboard
-    cmp si, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
+    cmp ax, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
     je enter.served
 .not_keyboard:
-    JUMP_WITH PART_WHOLEWRITES, .maybe_dos
-    JUMP_WITHOUT PART_DISPLAYCALLS, .switch
-.maybe_dos:
-    cmp si, on_dos_call
+    JUMP_WITHOUT PART_WHOLEWRITES, .switch
+    cmp ax, on_dos_call
     jne .switch
-    mov ax, DOS_GET_PSP << 8 | 40h
-    cmp al, [bp + AH_FIELD]     ; DOS can take this one write, and leaves A20 on for the next
+    mov cl, 40h                 ; DOS takes this one write, and leaves A20 on for the next
+    cmp cl, [bp + AH_FIELD]
     jae enter.served
-    JUMP_WITH PART_FREEDOS, .switch ; HIMEM.SYS takes much stack, and MS-DOS has one for it
-    CALL_HANDLER dos_hook.previous
-    cli
-    call test_a20
-    jnz .a20_is_on
 .switch:
+    xchg ax, si
     call turn_a20_on
     jz enter.served
+    xchg ax, si
+    sub sp, byte SLOT_BYTES
     call far [cs:hma_entry]
     mov sp, bp
     pushf

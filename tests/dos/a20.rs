@@ -146,9 +146,9 @@ fn it_takes_no_more_stack(machine: Machine) {
     // A timer tick would add its own use of the stack.
     dos.run("in al, 21h\nor al, 1\nout 21h, al", Registers::default());
     let text = Address(dos.buffer().0, 0x78);
-    for (ax, cx) in [(0x0200, 0), (0x0600, 0), (0x0900, 0), (0x4000, 3), (0x440C, 0x037F)] {
+    for (ax, cx) in [(0x0200, 0), (0x0600, 0), (0x0900, 0), (0x4000, 3)] {
         for is_off in [true, false] {
-            dos.write(text, b"\0\0\x0e\0$");
+            dos.write(text, b"abc$");
             if is_off {
                 turn_off_by_xms(dos);
             } else {

@@ -54,13 +54,18 @@ const OTHERS: [Entry; 12] = [
     }),
     ("the installation check", |dos| call(dos, 0x2F, 0x1A00, 0, 0, 0)),
     ("AMIS", |dos| call(dos, 0x2D, 0, 0, 0, 0)),
-    ("a program's beginning and end", |dos| _ = dos.execute("END.COM", "")),
+    // A real one would take the watched emulator minutes to load.
+    ("a program's beginning and end", |dos| {
+        let (exec, registers) = dos.exec_call("Q:NONE.COM", "");
+        dos.run(exec, registers);
+        call(dos, 0x2F, 0x1122, 0, 0, 0);
+    }),
     ("KEYSTACK", |dos| call(dos, 0x2F, 0xD44F, 1, 255, TEXT)),
 ];
 
 /// The entries that keep them off for too long.
 fn too_long(machine: Machine, program: &[u8], switches: &str, entries: &[Entry]) -> Vec<String> {
-    let boot = Boot::new(machine).file("DRIVER.COM", program).file("END.COM", b"\xC3");
+    let boot = Boot::new(machine).file("DRIVER.COM", program);
     let dos = &mut boot.start().unwrap();
     // It says that 4DOS is running.
     dos.hook(0x2F, "cmp ax, 0D44Dh\njne previous\nmov ax, 44DDh\niret");

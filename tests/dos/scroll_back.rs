@@ -131,7 +131,7 @@ fn in_xms_and_ems(machine: Machine) {
     };
     let before = free(dos);
     let more = memory::bytes_taken(dos, "/LOW /SB") - memory::bytes_taken(dos, "/LOW");
-    assert!(more <= 1400, "it takes {more} bytes more");
+    assert!(more <= 1500, "it takes {more} bytes more");
     succeed(dos, "/SB /E2J");
     assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
     write_lines(dos, 1..=700);

@@ -5,7 +5,7 @@ mod steps;
 use crate::*;
 use fastrand::Rng;
 use rig::screen::Snapshot;
-use rig::{Address, Registers};
+use rig::{Address, Registers, Silence};
 use std::time::Duration;
 use steps::{Hardware, Kind, List, STEP_BYTES};
 
@@ -34,6 +34,7 @@ enum Fault {
         step: Kind,
         is_a20_on: bool,
     },
+    Reset,
     /// The neighbour was given the text of a key's definition.
     StolenKey,
     WrongResult {
@@ -70,7 +71,12 @@ impl Stage {
             let block = dos.run(&allocate, Registers::new(0x0900, 0, 0, 1));
             assert_eq!(block.ax, 1, "there is no XMS memory");
             let xms_driver = Address(driver.es, driver.bx);
-            Hardware { xms_driver, xms_handle: block.dx, buffer_segment: dos.buffer().0 }
+            Hardware {
+                xms_driver,
+                xms_handle: block.dx,
+                buffer_segment: dos.buffer().0,
+                is_freedos: dos.machine.is_freedos(),
+            }
         });
         Self { dos, company, raw_handle, hardware }
     }
@@ -87,12 +93,15 @@ impl Stage {
         let divisor = if self.company.has_fast_timer { 900 + 37 * (seed % 30) as u16 } else { 0 };
         let registers = Registers::new(seed as u16, divisor, list.kinds.len() as u16, answer);
         dos.start(SOURCE, Registers { si: self.company.uses_hardware.into(), ..registers });
-        if !dos.has_answered() {
+        let neighbour = dos.try_finish();
+        if neighbour == Err(Silence::AfterReset) {
+            return Err(Fault::Reset);
+        }
+        let Ok(neighbour) = neighbour else {
             let progress = dos.dump(buffer.plus(steps::PROGRESS).linear(), 2);
             let index = usize::from(u16::from_le_bytes([progress[0], progress[1]])) / STEP_BYTES;
             return Err(Fault::Hang { step: list.kinds[index], is_a20_on: dos.is_a20_on() });
-        }
-        let neighbour = dos.finish();
+        };
         assert!(divisor == 0 || neighbour.ax > 20, "the neighbour acted {} times", neighbour.ax);
         if neighbour.dx != 0 {
             return Err(Fault::StolenKey);
@@ -204,13 +213,16 @@ fn it_finds_a_release_that_breaks_the_rules_of_dos(machine: Machine) {
     assert!(matches!(outcome, Err((_, Fault::StolenKey))), "{outcome:?}");
 }
 
+/// With A20 off it runs into the interrupt table, and may end in any way. So the reason is shown by
+/// its passing where its code is low, and where nobody switches A20.
 fn it_finds_a_release_that_runs_into_the_hma_with_a20_off(machine: Machine) {
     let high = || hma::with_a20_switched(machine);
-    let reference = reference(high(), WITH_HARDWARE);
-    let outcome = |switches: &str| {
-        Stage::new(with_release(high(), "666517d", switches), WITH_HARDWARE).compare(&reference)
+    let outcome = |switches: &str, company: Company, reference: &[Round]| {
+        Stage::new(with_release(high(), "666517d", switches), company).compare(reference)
     };
-    assert_eq!(outcome("/LOW"), Ok(()), "its code is not in the HMA");
-    let outcome = outcome("/SB50");
-    assert!(matches!(outcome, Err((_, Fault::Hang { is_a20_on: false, .. }))), "{outcome:?}");
+    assert_eq!(outcome("/SB50", UNRULY, &reference(high(), UNRULY)), Ok(()));
+    let reference = reference(high(), WITH_HARDWARE);
+    assert_eq!(outcome("/LOW", WITH_HARDWARE, &reference), Ok(()));
+    let outcome = outcome("/SB50", WITH_HARDWARE, &reference);
+    assert!(matches!(outcome, Err((_, Fault::Hang { .. } | Fault::Reset))), "{outcome:?}");
 }

@@ -170,16 +170,21 @@ act:
     pop si
     iret
 
+; Gives the zero flag if so.
+is_a20_off:
+    xor bx, bx
+    mov es, bx
+    mov dx, [es:86h]
+    dec bx
+    mov es, bx
+    cmp dx, [es:96h]
+    ret
+
 ; Now and then with A20 off, which it then leaves as it found it.
 look_at_keyboard:
     test ah, [may_switch]
     jz .look
-    xor bx, bx
-    mov es, bx
-    mov ax, [es:86h]
-    dec bx
-    mov es, bx
-    cmp ax, [es:96h]
+    call is_a20_off
     je .look
     push di
     mov al, 0
@@ -210,6 +215,11 @@ from_idle:
     ret
 
 from_timer:
+    cmp byte [may_switch], 0
+    je .has_a20
+    call is_a20_off             ; DOS would turn it on behind the program's back
+    je look_at_keyboard
+.has_a20:
     les bx, [in_dos]
     mov al, [es:bx]
     or al, [is_in_error]

@@ -37,6 +37,7 @@ pub struct Hardware {
     pub xms_driver: Address,
     pub xms_handle: u16,
     pub buffer_segment: u16,
+    pub is_freedos: bool,
 }
 
 #[derive(Default)]
@@ -149,7 +150,7 @@ impl List {
     fn switch_a20(&mut self, rng: &mut Rng, hardware: Hardware) {
         let is_on = u16::from(rng.bool());
         // As MS-DOS does for each program, it brings the XMS driver's count to 0.
-        let count_down = |list: &mut Self| (0..4).for_each(|_| list.call_xms(hardware, 0x0600, 0));
+        let count_down = |list: &mut Self| (0..6).for_each(|_| list.call_xms(hardware, 0x0600, 0));
         match rng.u8(..6) {
             0 => return self.call_xms(hardware, 0x0400 - 0x100 * is_on, 0),
             1 => return self.call_xms(hardware, 0x0600 - 0x100 * is_on, 0),
@@ -161,7 +162,7 @@ impl List {
         if is_on == 0 {
             self.call_past_dos(rng, hardware);
             // Else FreeDOS asks HimemX for A20 until the count wraps around, which takes long.
-            if rng.u8(..16) != 0 {
+            if hardware.is_freedos || rng.bool() {
                 count_down(self);
             }
         }

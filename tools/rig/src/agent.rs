@@ -74,6 +74,13 @@ pub fn assemble(source: &str) -> Result<Vec<u8>> {
     Ok(fs::read(output)?)
 }
 
+/// Why a routine has given no answer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Silence {
+    Hung,
+    AfterReset,
+}
+
 pub struct Agent {
     line: TcpStream,
     pub segment: u16,
@@ -125,10 +132,6 @@ impl Agent {
         let mut bytes = vec![0; count];
         self.line.read_exact(&mut bytes).expect("the machine has hung or gone");
         bytes
-    }
-
-    fn receive_words(&mut self, count: usize) -> Vec<u16> {
-        words(&self.receive(2 * count))
     }
 
     pub fn read(&mut self, from: Address, count: usize) -> Vec<u8> {
@@ -185,15 +188,16 @@ impl Agent {
     }
 
     pub fn finish(&mut self) -> Registers {
-        let [ax, bx, cx, dx, si, di, ds, es, flags] = self.receive_words(9)[..] else {
-            unreachable!()
-        };
-        Registers { ax, bx, cx, dx, si, di, ds, es, flags }
+        self.try_finish().expect("the machine has hung or gone")
     }
 
-    /// For between `start` and `finish`: false if the routine does not return.
-    pub fn has_answered(&mut self) -> bool {
-        self.line.peek(&mut [0]).is_ok_and(|count| count != 0)
+    pub fn try_finish(&mut self) -> Result<Registers, Silence> {
+        // An agent that has started again sends only one word.
+        let mut bytes = [0; 18];
+        self.line.read_exact(&mut bytes[..2]).map_err(|_| Silence::Hung)?;
+        self.line.read_exact(&mut bytes[2..]).map_err(|_| Silence::AfterReset)?;
+        let [ax, bx, cx, dx, si, di, ds, es, flags] = words(&bytes)[..] else { unreachable!() };
+        Ok(Registers { ax, bx, cx, dx, si, di, ds, es, flags })
     }
 
     pub fn run(&mut self, source: &str, registers: Registers) -> Registers {

@@ -19,7 +19,7 @@ mod qemu;
 pub mod screen;
 pub mod streams;
 
-pub use agent::{Address, Agent, Registers, assemble};
+pub use agent::{Address, Agent, Registers, Silence, assemble};
 pub use boot::Boot;
 pub use dos::{Dos, Output};
 pub use hard_disk::HardDisk;
