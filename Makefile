@@ -12,7 +12,7 @@ FUZZ_SECONDS = 60
 SEED = 1
 SOURCES := $(shell find src asm tools/lower/src tools/xtask/src) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
 
-.PHONY: build size dist profile demo bench test soak lint fuzz setup toolchain clean
+.PHONY: build size stages dist profile demo bench test soak lint fuzz setup toolchain clean
 .NOTPARALLEL:
 
 build: dist/ANSI.COM
@@ -22,6 +22,9 @@ dist/ANSI.COM: $(SOURCES) | toolchain
 
 size dist: toolchain
 	@$(XTASK) $@
+
+stages: toolchain
+	@$(XTASK) $@ $(FUNCTION)
 
 demo: setup
 	@$(XTASK) $@
@@ -38,7 +41,7 @@ soak: setup
 lint: setup
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	for feature in ansi/resident ansi/installer ansi/resident,ansi/tiny ansi/installer,ansi/tiny corpus/dos; do \
+	for feature in ansi/resident ansi/installer ansi/resident,ansi/tiny ansi/installer,ansi/tiny; do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \
 	done
 	shellcheck tools/scripts/* .ci/run

@@ -12,6 +12,7 @@
 %include "loops.asm"
 %include "devices.asm"
 %include "memory.asm"
+%include "runtime.asm"
 
 ; Fields that the installer sets.
 KEY_BOUNDS   equ CONSOLE + BOUNDS_FIELD

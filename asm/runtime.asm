@@ -12,6 +12,23 @@ memcpy:
     xor di, di
     ret
 
+; in: bx = target, si = source, cx = count
+; clobbers: cx, si, es, memory
+memmove:
+    cmp bx, si
+    jbe memcpy
+    push ds
+    pop es
+    lea di, [bx - 1]
+    add di, cx
+    dec si
+    add si, cx
+    std
+    rep movsb
+    cld
+    xor di, di
+    ret
+
 ; in: bx = target, al = byte, cx = count
 ; clobbers: cx, es, memory
 memset:

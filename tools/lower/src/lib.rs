@@ -18,15 +18,19 @@ mod installs;
 mod llvm;
 mod print;
 mod program;
+mod refusal;
 mod routines;
 mod scalar;
 mod shrink;
 mod ssa;
+mod stages;
 mod x86;
 
 use anyhow::{Result, ensure};
 pub use installs::Install;
+pub use program::is_panic;
 use scalar::Symbol;
+use stages::Stages;
 
 /// The oldest processor that the output must run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +44,8 @@ pub enum Cpu {
 pub enum Segments {
     /// CS and DS are the same, as in a .COM file.
     One,
-    /// CS has the code and the constants, whose addresses may not escape. DS has the variables.
-    /// No local may have its address taken, so the program can be re-entered.
+    /// CS has the code and the constants, DS the variables, and SS the locals, so that the program
+    /// can be re-entered. A pointer reaches only DS.
     Apart,
 }
 
@@ -77,15 +81,28 @@ pub fn plain_name(symbol: &str) -> &str {
 /// Lowers `ir` to nasm source. `assembly` is the hand-written source that it will be assembled
 /// with, whose routine headers say how they are called.
 pub fn lower(ir: &str, assembly: &str, options: Options) -> Result<String> {
+    run_stages(ir, assembly, options, &mut Stages::default())
+}
+
+/// What each stage of [`lower`] makes of the function with this plain name.
+pub fn show_stages(ir: &str, assembly: &str, options: Options, function: &str) -> Result<String> {
+    let mut stages = Stages { function: Some(function), text: String::new() };
+    run_stages(ir, assembly, options, &mut stages)?;
+    Ok(stages.text)
+}
+
+fn run_stages(ir: &str, assembly: &str, options: Options, stages: &mut Stages) -> Result<String> {
     let module = llvm::parse(ir)?;
     let plan = program::Plan::new(&module)?;
     for name in options.hot {
         let exists = plan.callees_first.iter().any(|function| plain_name(&function.name) == *name);
         ensure!(exists, "there is no function {name} to make fast");
     }
-    let mut data = data::Data::new(&module, options.segments);
-    let program = ssa::build(&plan.callees_first, routines::conventions(assembly)?, &mut data)?;
-    let blocks = allocate::allocate(&program, &plan, &mut data, options)?;
-    let code = shrink::shrink(blocks, &plan.exported, options);
+    let addresses = addresses::Addresses::new(&module, &plan.callees_first, options.segments);
+    let mut data = data::Data::new(&module, &plan, &addresses, options.segments)?;
+    let routines = routines::conventions(assembly)?;
+    let program = ssa::build(&plan.callees_first, routines, &addresses, &data, stages)?;
+    let blocks = allocate::allocate(&program, &plan, &mut data, options, stages)?;
+    let code = shrink::shrink(blocks, &plan.exported, options, stages)?;
     print::print(&code, &data)
 }

@@ -1,18 +1,20 @@
 //! Writes the finished program as nasm source.
 
-use crate::data::{Data, FRAME, Local, NEAR_BYTES, SLOTS};
+use crate::data::{Data, Local};
 use crate::llvm::{Datum, Global};
 use crate::scalar::Symbol;
 use crate::x86::Line;
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use std::fmt::Write;
 
 pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data) -> Result<String> {
-    let mut out =
-        format!("SLOT_BYTES equ {}\n{SLOTS} equ -SLOT_BYTES\n{FRAME} equ 0\n", 2 * data.slots);
+    let mut out = format!("SLOT_BYTES equ {}\n", data.bytes_below_frame());
     for (name, lines) in code {
         section(&mut out, *name)?;
-        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        for run in lines.chunk_by(|_, next| matches!(next, Line::Inst(_))) {
+            run.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+            check_size(&mut out, run)?;
+        }
     }
     for constant in &data.constants {
         global(&mut out, constant.section.map_or(".const", |name| name.as_str()), constant)?;
@@ -27,13 +29,18 @@ pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data) -> Result<String> {
     Ok(out)
 }
 
+/// Has nasm fail unless the instructions after a label are as long as the jumps were planned for.
+fn check_size(out: &mut String, run: &[Line]) -> std::fmt::Result {
+    let [Line::Label(label), _, ..] = run else { return Ok(()) };
+    let size = |line: &Line| if let Line::Inst(inst) = line { inst.size() } else { 0 };
+    writeln!(out, "    times -($ - ${label} != {}) nop", run.iter().map(size).sum::<usize>())
+}
+
 fn section(out: &mut String, name: Symbol) -> std::fmt::Result {
     writeln!(out, "section {name} progbits alloc exec nowrite align=1")
 }
 
 fn variables(out: &mut String, data: &Data) -> Result<()> {
-    let near: u16 = data.near.iter().map(|global| global.size()).sum();
-    ensure!(near <= NEAR_BYTES, "the near variables take {near} bytes");
     data.near.iter().try_for_each(|variable| global(out, ".near", variable))?;
     data.far.iter().try_for_each(|variable| global(out, ".data", variable))?;
     writeln!(out, "section .bss nobits alloc noexec write align=1")?;

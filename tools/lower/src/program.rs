@@ -1,8 +1,9 @@
 //! Whole-program facts: what is reachable, and in which order to compile it.
 
 use crate::llvm::{Function, Kind, Module};
+use crate::refusal::refuse;
 use crate::scalar::Symbol;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 
 /// rustc exports it, but nothing may call it.
@@ -33,12 +34,12 @@ impl<'a> Plan<'a> {
     }
 
     fn order(&mut self, name: Symbol, callers: &mut Vec<Symbol>) -> Result<()> {
-        ensure!(!name.contains("panic"), "a panic path is left: {callers:?} calls {name}");
-        ensure!(!callers.contains(&name), "recursion: {callers:?} calls {name}");
         let done = self.callees_first.iter().any(|function| function.name == name);
         let Some(function) = self.function(name).filter(|_| !done) else { return Ok(()) };
         callers.push(name);
-        for callee in callees(function) {
+        for instruction in function.instructions() {
+            let Kind::Call(callee, _) = instruction.kind else { continue };
+            check_call(callee, callers).with_context(|| function.place_of(Some(instruction)))?;
             self.order(callee, callers)?;
         }
         callers.pop();
@@ -47,9 +48,25 @@ impl<'a> Plan<'a> {
     }
 }
 
+pub fn is_panic(callee: &str) -> bool {
+    ["panic", "_fail", "llvm.trap"].iter().any(|word| callee.contains(word))
+}
+
+fn check_call(callee: Symbol, callers: &[Symbol]) -> Result<()> {
+    let name = crate::plain_name(&callee);
+    if is_panic(name) {
+        refuse!(
+            "this may panic, by `{name}`",
+            "use `get`, a `checked_` or `wrapping_` operation, or a range that the compiler can see"
+        );
+    } else if callers.contains(&callee) {
+        refuse!("`{name}` is recursive", "write a loop");
+    }
+    Ok(())
+}
+
 pub fn callees(function: &Function) -> impl Iterator<Item = Symbol> {
-    let instructions = function.blocks.iter().flat_map(|block| &block.instructions);
-    instructions.filter_map(|instruction| match instruction.kind {
+    function.instructions().filter_map(|instruction| match instruction.kind {
         Kind::Call(callee, _) => Some(callee),
         _ => None,
     })

@@ -5,17 +5,20 @@ mod condition;
 pub mod manual;
 pub mod pieces;
 pub mod resident;
+pub mod rustc;
 mod spans;
 mod tables;
 pub mod toolchain;
 
 use ansi::parts::{self, When};
 use anyhow::Result;
-use lower::{Cpu, Install, Options, Segments};
+pub use lower::Cpu;
+use lower::{Install, Options, Segments};
 use resident::Resident;
+use rustc::compile;
 use std::fs;
 use std::path::{Path, PathBuf};
-use toolchain::{Program, compile, root};
+use toolchain::{Program, root};
 
 /// Beyond these, the searches find little more.
 const RESIDENT_EFFORT: usize = 50;
@@ -83,9 +86,17 @@ impl Edition {
         if self == Self::Full186 { Cpu::I80186 } else { Cpu::I8086 }
     }
 
-    /// Of the `resident` or the `installer`.
-    pub fn ir(self, program: &str) -> Result<String> {
-        compile("ansi", &format!("{program}{}", if self == Self::Tiny { ",tiny" } else { "" }))
+    fn ir(self, program: &str, segments: Segments) -> Result<String> {
+        let tiny = if self == Self::Tiny { ",tiny" } else { "" };
+        compile("ansi", &format!("{program}{tiny}"), segments)
+    }
+
+    pub fn resident_ir(self) -> Result<String> {
+        self.ir("resident", Segments::Apart)
+    }
+
+    pub fn installer_ir(self) -> Result<String> {
+        self.ir("installer", Segments::One)
     }
 }
 
@@ -96,14 +107,12 @@ pub fn build(edition: Edition) -> Result<Build> {
 
 pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Build> {
     fs::create_dir_all(folder)?;
+    // Tests build side by side.
+    let lock = fs::File::create(folder.join("lock"))?;
+    lock.lock()?;
     let is_tiny = edition == Edition::Tiny;
-    let (resident_ir, installer_ir) = (edition.ir("resident")?, edition.ir("installer")?);
-    let installer = Program {
-        ir: &installer_ir,
-        assembly: root().join("asm/installer.asm"),
-        options: Options::new(edition.cpu(), Segments::One, effort(INSTALLER_EFFORT), SEED),
-        uses_cache,
-    };
+    let (resident_ir, installer_ir) = (edition.resident_ir()?, edition.installer_ir()?);
+    let installer = Program { uses_cache, ..installer_program(edition, &installer_ir) };
     let resident = Program { uses_cache, ..resident_program(edition, &resident_ir) };
     let (resident, lowered) =
         rayon::join(|| build_resident(edition, &resident, folder), || installer.lower(folder));
@@ -115,6 +124,11 @@ pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Bui
         program.resize(program.len() + variables, 0);
     }
     Ok(Build { program, resident })
+}
+
+pub fn installer_program(edition: Edition, ir: &str) -> Program<'_> {
+    let options = Options::new(edition.cpu(), Segments::One, effort(INSTALLER_EFFORT), SEED);
+    Program { ir, assembly: root().join("asm/installer.asm"), options, uses_cache: false }
 }
 
 pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {

@@ -7,7 +7,7 @@ mod profile;
 mod size;
 mod workload;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use std::fs;
 use std::path::PathBuf;
 use xtask::toolchain::root;
@@ -15,6 +15,11 @@ use xtask::{Build, Edition};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [command, function] = &arguments[..]
+        && command == "stages"
+    {
+        return print_stages(function);
+    }
     let (build, tiny) = (build(Edition::Full)?, build(Edition::Tiny)?);
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["build"] => Ok(()),
@@ -28,9 +33,21 @@ fn main() -> Result<()> {
         ["profile", bench::TINY] => profile::print(&tiny, ""),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
         _ => bail!(
-            "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES]"
+            "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES] | stages FUNCTION"
         ),
     }
+}
+
+/// Of the driver's function, or else of the installer's.
+fn print_stages(function: &str) -> Result<()> {
+    let edition = Edition::Full;
+    let mut text = xtask::resident_program(edition, &edition.resident_ir()?).stages(function)?;
+    if text.is_empty() {
+        text = xtask::installer_program(edition, &edition.installer_ir()?).stages(function)?;
+    }
+    ensure!(!text.is_empty(), "there is no function {function}; `make size` lists some names");
+    print!("{text}");
+    Ok(())
 }
 
 fn dist_folder() -> Result<PathBuf> {

@@ -26,7 +26,7 @@ const SECTIONS: [&[&str]; SEGMENTS] = [
 ];
 const CODE: [&str; 4] = [".hooks", ".entry", ".text.first", ".text"];
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flow {
     GoesOn,
     Stops,
@@ -245,7 +245,7 @@ fn target_of<'a>(
 }
 
 fn marks(file: &object::File, sections: &[Section]) -> Result<Marks> {
-    let table = file.section_by_name(".marks").context("no marks")?;
+    let Some(table) = file.section_by_name(".marks") else { return Ok(Marks::new()) };
     let mark = |(offset, relocation): (u64, object::Relocation)| {
         let [low, high, kind, argument, ..] = table.data()?[offset as usize..] else {
             bail!("a cut mark")

@@ -1,7 +1,7 @@
 //! Packs the spans, their conditions and their references as `ansi::command::link` reads them.
 
 use crate::condition::Condition;
-use crate::spans::Spans;
+use crate::spans::{Fixup, Spans};
 use ansi::command::link::{Kind, SEGMENTS, TWO_BYTES};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
@@ -54,8 +54,25 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
         }
     }
     bytes[..HEADER_BYTES].copy_from_slice(&spans_start);
+    let mut starts = vec![0];
+    for span in &spans.all {
+        starts.push(starts[starts.len() - 1] + span.length);
+    }
+    let references = pack_references(spans, starts[spans.all.len()])?;
+    Ok(Tables { bytes, references, starts, conditions })
+}
+
+/// A reference at the program's `end` ends the table.
+fn pack_references(spans: &Spans, end: u16) -> Result<Vec<u8>> {
+    const LONGEST_STEP: u16 = 1000;
     let (mut references, mut site) = (Vec::new(), 0);
-    for fixup in &spans.fixups {
+    for fixup in spans.fixups.iter().chain([&Fixup { site: end, kind: Kind::Address, target: 0 }]) {
+        // The first span never moves, so an address in it is a stepping stone that changes nothing.
+        while fixup.site - site > LONGEST_STEP {
+            push(&mut references, LONGEST_STEP * Kind::COUNT + Kind::Address as u16)?;
+            push(&mut references, 0)?;
+            site += LONGEST_STEP;
+        }
         let kind = fixup.kind as u16;
         push(&mut references, (fixup.site - site) * Kind::COUNT + kind)?;
         if Kind::names_its_span(kind) {
@@ -63,11 +80,5 @@ pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
         }
         site = fixup.site;
     }
-    // A reference beyond the program ends the table.
-    let mut starts = vec![0];
-    for span in &spans.all {
-        starts.push(starts[starts.len() - 1] + span.length);
-    }
-    push(&mut references, (starts[spans.all.len()] - site) * Kind::COUNT)?;
-    Ok(Tables { bytes, references, starts, conditions })
+    Ok(references)
 }

@@ -1,12 +1,12 @@
-//! The steps from Rust source to a linked 16-bit program.
+//! The steps from LLVM IR to a linked 16-bit program.
 
 use anyhow::{Context, Result, ensure};
 use lower::{Cpu, Options};
 use object::{Object, ObjectSection};
 use sha2::{Digest, Sha256};
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("xtask is inside the project")
@@ -24,63 +24,8 @@ pub fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
-/// Keeps LLVM from trading branches for extra work, which pays only where moves can be conditional.
-const LLVM_OPTIONS: [&str; 5] = [
-    "-jump-threading-threshold=2",
-    "-phi-node-folding-threshold=0",
-    "-two-entry-phi-node-folding-threshold=0",
-    "-bonus-inst-threshold=0",
-    "-speculate-one-expensive-inst=false",
-];
-
-/// LLVM's usual passes reshape loops and copy blocks, for machines with more registers than ours.
-/// These inline and tidy, and otherwise leave the code as it was written.
-fn passes(copies_arrays: bool) -> String {
-    // It spares the installer second copies of its buffers, but would make `memset`s in the driver.
-    let copies = if copies_arrays { "memcpyopt," } else { "" };
-    let combine = "instcombine<no-verify-fixpoint>";
-    let tidy = format!("sroa,early-cse<memssa>,{combine},simplifycfg");
-    let local = format!(
-        "{tidy},sccp,correlated-propagation,{copies}jump-threading,dse,adce,simplifycfg<hoist-common-insts>,{combine},sink"
-    );
-    // Each pointer to the driver's state becomes its address before anything is inlined.
-    let constants = "ipsccp,globalopt,deadargelim";
-    let rounds = [
-        format!("{constants},function({tidy}),").repeat(3),
-        format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4),
-    ];
-    format!("always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
-}
-
-/// Compiles a package of this workspace to one module of LLVM IR. Of `core`, only generic and inline
-/// functions come with it.
-pub fn compile(package: &str, features: &str) -> Result<String> {
-    let folder = root().join("target/dos");
-    fs::create_dir_all(&folder)?;
-    let ir = folder.join(features.replace(',', "-")).with_extension("ll");
-    run(Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
-        .current_dir(root())
-        .env("RUSTC_BOOTSTRAP", "1")
-        .args(["rustc", "--lib", "--crate-type=staticlib", "--profile=dos", "--package", package])
-        .args(["--features", features, "--target=i8086-dos.json", "--target-dir=target/dos"])
-        .args([
-            "-Zbuild-std=core",
-            "-Zjson-target-spec",
-            "--",
-            "-Zmerge-functions=disabled",
-            "-Zshare-generics=no",
-        ])
-        .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-        .args([
-            "-Cno-prepopulate-passes",
-            &format!("-Cpasses={}", passes(features.contains("installer"))),
-        ])
-        .arg(format!("--emit=llvm-ir={}", ir.display())))?;
-    Ok(fs::read_to_string(ir)?)
-}
-
 /// An assembly source with the files beside it that it includes.
-fn with_includes(source: &Path) -> Result<String> {
+pub fn with_includes(source: &Path) -> Result<String> {
     let mut text = fs::read_to_string(source)?;
     for line in text.clone().lines() {
         let included = line
@@ -128,7 +73,7 @@ impl Program<'_> {
             assembly.lines().filter(|line| line.starts_with("; ") || line.ends_with(':')).collect();
         let input = format!(
             "{}{headers}{:?}{}",
-            self.ir,
+            without_metadata(self.ir),
             self.options,
             sources(&root().join("tools/lower/src"))?
         );
@@ -141,6 +86,11 @@ impl Program<'_> {
             fs::write(key, digest)?;
         }
         Ok(())
+    }
+
+    /// What each stage of `lower` makes of a function.
+    pub fn stages(&self, function: &str) -> Result<String> {
+        lower::show_stages(self.ir, &with_includes(&self.assembly)?, self.options, function)
     }
 
     /// For after `lower`. Gives the object file's path.
@@ -168,6 +118,18 @@ impl Program<'_> {
             .max();
         Ok((image.data()?.to_vec(), (end.unwrap_or(0) - image.address() - image.size()) as usize))
     }
+}
+
+/// It leaves out the line numbers, which change no code.
+fn without_metadata(ir: &str) -> String {
+    let lines = ir.lines().filter(|line| !line.starts_with('!'));
+    lines
+        .map(
+            |line| {
+                if line.starts_with('@') { line } else { line.split(" !").next().unwrap_or(line) }
+            },
+        )
+        .collect()
 }
 
 /// The text of all files in a folder and below it.

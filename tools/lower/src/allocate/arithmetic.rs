@@ -64,6 +64,11 @@ impl Emitter<'_> {
         self.with_accumulator(Unary::Div, width, left, right, outputs)
     }
 
+    pub fn long_multiply(&mut self, results: &[Value], left: Arg, right: Arg) -> Option<()> {
+        let outputs = self.receive(results, &[Reg::Ax, Reg::Dx].map(Place::Fixed));
+        self.with_accumulator(Unary::Mul, Width::Word, left, right, outputs)
+    }
+
     fn join(&mut self, to: Arg, low: Arg, high: Arg) -> Option<()> {
         // A register that only the two bytes occupy will do as well as an empty one.
         let is_spare = |reg: &Reg| reg.mask() & self.through == 0;

@@ -6,7 +6,7 @@ use super::emitter::Emitter;
 use super::liveness::Step;
 use super::moves::Move;
 use crate::routines::Place;
-use crate::scalar::{Alu, Symbol};
+use crate::scalar::{Alu, Segment, Symbol};
 use crate::shrink::{merge_pairs, use_dead_registers};
 use crate::ssa::{Address, Comparison, Condition, Op, Operand, Value};
 use crate::x86::{Arg, Inst, Mem, Reg};
@@ -18,13 +18,14 @@ impl Emitter<'_> {
             Operand::Constant(constant) => Arg::Imm(constant),
             Operand::Undefined => Arg::number(0),
             Operand::Memory(Address { segment, base, at, volatile, .. }) => {
+                // BP pairs with SI but not with BX.
+                let pointers: &[Reg] =
+                    if segment == Segment::Frame { &[Reg::Si] } else { &Reg::POINTERS };
                 let base = match base {
-                    Some(base) => Some(self.in_register(self.place(base), &Reg::POINTERS)?),
+                    Some(base) => Some(self.in_register(self.place(base), pointers)?),
                     None => None,
                 };
-                // Later passes remember what near variables hold.
-                let mem = self.memory(segment, base, at);
-                Arg::Mem(Mem { near: mem.near && !volatile, ..mem })
+                Arg::Mem(Mem { volatile, ..self.memory(segment, base, at) })
             }
         })
     }
@@ -58,6 +59,9 @@ impl Emitter<'_> {
                 let right = self.arg(operands.get(1).copied().unwrap_or(Operand::Undefined))?;
                 match step.defines {
                     [result] => self.compute(op, *result, left, right)?,
+                    [_, _] if *op == Op::LongMultiply => {
+                        self.long_multiply(step.defines, left, right)?
+                    }
                     [_, _] => self.divide(step.defines, left, right)?,
                     _ => self.effect(op, operands[0], left, right)?,
                 }

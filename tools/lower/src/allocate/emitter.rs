@@ -37,17 +37,22 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn memory(&self, segment: Segment, base: Option<Reg>, at: Constant) -> Mem {
-        let near =
-            segment == Segment::Frame || segment == Segment::Data && self.problem.data.is_near(at);
-        Mem { segment, base, at, near }
+        let near = segment == Segment::Data && self.problem.data.is_near(at);
+        Mem { segment, base, at, near, volatile: false }
     }
 
     pub fn place(&self, value: Value) -> Arg {
         match (self.placing.locations[value], self.problem.liveness.homes[value]) {
             (Location::Reg(reg), _) => Arg::Reg(reg),
             (Location::Slot(slot), _) => {
-                let first = self.placing.first_slots[self.problem.program.owners[value]];
-                let at = self.problem.data.slot(first + slot);
+                let owner = self.problem.program.owners[value];
+                let at = match &self.placing.first_slots {
+                    Some(firsts) => self.problem.data.slot(firsts[owner] + slot),
+                    // The name keeps the slots of different functions apart.
+                    None => {
+                        Constant::address(self.problem.program.functions[owner].name).plus(2 * slot)
+                    }
+                };
                 Arg::Mem(self.memory(Segment::Frame, None, at))
             }
             (Location::Home, home) => {

@@ -88,6 +88,9 @@ impl<'a> Liveness<'a> {
         };
         self.define(step.defines, &step.through, halves);
         inst.uses().for_each(|value| self.is_used[value] = true);
+        if inst.loaded().is_some_and(|address| address.volatile) {
+            self.is_used[inst.results[0]] = true;
+        }
 
         // Where its operands go, and where its results come from.
         let (targets, sources) = match inst.op {

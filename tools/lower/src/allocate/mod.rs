@@ -5,6 +5,7 @@
 //! at once: wherever a function's parameters and results end up is its calling convention.
 
 mod arithmetic;
+mod check;
 mod emit;
 mod emitter;
 mod liveness;
@@ -19,6 +20,7 @@ use crate::program::Plan;
 use crate::scalar::Symbol;
 use crate::shrink;
 use crate::ssa::{BlockId, Op, Program};
+use crate::stages::Stages;
 use crate::x86::{ALL_REGISTERS, Block, End, FLAGS, Mask, Reg};
 use anyhow::{Context, Result};
 use emitter::Emitter;
@@ -58,8 +60,8 @@ struct Placing {
     locations: Vec<Location>,
     /// For each function: the registers that it does not preserve.
     clobbers: Vec<Mask>,
-    /// For each function. Its slots lie above those of its callees.
-    first_slots: Vec<u16>,
+    /// For each function, once the search is over. Its slots lie beyond those of its callees.
+    first_slots: Option<Vec<u16>>,
 }
 
 pub fn allocate(
@@ -67,25 +69,45 @@ pub fn allocate(
     plan: &Plan,
     data: &mut Data,
     options: Options,
+    stages: &mut Stages,
 ) -> Result<Vec<Block>> {
-    let (groups, liveness) =
-        (crate::groups::assign(program, plan, options), Liveness::new(program));
-    let installs = installs::of_blocks(program, plan, options);
-    let worth = |step: &Step| {
-        let installs = installs.get(&(step.function, step.block)).copied().unwrap_or_default();
-        let is_common = installs != Installs::NONE || options.installs.is_empty();
-        let is_hot = is_common && options.is_hot(program.functions[step.function].name);
-        Worth { installs, weight: installs.weight(options), is_hot }
-    };
-    let worths = liveness.steps.iter().map(worth).collect();
-    let problem = Problem { program, data, liveness, groups, worths, options };
+    let problem = Problem::new(program, plan, data, options);
     let mut placing = search::search(&problem)?;
     let slots = pack_slots(program, &mut placing);
+    check::check(&problem, &placing)?;
+    let blocks = write_program(&problem, &placing, plan, stages)?;
+    data.slots = slots;
+    Ok(blocks)
+}
+
+impl<'a> Problem<'a> {
+    fn new(program: &'a Program, plan: &Plan, data: &'a Data, options: Options) -> Self {
+        let (groups, liveness) =
+            (crate::groups::assign(program, plan, options), Liveness::new(program));
+        let installs = installs::of_blocks(program, plan, options);
+        let worth = |step: &Step| {
+            let installs = installs.get(&(step.function, step.block)).copied().unwrap_or_default();
+            let is_common = installs != Installs::NONE || options.installs.is_empty();
+            let is_hot = is_common && options.is_hot(program.functions[step.function].name);
+            Worth { installs, weight: installs.weight(options), is_hot }
+        };
+        let worths = liveness.steps.iter().map(worth).collect();
+        Self { program, data, liveness, groups, worths, options }
+    }
+}
+
+fn write_program(
+    problem: &Problem,
+    placing: &Placing,
+    plan: &Plan,
+    stages: &mut Stages,
+) -> Result<Vec<Block>> {
     let mut written: Vec<Vec<Block>> = Vec::new();
-    for function in 0..program.functions.len() {
-        let (mut blocks, live_at_return) = write_function(&problem, &placing, function)?;
+    for function in 0..problem.program.functions.len() {
+        let (mut blocks, live_at_return) = write_function(problem, placing, function)?;
+        stages.note_blocks("allocate", &blocks);
         shrink::polish(&mut blocks, live_at_return);
-        for callee in sole_callees(&problem, plan, function) {
+        for callee in sole_callees(problem, plan, function) {
             if shrink::inline::is_worth_it(&written[callee], &blocks) {
                 shrink::inline::take_in(&mut blocks, std::mem::take(&mut written[callee]));
                 shrink::polish(&mut blocks, live_at_return);
@@ -93,7 +115,6 @@ pub fn allocate(
         }
         written.push(blocks);
     }
-    data.slots = slots;
     Ok(written.concat())
 }
 
@@ -120,8 +141,9 @@ fn pack_slots(program: &Program, placing: &mut Placing) -> u16 {
             Op::Call(callee) => program.conventions[&callee].function,
             _ => None,
         });
-        placing.first_slots[id] = callees.map(|callee| ends[callee]).max().unwrap_or(0);
-        ends[id] += placing.first_slots[id];
+        let first = callees.map(|callee| ends[callee]).max().unwrap_or(0);
+        placing.first_slots.get_or_insert_default().push(first);
+        ends[id] += first;
     }
     ends.into_iter().max().unwrap_or(0)
 }

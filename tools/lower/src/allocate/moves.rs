@@ -63,8 +63,11 @@ impl Emitter<'_> {
 
     pub fn parallel(&mut self, mut moves: Vec<Move>) -> Option<()> {
         moves.iter().for_each(|step| self.busy |= step.to.writes());
+        let busy = self.busy;
         loop {
             moves.retain(|step| step.to != step.from);
+            // What was parked to break a cycle is in use only until it has been moved on.
+            self.busy = moves.iter().fold(busy, |all, step| all | step.from.reads());
             let is_safe = |index: &usize| {
                 moves
                     .iter()

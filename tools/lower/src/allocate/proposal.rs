@@ -7,9 +7,6 @@ use crate::ssa::Value;
 use crate::x86::Reg;
 use fastrand::Rng;
 
-/// Keeps the slots of different functions apart until their numbers are known.
-const SLOTS_PER_FUNCTION: u16 = 128;
-
 pub struct Proposer<'a> {
     problem: &'a Problem<'a>,
     pub values: Vec<Value>,
@@ -20,20 +17,21 @@ pub struct Proposer<'a> {
 }
 
 impl<'a> Proposer<'a> {
-    pub fn all_in_memory(problem: &'a Problem) -> Option<Self> {
+    pub fn all_in_memory(problem: &'a Problem) -> Self {
         let (count, functions) = (problem.program.widths.len(), problem.program.functions.len());
         let placing = Placing {
             locations: vec![Location::Home; count],
             clobbers: vec![0; functions],
-            first_slots: (0..).step_by(SLOTS_PER_FUNCTION.into()).take(functions).collect(),
+            first_slots: None,
         };
         let values = (0..count).filter(|&value| problem.liveness.is_used[value]).collect();
         let rng = Rng::with_seed(problem.options.seed);
         let mut proposer = Self { problem, values, placing, moved: Vec::new(), rng };
         for value in proposer.values.clone() {
-            proposer.placing.locations[value] = proposer.free_slot(value)?;
+            proposer.placing.locations[value] =
+                proposer.free_slot(value).expect("the slots outnumber the values");
         }
-        Some(proposer)
+        proposer
     }
 
     fn width(&self, value: Value) -> Width {
@@ -55,7 +53,7 @@ impl<'a> Proposer<'a> {
     }
 
     fn free_slot(&self, value: Value) -> Option<Location> {
-        (0..SLOTS_PER_FUNCTION).map(Location::Slot).find(|&slot| self.fits(value, slot))
+        (0..u16::MAX).map(Location::Slot).find(|&slot| self.fits(value, slot))
     }
 
     /// The nearest thing to `location` that can hold `value`.

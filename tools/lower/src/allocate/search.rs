@@ -20,7 +20,7 @@ const TRIES_PER_VALUE_AND_EFFORT: usize = 25;
 const FIRST_TEMPERATURE: usize = 3 * BYTE as usize;
 
 pub fn search(problem: &Problem) -> Result<Placing> {
-    let mut search = Search::new(problem).context("an instruction has no code")?;
+    let mut search = Search::new(problem)?;
     let tries = search.proposer.values.len() * problem.options.effort * TRIES_PER_VALUE_AND_EFFORT;
     for left in (0..tries).rev() {
         let value = search.proposer.pick();
@@ -59,13 +59,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(problem: &'a Problem) -> Option<Self> {
+    fn new(problem: &'a Problem) -> Result<Self> {
         let weight =
             |steps: &Vec<usize>| steps.iter().map(|&step| problem.worths[step].weight).max();
         let steps = problem.liveness.steps.len();
         let mut search = Self {
             problem,
-            proposer: Proposer::all_in_memory(problem)?,
+            proposer: Proposer::all_in_memory(problem),
             heaviest: Installs::heaviest(problem.options),
             weights: problem
                 .liveness
@@ -79,9 +79,15 @@ impl<'a> Search<'a> {
             old_prices: Vec::new(),
             old_clobbers: Vec::new(),
         };
-        search.reprice()?;
+        search.reprice().with_context(|| {
+            let step = &problem.liveness.steps[search.old_prices.len()];
+            format!(
+                "in {}, there is no code for {}",
+                problem.program.functions[step.function].name, step.inst
+            )
+        })?;
         search.keep();
-        Some(search)
+        Ok(search)
     }
 
     fn keep(&mut self) {

@@ -2,10 +2,11 @@
 
 use super::tokens::{Tokens, global_name, local_name};
 use super::{Arithmetic, Instruction, Kind, Operand, Type};
+use crate::refusal::{USE_PLAIN_INTEGERS, refuse};
 use crate::scalar::{Alu, Cc, Shift, Symbol};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
-pub fn parse(tokens: &mut Tokens) -> Result<Instruction> {
+pub fn parse(tokens: &mut Tokens, place: Option<Symbol>) -> Result<Instruction> {
     let mut name = None;
     if tokens.peek().starts_with('%') {
         name = Some(local_name(tokens.take()?));
@@ -22,7 +23,7 @@ pub fn parse(tokens: &mut Tokens) -> Result<Instruction> {
         }
         None => other(opcode, tokens)?,
     };
-    Ok(Instruction { name, ty, kind })
+    Ok(Instruction { name, ty, kind, place })
 }
 
 fn arithmetic(opcode: &str) -> Option<Arithmetic> {
@@ -38,12 +39,16 @@ fn arithmetic(opcode: &str) -> Option<Arithmetic> {
         "mul" => Arithmetic::Multiply,
         "udiv" => Arithmetic::Divide,
         "urem" => Arithmetic::Remainder,
+        "sdiv" => Arithmetic::SignedDivide,
+        "srem" => Arithmetic::SignedRemainder,
         _ => return None,
     })
 }
 
 fn other(opcode: &str, tokens: &mut Tokens) -> Result<(Type, Kind)> {
-    ensure!(!tokens.contains("atomic"), "atomics are not supported");
+    if tokens.contains("atomic") {
+        refuse!("the 8086 has no atomics", "use a volatile access");
+    }
     Ok(match opcode {
         "icmp" => {
             tokens.accept("samesign");
@@ -68,7 +73,8 @@ fn other(opcode: &str, tokens: &mut Tokens) -> Result<(Type, Kind)> {
             (tokens.ty()?, Kind::Load { address: tokens.typed()?.operand, volatile })
         }
         "store" => {
-            (Type::Void, Kind::Store { value: tokens.typed()?, address: tokens.typed()?.operand })
+            let (volatile, value) = (tokens.accept("volatile"), tokens.typed()?);
+            (Type::Void, Kind::Store { value, address: tokens.typed()?.operand, volatile })
         }
         "getelementptr" => (Type::POINTER, offset(tokens)?),
         "alloca" => (Type::POINTER, Kind::Allocate(tokens.ty()?.size()?)),
@@ -104,7 +110,7 @@ fn terminator(opcode: &str, tokens: &mut Tokens) -> Result<Kind> {
         "ret" if tokens.accept("void") => Kind::Return(None),
         "ret" => Kind::Return(Some(tokens.typed()?)),
         "unreachable" => Kind::Unreachable,
-        _ => bail!("unknown instruction `{opcode}`"),
+        _ => refuse!("the instruction `{opcode}` is unknown", USE_PLAIN_INTEGERS),
     })
 }
 
@@ -127,7 +133,9 @@ fn predicate(word: &str) -> Result<Cc> {
 fn field_index(tokens: &mut Tokens) -> Result<usize> {
     tokens.expect(",")?;
     let index = tokens.take()?.parse()?;
-    ensure!(!tokens.another(), "nested aggregates are not supported");
+    if tokens.another() {
+        refuse!("a value has fields within fields", "give it only plain fields");
+    }
     Ok(index)
 }
 
@@ -148,7 +156,9 @@ fn offset(tokens: &mut Tokens) -> Result<Kind> {
 fn call(tokens: &mut Tokens) -> Result<(Type, Kind)> {
     let ty = tokens.ty()?;
     let callee = tokens.take()?;
-    ensure!(callee.starts_with('@'), "calls through pointers are not supported");
+    if !callee.starts_with('@') {
+        refuse!("a call goes through a pointer", "use an enum and a `match`, or a generic");
+    }
     let hints = ["@llvm.lifetime.", "@llvm.assume", "@llvm.experimental.noalias."];
     if hints.iter().any(|hint| callee.starts_with(hint)) {
         return Ok((ty, Kind::Call("llvm.donothing".into(), Vec::new())));

@@ -2,12 +2,14 @@
 
 mod instructions;
 mod module;
+mod places;
 mod tokens;
 
 pub use module::parse;
 
+use crate::refusal::{USE_PLAIN_INTEGERS, refuse};
 use crate::scalar::{Alu, Cc, Constant, Shift, Symbol, Width};
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -25,21 +27,23 @@ impl Type {
         match self {
             Self::Int(1 | 8) => Ok(Width::Byte),
             Self::Int(16) => Ok(Width::Word),
-            _ => bail!("no register holds a {self:?}"),
+            _ => refuse!("no register holds a {self:?}", USE_PLAIN_INTEGERS),
         }
     }
 
     /// LLVM copies small structs as such integers.
     pub fn is_wide(&self) -> bool {
-        matches!(self, Self::Int(32 | 48 | 64))
+        matches!(self, Self::Int(24 | 32 | 40 | 48 | 56 | 64))
     }
 
-    /// The registers that a value of this type takes.
+    /// The registers that a value of this type takes. A wide integer's last may be half empty.
     pub fn widths(&self) -> Result<Vec<Width>> {
         match self {
             Self::Void => Ok(Vec::new()),
             Self::Struct(fields) => fields.iter().map(Self::width).collect(),
-            Self::Int(bits) if self.is_wide() => Ok(vec![Width::Word; usize::from(bits / 16)]),
+            Self::Int(bits) if self.is_wide() => {
+                Ok(vec![Width::Word; usize::from(bits.div_ceil(16))])
+            }
             _ => Ok(vec![self.width()?]),
         }
     }
@@ -89,6 +93,8 @@ pub enum Arithmetic {
     Multiply,
     Divide,
     Remainder,
+    SignedDivide,
+    SignedRemainder,
 }
 
 #[derive(Clone, Debug)]
@@ -109,6 +115,7 @@ pub enum Kind {
     Store {
         value: Typed,
         address: Operand,
+        volatile: bool,
     },
     /// A base plus indices, each with its stride.
     Offset(Operand, Vec<(Typed, u16)>),
@@ -128,11 +135,34 @@ pub enum Kind {
     Unreachable,
 }
 
+impl Kind {
+    /// The operands that may be pointers.
+    pub fn pointers(&self) -> Vec<&Operand> {
+        match self {
+            Self::Arithmetic(_, one, other)
+            | Self::Select(_, one, other)
+            | Self::Insert(one, other, _) => vec![one, other],
+            Self::Compare(_, one, other) | Self::Store { value: one, address: other, .. } => {
+                vec![&one.operand, other]
+            }
+            Self::Convert { from: one, .. } | Self::Return(Some(one)) => vec![&one.operand],
+            Self::Load { address, .. } | Self::Offset(address, _) => vec![address],
+            Self::Call(_, arguments) => {
+                arguments.iter().map(|argument| &argument.operand).collect()
+            }
+            Self::Phi(sources) => sources.iter().map(|source| &source.0).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Instruction {
     pub name: Option<Symbol>,
     pub ty: Type,
     pub kind: Kind,
+    /// Its file, line and function in the Rust source.
+    pub place: Option<Symbol>,
 }
 
 pub struct Block {
@@ -140,12 +170,40 @@ pub struct Block {
     pub instructions: Vec<Instruction>,
 }
 
+pub struct Parameter {
+    pub name: Symbol,
+    pub ty: Type,
+    pub referent: Option<Referent>,
+}
+
+/// What a parameter points to, if nothing else reaches that during the call.
+#[derive(Clone, Copy)]
+pub struct Referent {
+    pub bytes: u16,
+    pub is_read: bool,
+    pub is_written: bool,
+}
+
 pub struct Function {
     pub name: Symbol,
     pub exported: bool,
-    pub parameters: Vec<(Symbol, Type)>,
+    pub parameters: Vec<Parameter>,
     pub result: Type,
     pub blocks: Vec<Block>,
+}
+
+impl Function {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    /// For a message: where the instruction is, or else the function.
+    pub fn place_of(&self, instruction: Option<&Instruction>) -> String {
+        match instruction.or(self.instructions().next()).and_then(|found| found.place) {
+            Some(place) => place.to_string(),
+            None => format!("in `{}`", crate::plain_name(&self.name)),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -171,4 +229,16 @@ impl Global {
 pub struct Module {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
+}
+
+impl Module {
+    /// For a message.
+    pub fn place_of_use(&self, global: Symbol) -> Option<String> {
+        let is_it = |pointer: &&Operand| matches!(pointer, Operand::Constant(at) if at.symbol == Some(global));
+        self.functions.iter().find_map(|function| {
+            let user =
+                function.instructions().find(|user| user.kind.pointers().iter().any(is_it))?;
+            Some(function.place_of(Some(user)))
+        })
+    }
 }

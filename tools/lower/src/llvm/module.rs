@@ -1,7 +1,10 @@
 //! Parses a module's functions and globals.
 
+use super::places::{self, Places};
 use super::tokens::{Tokens, global_name, local_name};
-use super::{Block, Datum, Function, Global, Module, Operand, Type, instructions};
+use super::{
+    Block, Datum, Function, Global, Module, Operand, Parameter, Referent, Type, instructions,
+};
 use crate::scalar::Symbol;
 use anyhow::{Context, Result, bail, ensure};
 
@@ -11,18 +14,26 @@ const INERT: [&str; 6] = ["source_filename", "target", "declare", "attributes", 
 pub fn parse(text: &str) -> Result<Module> {
     let mut module = Module::default();
     let text = expand_named_types(text);
-    let mut lines = text.lines();
+    let places = Places::new(&text);
+    let mut lines = text.lines().filter(|line| !INERT.iter().any(|start| line.starts_with(start)));
     while let Some(line) = lines.next() {
         let mut line = line.to_owned();
         if line.trim_start().starts_with("switch ") {
             line.extend(lines.by_ref().take_while(|case| !case.trim_start().starts_with(']')));
             line.push(']');
         }
-        parse_line(&line, &mut module).with_context(|| {
-            let function = module.functions.last().map_or("", |function| function.name.as_str());
-            format!("{function}: {}", line.trim())
+        let place = places.of(&line);
+        parse_line(&line, place, &mut module).with_context(|| {
+            match (place, module.functions.last()) {
+                (Some(place), _) => place.to_string(),
+                (_, Some(function)) if line.starts_with(' ') => {
+                    function.place_of(function.instructions().last())
+                }
+                _ => line,
+            }
         })?;
     }
+    places::spread(&mut module);
     Ok(module)
 }
 
@@ -36,11 +47,10 @@ fn expand_named_types(text: &str) -> String {
     })
 }
 
-fn parse_line(line: &str, module: &mut Module) -> Result<()> {
+fn parse_line(line: &str, place: Option<Symbol>, module: &mut Module) -> Result<()> {
     let tokens = &mut Tokens::new(line);
     match tokens.peek() {
         "" | "}" => {}
-        _ if INERT.iter().any(|start| line.starts_with(start)) => {}
         "define" => module.functions.push(function_header(tokens)?),
         word if word.starts_with('@') => module.globals.extend(global(tokens)?),
         _ => {
@@ -48,13 +58,15 @@ fn parse_line(line: &str, module: &mut Module) -> Result<()> {
             if line.starts_with(' ') {
                 if function.blocks.is_empty() {
                     // An entry without a label takes the number after those of the parameters.
-                    let numbered =
-                        function.parameters.iter().filter(|(name, _)| name.parse::<u16>().is_ok());
+                    let numbered = function
+                        .parameters
+                        .iter()
+                        .filter(|parameter| parameter.name.parse::<u16>().is_ok());
                     let label = numbered.count().to_string().into();
                     function.blocks.push(Block { label, instructions: Vec::new() });
                 }
                 let block = function.blocks.last_mut().context("outside any block")?;
-                block.instructions.push(instructions::parse(tokens)?);
+                block.instructions.push(instructions::parse(tokens, place)?);
             } else {
                 let label = local_name(tokens.take()?);
                 tokens.expect(":")?;
@@ -82,10 +94,19 @@ fn function_header(tokens: &mut Tokens) -> Result<Function> {
     })
 }
 
-fn parameter(tokens: &mut Tokens) -> Result<(Symbol, Type)> {
-    let typed = tokens.typed()?;
+fn parameter(tokens: &mut Tokens) -> Result<Parameter> {
+    let (typed, words) = tokens.watch(Tokens::typed)?;
     let Operand::Local(name) = typed.operand else { bail!("a parameter has no name") };
-    Ok((name, typed.ty))
+    let bytes = words
+        .windows(3)
+        .find(|words| words[0] == "dereferenceable")
+        .and_then(|words| words[2].parse().ok());
+    let referent = bytes.filter(|_| words.contains(&"noalias")).map(|bytes| Referent {
+        bytes,
+        is_read: !words.contains(&"sret"),
+        is_written: !words.contains(&"readonly"),
+    });
+    Ok(Parameter { name, ty: typed.ty, referent })
 }
 
 fn global(tokens: &mut Tokens) -> Result<Option<Global>> {

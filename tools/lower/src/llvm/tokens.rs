@@ -1,6 +1,7 @@
 //! Reads words, types and operands from one line of LLVM IR.
 
 use super::{Operand, Type, Typed};
+use crate::refusal::{USE_PLAIN_INTEGERS, refuse};
 use crate::scalar::{Constant, Symbol};
 use anyhow::{Context, Result, bail, ensure};
 use regex::Regex;
@@ -88,7 +89,15 @@ impl<'a> Tokens<'a> {
     fn skip_attributes(&mut self, until: impl Fn(&str) -> bool) -> Result<()> {
         while !until(self.peek()) {
             let word = self.take()?;
-            ensure!(word != "byval" && word != "asm", "`{word}` is not supported");
+            match word {
+                "asm" | "byval" => {
+                    refuse!("`{word}` is unknown", "call a routine in `asm/`, with plain arguments")
+                }
+                "half" | "float" | "double" => {
+                    refuse!("there is no floating point", USE_PLAIN_INTEGERS)
+                }
+                _ => {}
+            }
             if word == "align" {
                 self.take()?;
             }
@@ -167,7 +176,7 @@ impl<'a> Tokens<'a> {
                 Operand::Constant(Constant::address(global_name(token)))
             }
             (token, Type::Int(bits)) if ty.is_wide() => {
-                let value = token.parse::<i64>()?;
+                let value = token.parse::<i64>()? as u64 & u64::MAX >> (64 - bits);
                 Operand::Aggregate(
                     (0..*bits).step_by(16).map(|low| number((value >> low) as u16)).collect(),
                 )
@@ -181,6 +190,15 @@ impl<'a> Tokens<'a> {
             [base, Constant { symbol: None, offset }] => Ok(base.plus(offset.wrapping_mul(stride))),
             _ => bail!("an unknown constant expression"),
         }
+    }
+
+    /// Also gives the words that `read` has taken.
+    pub fn watch<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, &[&'a str])> {
+        let start = self.next;
+        Ok((read(self)?, &self.tokens[start..self.next]))
     }
 
     pub fn typed(&mut self) -> Result<Typed> {

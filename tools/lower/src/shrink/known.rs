@@ -1,7 +1,7 @@
 //! What registers, variables and flags are known to hold, and the shorter code that this allows.
 
 use super::flow;
-use crate::scalar::{Alu, Cc, Symbol, Width};
+use crate::scalar::{Alu, Cc, Segment, Symbol, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mem, Reg};
 use std::collections::BTreeSet;
 
@@ -82,19 +82,23 @@ fn at_entries(blocks: &[Block]) -> Vec<Option<Known>> {
     entries
 }
 
-/// Memory that is not a near variable may change unseen.
+/// Memory that is neither a near variable nor in the frame may change unseen.
 fn is_tracked(arg: Arg) -> bool {
-    !matches!(arg, Arg::Mem(mem) if !mem.near || mem.base.is_some())
+    let Arg::Mem(mem) = arg else { return true };
+    (mem.near || mem.segment == Segment::Frame) && mem.base.is_none() && !mem.volatile
 }
 
 /// Whether `arg` may hold something else after `inst`.
-fn is_changed(arg: Arg, inst: Inst) -> bool {
+fn is_changed(width: Width, arg: Arg, inst: Inst) -> bool {
     let Arg::Mem(read) = arg else { return arg.reads() & inst.writes() != 0 };
-    let is_beside = |written: Mem| written.at.offset.abs_diff(read.at.offset) < 2;
+    let reaches = |from: Mem, width: Width, to: Mem| {
+        to.at.offset.wrapping_sub(from.at.offset) < width.bytes()
+    };
     match inst.stored() {
-        Some(written) if written.segment != read.segment => false,
-        Some(written) if written.base.is_none() => {
-            written.at.symbol == read.at.symbol && is_beside(written)
+        Some((_, written)) if written.segment != read.segment => false,
+        Some((stored, written)) if written.base.is_none() => {
+            written.at.symbol == read.at.symbol
+                && (reaches(written, stored, read) || reaches(read, width, written))
         }
         _ => inst.may_write_memory(),
     }
@@ -141,14 +145,17 @@ impl Known {
             Inst::MoveByXchg { to, from } => self.views(to.width(), Arg::Reg(to), Arg::Reg(from)),
             _ => Vec::new(),
         };
-        let (keeps, keeps_flags) = (|arg: Arg| !is_changed(arg, inst), inst.writes() & FLAGS == 0);
+        let keeps = |width: Width, arg: Arg| !is_changed(width, arg, inst);
+        let keeps_flags = inst.writes() & FLAGS == 0;
         self.0.retain(|fact| match *fact {
-            Fact::Same(_, one, other) => keeps(one) && keeps(other),
+            Fact::Same(width, one, other) => keeps(width, one) && keeps(width, other),
             Fact::Holds(_) => keeps_flags,
-            Fact::Compared(_, _, left, right) => keeps_flags && keeps(left) && keeps(right),
+            Fact::Compared(_, width, left, right) => {
+                keeps_flags && keeps(width, left) && keeps(width, right)
+            }
         });
         for (width, to, equals) in copied {
-            self.add(width, to, equals.into_iter().filter(|&equal| keeps(equal)));
+            self.add(width, to, equals.into_iter().filter(|&equal| keeps(width, equal)));
         }
         if let Inst::Alu(how @ (Alu::Cmp | Alu::Test), width, left, right) = inst
             && is_tracked(left)
@@ -158,6 +165,8 @@ impl Known {
             if let Some((left, right)) = self.number(width, left).zip(self.number(width, right)) {
                 let is_zero = if how == Alu::Cmp { left == right } else { left & right == 0 };
                 self.0.insert(Fact::Holds(if is_zero { Cc::E } else { Cc::Ne }));
+            } else if how == Alu::Cmp && self.equals(width, left).contains(&right) {
+                self.0.insert(Fact::Holds(Cc::E));
             }
         }
         if let Inst::Assert(cc) = inst {

@@ -10,12 +10,15 @@ mod live;
 mod outline;
 mod peephole;
 mod tails;
+mod verify;
 
 pub use peephole::{merge_pairs, polish, use_dead_registers};
 
 use crate::Options;
 use crate::scalar::Symbol;
+use crate::stages::Stages;
 use crate::x86::{Block, End, Line};
+use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 
 /// Gives each section's code. From here on code is shared across functions.
@@ -23,15 +26,28 @@ pub fn shrink(
     mut blocks: Vec<Block>,
     entries: &BTreeSet<Symbol>,
     options: Options,
-) -> Vec<(Symbol, Vec<Line>)> {
+    stages: &mut Stages,
+) -> Result<Vec<(Symbol, Vec<Line>)>> {
+    let routines = verify::routines(&blocks);
+    let mut pass = |stage: &str, change: &dyn Fn(&mut Vec<Block>)| {
+        change(&mut blocks);
+        stages.note_blocks(stage, &blocks);
+        verify::verify(&blocks, entries, &routines)
+            .with_context(|| format!("after the stage `{stage}`"))
+    };
+    pass("polish", &|_| ())?;
     if options.effort > 0 {
-        flow::jump_instead_of_calling(&mut blocks);
-        flow::simplify(&mut blocks, entries);
-        tails::merge(&mut blocks);
-        outline::outline(&mut blocks, options);
-        flow::jump_instead_of_calling(&mut blocks);
-        tails::merge(&mut blocks);
-        flow::simplify(&mut blocks, entries);
+        pass("tails", &|blocks| {
+            flow::jump_instead_of_calling(blocks);
+            flow::simplify(blocks, entries);
+            tails::merge(blocks);
+        })?;
+        pass("outline", &|blocks| {
+            outline::outline(blocks, options);
+            flow::jump_instead_of_calling(blocks);
+            tails::merge(blocks);
+            flow::simplify(blocks, entries);
+        })?;
     }
     let is_bare_return = |block: &&Block| block.insts.is_empty() && block.end == End::Return;
     let returns: BTreeSet<Symbol> =
@@ -46,5 +62,5 @@ pub fn shrink(
         let blocks: Vec<&Block> = blocks.iter().filter(|block| block.section == section).collect();
         (section, layout::arrange(&blocks, |label| returns.contains(&label), options))
     };
-    sections.into_iter().map(arrange).collect()
+    Ok(sections.into_iter().map(arrange).collect())
 }

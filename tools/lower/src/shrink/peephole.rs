@@ -75,7 +75,8 @@ fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
         let mut live = beyond | end.reads();
         for at in (0..insts.len()).rev() {
             let is_pure = matches!(insts[at], Inst::Mov(..) | Inst::Alu(..) | Inst::Assert(_))
-                && !insts[at].may_write_memory();
+                && !insts[at].may_write_memory()
+                && !insts[at].is_volatile();
             if is_pure && insts[at].writes() & live == 0 {
                 insts.remove(at);
             } else {
@@ -90,7 +91,8 @@ fn use_sources(insts: &mut Vec<Inst>, mut live: Mask) {
     let mut end = insts.len();
     while end > 0 {
         if let [.., first @ Inst::Mov(width, copy @ Arg::Reg(_), source), second] = insts[..end]
-            && let Some(direct) = reading(second, width, copy, source)
+            && let Some(direct) =
+                reading(second, width, copy, source).filter(|_| !first.is_volatile())
             && live & copy.reads() & !second.writes() == 0
             && direct.size() < first.size() + second.size()
         {
@@ -196,7 +198,7 @@ fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
                 && counts[&blocks[arm].label] == 1
                 && !cc.tests_a_part()
                 && live[other] & to.mask() == 0
-                && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment.is_foreign())
+                && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment.is_foreign() || mem.volatile)
                 && !(blocks[at].hot && blocks[arm].end != blocks[other].end)
             {
                 blocks[arm].insts.clear();
@@ -244,6 +246,7 @@ fn word_of(low: Arg, high: Arg) -> Option<Arg> {
 /// The one instruction that does the work of two: a word move, or a far pointer's load.
 fn merged(first: Inst, second: Inst) -> Option<Inst> {
     match (first, second) {
+        _ if first.is_volatile() || second.is_volatile() => None,
         (Inst::Mov(Width::Byte, a, x), Inst::Mov(Width::Byte, b, y)) if a != y => {
             let word =
                 |to: Option<Arg>, from: Option<Arg>| Some(Inst::Mov(Width::Word, to?, from?));

@@ -7,6 +7,7 @@ use crate::scalar::{Alu, Cc, Shift, Width};
 const NOT_EQUAL: Comparison = Comparison { how: Alu::Cmp, width: Width::Byte, cc: Cc::Ne };
 
 pub fn combine(function: &mut Function) {
+    propagate_copies(function);
     split_bytes(function);
     share_divisions(function);
     multiply_by_ten(function);
@@ -129,6 +130,27 @@ pub fn propagate_copies(function: &mut Function) {
     }
 }
 
+/// The result, if numbers among the operands leave nothing to compute.
+fn folded(op: &Op, width: Width, left: Operand, right: Operand) -> Option<Operand> {
+    let number = |value: u16| Some(Operand::number(value & width.all_ones()));
+    match (op, left.as_number(), right.as_number()) {
+        (Op::Alu(Alu::Add | Alu::Sub | Alu::Or | Alu::Xor) | Op::Shift(_), _, Some(0)) => {
+            Some(left)
+        }
+        (Op::Alu(Alu::Add | Alu::Or | Alu::Xor), Some(0), _) => Some(right),
+        (Op::Alu(Alu::And) | Op::Shift(_), Some(0), _) | (Op::Alu(Alu::And), _, Some(0)) => {
+            number(0)
+        }
+        (Op::Alu(Alu::And), _, Some(mask)) if mask == width.all_ones() => Some(left),
+        (Op::Alu(Alu::Sub), Some(a), Some(b)) => number(a.wrapping_sub(b)),
+        (Op::Alu(Alu::And), Some(a), Some(b)) => number(a & b),
+        (Op::Alu(Alu::Or), Some(a), Some(b)) => number(a | b),
+        (Op::Alu(Alu::Xor), Some(a), Some(b)) => number(a ^ b),
+        (Op::Join, Some(low), Some(high)) => number(low | high << 8),
+        _ => None,
+    }
+}
+
 struct Facts {
     definitions: Vec<Option<Inst>>,
     uses: Vec<usize>,
@@ -158,9 +180,15 @@ impl Facts {
             (Op::Alu(Alu::Add), &[Operand::Constant(a), Operand::Constant(b)]) if is_word => {
                 copy(Operand::Constant(a.sum(b)?))
             }
-            (Op::Alu(Alu::Add) | Op::Shift(_), &[left, right]) if right.as_number() == Some(0) => {
-                copy(left)
+            (op, &[left, right])
+                if let Some(result) = folded(op, self.widths[inst.results[0]], left, right) =>
+            {
+                copy(result)
             }
+            (Op::Join, &[low, high]) => match (self.made_by(low)?, self.made_by(high)?) {
+                ((Op::LowByte, word), (Op::HighByte, same)) if word == same => copy(word[0]),
+                _ => None,
+            },
             (Op::Alu(Alu::Or), &[left, right]) if is_word => {
                 let (left, right) = (self.halves(left)?, self.halves(right)?);
                 let merge = |half: usize| match (left[half].as_number(), right[half].as_number()) {

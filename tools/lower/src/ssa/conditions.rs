@@ -3,14 +3,37 @@
 use super::translator::Translator;
 use super::{Comparison, Condition, Op, Operand, Value};
 use crate::llvm::{self, Arithmetic, Kind, Type};
+use crate::refusal::{USE_PLAIN_INTEGERS, refuse};
 use crate::scalar::{Alu, Cc, Width};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 /// A condition with the operands that it compares.
 pub type Truth = (Condition, Vec<Operand>);
 
 pub fn compare(cc: Cc, width: Width, left: Operand, right: Operand) -> Truth {
     (Condition::Is(Comparison { how: Alu::Cmp, width, cc }), vec![left, right])
+}
+
+/// The last words decide, unless they are equal.
+pub fn compare_words(cc: Cc, ty: &Type, left: &[Operand], right: &[Operand]) -> Result<Truth> {
+    let (width, last) = (ty.widths()?[0], left.len() - 1);
+    let of_last = |cc: Cc| compare(cc, width, left[last], right[last]);
+    if last == 0 {
+        return Ok(of_last(cc));
+    }
+    let (strictly, unsigned) = match cc {
+        Cc::B | Cc::Be => (Cc::B, cc),
+        Cc::A | Cc::Ae => (Cc::A, cc),
+        Cc::L | Cc::Le => (Cc::L, if cc == Cc::L { Cc::B } else { Cc::Be }),
+        Cc::G | Cc::Ge => (Cc::G, if cc == Cc::G { Cc::A } else { Cc::Ae }),
+        _ => (cc, cc),
+    };
+    let of_rest = compare_words(unsigned, ty, &left[..last], &right[..last])?;
+    Ok(match cc {
+        Cc::E => both(of_rest, of_last(cc)),
+        Cc::Ne => either(of_rest, of_last(cc)),
+        _ => either(of_last(strictly), both(of_last(Cc::E), of_rest)),
+    })
 }
 
 /// `is_part_in(number)` is answered when the program is linked.
@@ -66,8 +89,12 @@ impl Translator<'_> {
         }
         Ok(match kind {
             Some(Kind::Compare(cc, left, right)) => {
-                ensure!(left.ty != Type::BOOL || *cc < Cc::L, "a signed comparison of bits");
-                compare(*cc, left.ty.width()?, self.scalar(&left.operand), self.scalar(right))
+                if *cc >= Cc::L && left.ty != Type::Int(8) && left.ty.size()? % 2 != 0 {
+                    refuse!("a signed comparison has an odd width", USE_PLAIN_INTEGERS);
+                }
+                let words = [&left.operand, right].map(|operand| self.fields(operand, &left.ty));
+                let [ours, theirs] = words;
+                compare_words(*cc, &left.ty, &ours?, &theirs?)?
             }
             Some(Kind::Arithmetic(Arithmetic::Alu(Alu::Xor), left, right))
                 if number(right) == Some(1) =>
@@ -87,7 +114,7 @@ impl Translator<'_> {
                 either(self.condition(left)?, self.condition(right)?)
             }
             Some(Kind::Convert { from, lossless: false, .. }) if from.ty != Type::BOOL => {
-                any_bit(from.ty.width()?, self.scalar(&from.operand), Operand::number(1))
+                any_bit(from.ty.widths()?[0], self.scalar(&from.operand), Operand::number(1))
             }
             _ => compare(Cc::Ne, Width::Byte, self.scalar(bit), Operand::number(0)),
         })

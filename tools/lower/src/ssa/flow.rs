@@ -26,7 +26,7 @@ fn clear_unreachable(function: &mut Function) {
 }
 
 impl Function {
-    fn reached(&self, start: BlockId, avoided: Option<BlockId>) -> BTreeSet<BlockId> {
+    pub(super) fn reached(&self, start: BlockId, avoided: Option<BlockId>) -> BTreeSet<BlockId> {
         let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
         while let Some(id) = pending.pop() {
             if Some(id) != avoided && reached.insert(id) {

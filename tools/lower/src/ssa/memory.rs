@@ -3,8 +3,7 @@
 use super::{Address, BlockId, Function, Inst, Op, Operand};
 use crate::data::Data;
 use crate::routines::Conventions;
-use crate::scalar::{Alu, Segment};
-use anyhow::{Result, ensure};
+use crate::scalar::{Alu, Segment, Symbol};
 
 /// The data that some code may write.
 #[derive(Clone, Default)]
@@ -42,7 +41,7 @@ impl Address {
         }
         self.segment == other.segment
             && match (self.at.symbol, other.at.symbol) {
-                (Some(a), Some(b)) => {
+                (a, b) if a.is_some() && b.is_some() || self.segment == Segment::Frame => {
                     a == b && (indexed || reaches(self, other) || reaches(other, self))
                 }
                 _ => true,
@@ -73,7 +72,8 @@ impl Inst {
 }
 
 /// Moves constants that are added to pointers into the displacements, and sets the segments.
-pub fn fold_addresses(function: &mut Function, data: &Data) -> Result<()> {
+/// The error is a local or a constant that a pointer would have to reach, but can't.
+pub fn fold_addresses(function: &mut Function, data: &Data) -> Result<(), Symbol> {
     let definitions = function.definitions();
     let mut is_data = vec![false; function.widths.len()];
     for inst in function.insts().filter(|inst| inst.op != Op::Alu(Alu::Add)) {
@@ -94,24 +94,16 @@ pub fn fold_addresses(function: &mut Function, data: &Data) -> Result<()> {
             (address.base, address.at) = (Some(base), at);
         }
         if address.segment == Segment::Data {
-            address.segment = data.segment_of(address.at);
-            ensure!(
-                address.segment != Segment::Frame || address.base.is_none(),
-                "the frame is indexed"
-            );
+            (address.segment, address.at) = data.locate(address.at);
         }
     }
     function.remove_dead_code();
-    for operand in function.insts().flat_map(|inst| &inst.operands) {
-        if let Operand::Constant(pointer) = operand {
-            let escapes = data.segment_of(*pointer) != Segment::Data;
-            ensure!(
-                !escapes,
-                "a pointer to {pointer:?}, which is not in the data segment, escapes"
-            );
+    function.insts().flat_map(|inst| &inst.operands).try_for_each(|operand| match *operand {
+        Operand::Constant(pointer) if data.locate(pointer).0 != Segment::Data => {
+            pointer.symbol.map_or(Ok(()), Err)
         }
-    }
-    Ok(())
+        _ => Ok(()),
+    })
 }
 
 /// Makes `x = load; y = x op z; store y` one instruction, and reads what is used once in place.

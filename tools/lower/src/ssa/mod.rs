@@ -1,19 +1,22 @@
 //! The middle form: SSA on bytes and words, shaped after what the 8086 can do.
 
+mod arithmetic;
 mod branches;
+mod calls;
 mod combine;
 mod conditions;
 mod flags;
 mod flow;
 mod halves;
-mod intrinsics;
 mod memory;
+mod print;
 mod program;
 mod returns;
 mod segments;
 mod terminators;
 mod translate;
 mod translator;
+mod verify;
 mod wide;
 
 pub use memory::Stores;
@@ -87,6 +90,8 @@ pub enum Op {
     Shift(Shift),
     /// The operands' width; the product of two bytes may be a word.
     Multiply(Width),
+    /// Gives the low and the high word of the product of two words.
+    LongMultiply,
     /// Gives the quotient and the remainder.
     Divide,
     LowByte,

@@ -14,6 +14,10 @@ enum Held {
 /// Gives the number that ES holds whenever the function returns, if there is one.
 pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) -> Option<u16> {
     let after = |held: Held, inst: &Inst| match inst.op {
+        // What it was read through has just changed.
+        Op::SetEs if matches!(inst.operands[0], Operand::Memory(from) if from.segment.is_foreign()) => {
+            Held::Unknown
+        }
         Op::SetEs => Held::Known(inst.operands[0]),
         Op::Call(callee) if callees[&callee].clobbers & ES != 0 => callees[&callee]
             .leaves_in_es
@@ -42,7 +46,7 @@ pub fn drop_repeated_loads(function: &mut Function, callees: &Conventions) -> Op
             let before = held;
             held = after(held, inst);
             at_returns.extend(matches!(inst.op, Op::Return(_)).then_some(held));
-            inst.op != Op::SetEs || held != before
+            inst.op != Op::SetEs || held != before || held == Held::Unknown
         });
     }
     function.remove_dead_code();

@@ -5,24 +5,24 @@ use super::returns::starts_with_bool;
 use super::translator::Translator;
 use super::{Address, Block, Function, Op, Operand, Value};
 use crate::addresses::{self, Addresses};
-use crate::data::Data;
-use crate::llvm::{self, Arithmetic, Instruction, Kind, Type, Typed};
+use crate::llvm::{self, Instruction, Kind, Type, Typed};
+use crate::refusal::{USE_PLAIN_INTEGERS, refuse};
 use crate::routines::Conventions;
-use crate::scalar::{Alu, Segment, Symbol, Width};
-use anyhow::{Context, Result, bail, ensure};
+use crate::scalar::{Alu, Constant, Segment, Symbol, Width};
+use anyhow::{Context, Result, ensure};
 
 pub fn translate(
     source: &llvm::Function,
     callees: &Conventions,
     addresses: &Addresses,
-    data: &mut Data,
 ) -> Result<Function> {
     let blocks = vec![Block::default(); source.blocks.len()];
     let results = source.result.widths()?.split_off(starts_with_bool(&source.result).into());
     let function = Function { name: source.name, widths: vec![], results, blocks };
     let (definitions, locals) = Default::default();
-    let mut translator = Translator { source, callees, function, definitions, locals, current: 0 };
-    translator.name_values(addresses, data)?;
+    let mut translator =
+        Translator { source, callees, addresses, function, definitions, locals, current: 0 };
+    translator.name_values()?;
     for (id, block) in source.blocks.iter().enumerate() {
         translator.current = id;
         if translator.only_returns(block).is_some() {
@@ -30,31 +30,37 @@ pub fn translate(
             continue;
         }
         for instruction in &block.instructions {
-            translator.instruction(instruction, block.label).context(format!("{instruction:?}"))?;
+            translator
+                .instruction(instruction, block.label)
+                .with_context(|| source.place_of(Some(instruction)))?;
         }
     }
     Ok(translator.function)
 }
 
 impl<'a> Translator<'a> {
-    fn name_values(&mut self, addresses: &Addresses, data: &mut Data) -> Result<()> {
-        for (index, (name, ty)) in self.source.parameters.iter().enumerate() {
-            let values = self.declare(*name, ty)?;
+    fn name_values(&mut self) -> Result<()> {
+        let source = self.source;
+        for (index, parameter) in source.parameters.iter().enumerate() {
+            let values = self
+                .declare(parameter.name, &parameter.ty)
+                .with_context(|| source.place_of(None))?;
             self.function.blocks[0].parameters.extend(values);
-            if let Some(address) = addresses.of_parameter(self.source, index) {
-                self.locals.insert(*name, vec![Operand::Constant(address)]);
+            if let Some(address) = self.addresses.of_parameter((source.name, index)) {
+                self.locals.insert(parameter.name, vec![Operand::Constant(address)]);
             }
         }
         for (id, block) in self.source.blocks.iter().enumerate() {
             for instruction in &block.instructions {
                 let Some(name) = instruction.name else { continue };
                 self.definitions.insert(name, instruction);
-                let values = self.declare(name, &instruction.ty).context(format!("%{name}"))?;
+                let values = self
+                    .declare(name, &instruction.ty)
+                    .with_context(|| source.place_of(Some(instruction)))?;
                 match instruction.kind {
                     Kind::Phi(_) => self.function.blocks[id].parameters.extend(values),
-                    Kind::Allocate(size) => {
-                        let address =
-                            data.new_local(addresses::of_local(self.source, name), size)?;
+                    Kind::Allocate(_) => {
+                        let address = Constant::address(addresses::of_local(source, name));
                         self.locals.insert(name, vec![Operand::Constant(address)]);
                     }
                     _ => {}
@@ -71,19 +77,16 @@ impl<'a> Translator<'a> {
     }
 
     fn instruction(&mut self, instruction: &'a Instruction, label: Symbol) -> Result<()> {
-        let Instruction { name, ty, kind } = instruction;
+        let Instruction { name, ty, kind, .. } = instruction;
         let named = name.iter().flat_map(|name| &self.locals[name]);
         let results: &[Value] = &named.filter_map(|operand| operand.value()).collect::<Vec<_>>();
         match kind {
             Kind::Phi(_) | Kind::Allocate(_) => {}
             _ if self.on_wide_integers(results, ty, kind)? => {}
             Kind::Arithmetic(operation, left, right) => {
-                let (op, mut results) = (arithmetic(*operation, ty)?, results.to_vec());
-                if op == Op::Divide {
-                    let other = self.function.new_value(ty.width()?);
-                    results.insert(usize::from(matches!(operation, Arithmetic::Divide)), other);
-                }
-                self.push(&results, op, vec![self.scalar(left), self.scalar(right)]);
+                let result =
+                    self.arithmetic(*operation, ty, self.scalar(left), self.scalar(right))?;
+                self.copy(results, vec![result]);
             }
             _ if matches!(kind, Kind::Compare(..)) || tested_part(kind).is_some() => {
                 let truth = self.condition(&llvm::Operand::Local(name.context("no name")?))?;
@@ -101,14 +104,11 @@ impl<'a> Translator<'a> {
                 let source = Operand::Memory(Address { volatile: *volatile, ..address });
                 self.push(results, Op::Copy, vec![source]);
             }
-            Kind::Store { value, address } => {
+            Kind::Store { value, address, volatile } => {
                 let address =
                     self.memory(Segment::Data, self.scalar(address), value.ty.width()?)?;
-                self.push(
-                    &[],
-                    Op::Store,
-                    vec![Operand::Memory(address), self.scalar(&value.operand)],
-                );
+                let target = Operand::Memory(Address { volatile: *volatile, ..address });
+                self.push(&[], Op::Store, vec![target, self.scalar(&value.operand)]);
             }
             Kind::Offset(base, indices) => self.offset(results, base, indices)?,
             Kind::Call(callee, arguments) => self.call(results, *callee, arguments)?,
@@ -164,7 +164,7 @@ impl<'a> Translator<'a> {
                     false => self.push(results, Op::Alu(Alu::And), vec![byte, Operand::number(1)]),
                 }
             }
-            _ => bail!("an unknown conversion"),
+            _ => refuse!("the conversion to {to:?} is unknown", USE_PLAIN_INTEGERS),
         }
         Ok(())
     }
@@ -176,8 +176,17 @@ impl<'a> Translator<'a> {
         base: &llvm::Operand,
         indices: &[(Typed, u16)],
     ) -> Result<()> {
+        // No pointer can hold a step on the way into a local or a constant, so all are taken at once.
+        let (mut base, mut indices) = (base, indices.to_vec());
+        while let Some(Instruction { kind: Kind::Offset(outer, earlier), .. }) =
+            self.definition(base)
+            && self.addresses.is_out_of_reach(self.source, base)
+        {
+            base = outer;
+            indices.extend_from_slice(earlier);
+        }
         let mut terms = vec![self.scalar(base)];
-        for (index, stride) in indices {
+        for (index, stride) in &indices {
             let term = self.scalar(&index.operand);
             ensure!(term.as_number().is_some() || index.ty == Type::POINTER, "a narrow index");
             terms.push(match term.as_number() {
@@ -195,15 +204,4 @@ impl<'a> Translator<'a> {
         self.copy(results, Vec::from_iter(sum));
         Ok(())
     }
-}
-
-fn arithmetic(operation: Arithmetic, ty: &Type) -> Result<Op> {
-    let is_logic = matches!(operation, Arithmetic::Alu(Alu::And | Alu::Or | Alu::Xor));
-    ensure!(is_logic || *ty != Type::BOOL, "arithmetic on one bit");
-    Ok(match operation {
-        Arithmetic::Alu(alu) => Op::Alu(alu),
-        Arithmetic::Shift(shift) => Op::Shift(shift),
-        Arithmetic::Multiply => Op::Multiply(ty.width()?),
-        Arithmetic::Divide | Arithmetic::Remainder => Op::Divide,
-    })
 }

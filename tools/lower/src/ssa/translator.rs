@@ -1,6 +1,7 @@
 //! What is known while one function is translated.
 
 use super::{Address, BlockId, Function, Inst, Op, Operand, Value};
+use crate::addresses::Addresses;
 use crate::llvm::{self, Instruction, Type};
 use crate::routines::Conventions;
 use crate::scalar::{Constant, Segment, Symbol, Width};
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 pub struct Translator<'a> {
     pub source: &'a llvm::Function,
     pub callees: &'a Conventions,
+    pub addresses: &'a Addresses,
     pub function: Function,
     pub definitions: BTreeMap<Symbol, &'a Instruction>,
     /// What stands for each of LLVM's locals: one operand for each field.

@@ -14,8 +14,10 @@ pub struct Mem {
     pub segment: Segment,
     pub base: Option<Reg>,
     pub at: Constant,
-    /// Within a byte's reach of BP or DI.
+    /// A variable within a byte's reach of DI.
     pub near: bool,
+    /// No access may be added, dropped, split, joined or moved past another such.
+    pub volatile: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -159,23 +161,31 @@ impl Inst {
         }
     }
 
-    /// The memory that it writes, unless it is a call.
-    pub fn stored(self) -> Option<Mem> {
+    pub fn is_volatile(self) -> bool {
+        let is = |arg: Arg| matches!(arg, Arg::Mem(mem) if mem.volatile);
         match self {
-            Self::Alu(alu, _, Arg::Mem(to), _) if alu.stores_result() => Some(to),
+            Self::Mov(_, one, other) | Self::Alu(_, _, one, other) => is(one) || is(other),
+            _ => self.stored().is_some_and(|(_, mem)| mem.volatile),
+        }
+    }
+
+    /// The memory that it writes, unless it is a call.
+    pub fn stored(self) -> Option<(Width, Mem)> {
+        match self {
+            Self::Alu(alu, width, Arg::Mem(to), _) if alu.stores_result() => Some((width, to)),
             Self::Unary(Unary::Mul | Unary::Div, ..) => None,
-            Self::Mov(_, Arg::Mem(to), _)
-            | Self::SetOnCarry(_, Arg::Mem(to), _)
-            | Self::AddCarry(_, Arg::Mem(to))
-            | Self::Unary(_, _, Arg::Mem(to))
-            | Self::Shift(_, _, Arg::Mem(to), _)
-            | Self::Xchg(_, Arg::Mem(to)) => Some(to),
+            Self::Mov(width, Arg::Mem(to), _)
+            | Self::SetOnCarry(width, Arg::Mem(to), _)
+            | Self::AddCarry(width, Arg::Mem(to))
+            | Self::Unary(_, width, Arg::Mem(to))
+            | Self::Shift(_, width, Arg::Mem(to), _) => Some((width, to)),
+            Self::Xchg(reg, Arg::Mem(to)) => Some((reg.width(), to)),
             _ => None,
         }
     }
 
     pub fn only_sets_flags(self) -> bool {
-        self.writes() == FLAGS && !self.may_write_memory()
+        self.writes() == FLAGS && !self.may_write_memory() && !self.is_volatile()
     }
 
     pub fn may_write_memory(self) -> bool {

@@ -14,7 +14,10 @@ impl Mem {
 
     /// Whether it is written with a byte's displacement. DI pairs with BX but not with SI.
     pub(super) fn is_short(self) -> bool {
-        self.near && self.base != Some(Reg::Si)
+        match self.segment {
+            Segment::Frame => fits_signed_byte(Constant::number(self.at.offset)),
+            _ => self.near && self.base != Some(Reg::Si),
+        }
     }
 
     /// Whether a move to or from the accumulator can do without a ModRM byte.
@@ -28,8 +31,8 @@ impl Arg {
     fn size(self) -> usize {
         let Self::Mem(mem) = self else { return 1 };
         let displacement = match mem.base {
-            _ if mem.is_short() => 1,
             Some(_) if mem.at.as_number() == Some(0) => 0,
+            _ if mem.is_short() => 1,
             Some(_) if fits_signed_byte(mem.at) => 1,
             _ => 2,
         };
@@ -95,3 +98,6 @@ impl Inst {
         insts.iter().map(|inst| inst.size()).sum()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,6 @@
 //! nasm's spelling of each instruction.
 
-use super::{Arg, Inst, Line, Mem, Reg};
+use super::{Arg, Block, Inst, Line, Mem, Reg};
 use crate::scalar::{Cc, Constant, Segment, Width};
 use std::fmt::{Debug, Display, Formatter, Result};
 
@@ -19,7 +19,7 @@ impl Mem {
     fn text(self, is_short: bool) -> String {
         let base = self.base.map_or(String::new(), |base| base.name() + "+");
         match self.segment {
-            Segment::Frame => format!("[bp+{}]", self.at),
+            Segment::Frame => format!("[bp+{base}{}]", self.at),
             Segment::Data if is_short => format!("[byte {base}di+{}]", self.at),
             Segment::Data => format!("[{base}{}]", self.at),
             Segment::Code => format!("[cs:{base}{}]", self.at),
@@ -115,5 +115,13 @@ impl Display for Line {
             Self::Jump(None, target) => write!(out, "    jmp ${target}"),
             Self::Return => write!(out, "    ret"),
         }
+    }
+}
+
+impl Display for Block {
+    fn fmt(&self, out: &mut Formatter) -> Result {
+        writeln!(out, "{}:", self.label)?;
+        self.insts.iter().try_for_each(|inst| writeln!(out, "    {inst}"))?;
+        writeln!(out, "    {:?}", self.end)
     }
 }
