@@ -10,9 +10,9 @@ FOR_DOS = --profile dos --target i8086-dos.json --target-dir target/dos -Zbuild-
 FUZZ_SECONDS = 60
 # It picks the soak's share of the machines, and its random input.
 SEED = 1
-SOURCES := $(shell find src asm tools/lower/src tools/xtask/src) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
+SOURCES := $(shell find src asm tools/lower/src tools/xtask/src tools/xtask/profiles) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
 
-.PHONY: build size stages dist profile demo bench test soak lint fuzz setup toolchain clean
+.PHONY: build size stages dist profile train demo bench test soak lint fuzz setup toolchain clean
 .NOTPARALLEL:
 
 build: dist/ANSI.COM
@@ -26,7 +26,7 @@ size dist: toolchain
 stages: toolchain
 	@$(XTASK) $@ $(FUNCTION)
 
-demo: setup
+demo train: setup
 	@$(XTASK) $@
 
 bench profile: setup

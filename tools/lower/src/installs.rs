@@ -1,6 +1,7 @@
 //! The common choices of parts. A byte costs the more, the more of them have it.
 
 use crate::Options;
+use crate::profile;
 use crate::program::Plan;
 use crate::scalar::Cc;
 use crate::ssa::{BlockId, Condition, Op, Program};
@@ -44,6 +45,11 @@ impl Installs {
     pub fn weight(self, options: Options) -> i32 {
         let having = options.installs.iter().enumerate().filter(|&(index, _)| self.has(index));
         1 + having.map(|(_, install)| install.weight).sum::<i32>()
+    }
+
+    /// What so many bytes of their code cost, as [`profile::Heat`] counts.
+    pub fn cost(self, bytes: i32, options: Options) -> i32 {
+        bytes * profile::BYTE * self.weight(options) / Self::heaviest(options)
     }
 
     pub fn heaviest(options: Options) -> i32 {

@@ -17,6 +17,7 @@ mod groups;
 mod installs;
 mod llvm;
 mod print;
+mod profile;
 mod program;
 mod refusal;
 mod routines;
@@ -26,11 +27,11 @@ mod ssa;
 mod stages;
 mod x86;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 pub use installs::Install;
 pub use program::is_panic;
-use scalar::Symbol;
 use stages::Stages;
+use std::collections::BTreeMap;
 
 /// The oldest processor that the output must run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,19 +58,28 @@ pub struct Options {
     pub effort: usize,
     /// Seeds the searches. The same seed gives the same output.
     pub seed: u64,
-    /// The functions in which speed comes before size, each as `name` or `Type.name`.
-    pub hot: &'static [&'static str],
+    /// As [`write_profile`] writes it.
+    pub profile: &'static str,
+    /// The bytes that it is worth to speed one workload up by 1%.
+    pub bytes_per_percent: i32,
+    /// Leaves each block as it is, at a label of its own, so that its runs can be counted.
+    pub is_countable: bool,
     /// The commonest choices of parts, the smallest first.
     pub installs: &'static [Install],
 }
 
 impl Options {
     pub const fn new(cpu: Cpu, segments: Segments, effort: usize, seed: u64) -> Self {
-        Self { cpu, segments, effort, seed, hot: &[], installs: &[] }
-    }
-
-    fn is_hot(&self, function: Symbol) -> bool {
-        self.hot.contains(&plain_name(&function))
+        Self {
+            cpu,
+            segments,
+            effort,
+            seed,
+            profile: "",
+            bytes_per_percent: 0,
+            is_countable: false,
+            installs: &[],
+        }
     }
 }
 
@@ -91,18 +101,36 @@ pub fn show_stages(ir: &str, assembly: &str, options: Options, function: &str) -
     Ok(stages.text)
 }
 
+/// A profile, from what has been counted at the labels of the program as `is_countable` makes it.
+pub fn write_profile(
+    ir: &str,
+    assembly: &str,
+    options: Options,
+    at_labels: &BTreeMap<String, u32>,
+) -> Result<String> {
+    let module = llvm::parse(ir)?;
+    let (_, _, program) = middle_form(&module, assembly, options, &mut Stages::default())?;
+    Ok(profile::write(&program, at_labels))
+}
+
 fn run_stages(ir: &str, assembly: &str, options: Options, stages: &mut Stages) -> Result<String> {
     let module = llvm::parse(ir)?;
-    let plan = program::Plan::new(&module)?;
-    for name in options.hot {
-        let exists = plan.callees_first.iter().any(|function| plain_name(&function.name) == *name);
-        ensure!(exists, "there is no function {name} to make fast");
-    }
-    let addresses = addresses::Addresses::new(&module, &plan.callees_first, options.segments);
-    let mut data = data::Data::new(&module, &plan, &addresses, options.segments)?;
-    let routines = routines::conventions(assembly)?;
-    let program = ssa::build(&plan.callees_first, routines, &addresses, &data, stages)?;
+    let (plan, mut data, program) = middle_form(&module, assembly, options, stages)?;
     let blocks = allocate::allocate(&program, &plan, &mut data, options, stages)?;
     let code = shrink::shrink(blocks, &plan.exported, options, stages)?;
     print::print(&code, &data)
+}
+
+fn middle_form<'a>(
+    module: &'a llvm::Module,
+    assembly: &str,
+    options: Options,
+    stages: &mut Stages,
+) -> Result<(program::Plan<'a>, data::Data<'a>, ssa::Program)> {
+    let plan = program::Plan::new(module)?;
+    let addresses = addresses::Addresses::new(module, &plan.callees_first, options.segments);
+    let data = data::Data::new(module, &plan, &addresses, options.segments)?;
+    let routines = routines::conventions(assembly)?;
+    let program = ssa::build(&plan.callees_first, routines, &addresses, &data, stages)?;
+    Ok((plan, data, program))
 }

@@ -31,25 +31,27 @@ local function status()
     return CAN_SEND | (taken < #incoming and HAS_BYTE or 0)
 end
 
-local start, count = 0, 0
-local profile, last_address, last_time
+local counter, start, count = cpu.state["CURPC"], 0, 0
+local profile, visits, last_address, last_time
 
 local function sample()
     local now = clocks()
     profile[last_address] = (profile[last_address] or 0) + now - last_time
-    last_address, last_time = cpu.state["CURPC"].value, now
+    local address = counter.value
+    if address ~= last_address then visits[address] = (visits[address] or 0) + 1 end
+    last_address, last_time = address, now
 end
 
 local function set_profiling(_, on)
     if on == 1 then
-        profile, last_address, last_time = {}, 0, clocks()
+        profile, visits, last_address, last_time = {}, {}, 0, clocks()
         TAPS.profile = memory:install_read_tap(0, 0xFFFFF, "profile", sample)
         return
     end
     TAPS.profile:remove()
     local file = io.open("profile", "w")
     for address, spent in pairs(profile) do
-        file:write(address, " ", spent, "\n")
+        file:write(address, " ", spent, " ", visits[address] or 0, "\n")
     end
     file:close()
 end
@@ -67,7 +69,7 @@ local function time_interrupts(_, on)
     local file = io.open("watched")
     local first, last = file:read("n", "n")
     file:close()
-    local flag, counter, off_since, is_watched = emu.item(cpu.items["0/m_IF"]), cpu.state["CURPC"], nil, false
+    local flag, off_since, is_watched = emu.item(cpu.items["0/m_IF"]), nil, false
     longest_off = 0
     TAPS.interrupts = memory:install_read_tap(0, 0xFFFFF, "interrupts", function()
         if flag:read(0) == 0 then

@@ -1,5 +1,6 @@
 //! `make bench`: clocks on an XT, and instructions on FreeDOS. docs/performance.md gives the method.
 
+use crate::recorded;
 use crate::workload::{self, Workload};
 use anyhow::{Result, ensure};
 use rig::mame::CLOCK_PORT;
@@ -104,13 +105,14 @@ fn print_row(name: &str, cells: impl IntoIterator<Item = String>) {
     println!("| {name} | {} |", Vec::from_iter(cells).join(" | "));
 }
 
-/// `more` measures further columns.
+/// `more` measures further columns. Gives the complaints about what has become slower.
 fn table(
     drivers: Vec<Driver>,
     workloads: &[Workload],
     titles: &[&str],
     more: impl Fn(&mut Dos) -> Vec<String>,
-) -> Result<()> {
+) -> Result<Vec<String>> {
+    let mut complaints = Vec::new();
     let names = workloads.iter().map(|workload| workload.name.as_str());
     print_row("Driver", names.chain(titles.iter().copied()).chain(["Bytes"]).map(String::from));
     let (mut best, mut ours, mut bare_free) = (vec![f64::MAX; workloads.len()], None, 0);
@@ -136,6 +138,13 @@ fn table(
                 best.iter_mut().zip(&results).for_each(|(best, result)| *best = best.min(result.0))
             }
         }
+        if let (Role::Ours, Machine::Xt(_, system)) = (role, dos.machine) {
+            let system = usize::from(system != XT_SYSTEMS[0]);
+            let measured = workloads.iter().zip(&results);
+            complaints.extend(measured.filter_map(|(workload, result)| {
+                recorded::check(&name, &workload.name, system, result.0)
+            }));
+        }
         let digits = usize::from(dos.machine.is_qemu());
         let mark =
             |is_right: bool| if is_right || role == Role::Nothing { "" } else { " (wrong screen)" };
@@ -150,7 +159,7 @@ fn table(
             best.iter().zip(ours).map(|(best, ours)| format!("{:.2}", best / ours.0)),
         );
     }
-    Ok(())
+    Ok(complaints)
 }
 
 fn clocks(
@@ -158,13 +167,13 @@ fn clocks(
     system: &'static str,
     switches: &[&str],
     has_peers: bool,
-) -> Result<()> {
+) -> Result<Vec<String>> {
     let (machine, workloads) = (Machine::Xt("vga", system), workload::for_clocks()?);
     if !machine.is_available() {
         eprintln!(
             "The XT's ROMs or {system} are not in the cache, so its clocks are NOT MEASURED."
         );
-        return Ok(());
+        return Ok(Vec::new());
     }
     let peers: &[&str] = if has_peers { &["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"] } else { &[] };
     let mut drivers = drivers(machine, build, switches, peers);
@@ -187,21 +196,21 @@ fn clocks(
     })
 }
 
-fn sessions(build: [&Build; 2]) -> Result<()> {
+fn sessions(build: [&Build; 2]) -> Result<Vec<String>> {
     let machine = Machine::Xt("vga", XT_SYSTEMS[0]);
-    if machine.is_available() {
-        println!("\nClocks per byte of recorded sessions, written raw.");
-        table(
-            drivers(machine, build, &["V+ U+"], &["NANSI.SYS"]),
-            &workload::sessions()?,
-            &[],
-            |_| vec![],
-        )?;
+    if !machine.is_available() {
+        return Ok(Vec::new());
     }
-    Ok(())
+    println!("\nClocks per byte of recorded sessions, written raw.");
+    table(
+        drivers(machine, build, &["V+ U+"], &["NANSI.SYS"]),
+        &workload::sessions()?,
+        &[],
+        |_| vec![],
+    )
 }
 
-fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<()> {
+fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<Vec<String>> {
     let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
     drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
     println!(
@@ -220,20 +229,27 @@ fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<()> {
 /// With switches, it measures only ANSI.COM with each of them, on the first XT.
 pub fn print(full: &Build, tiny: &Build, switches: &[&str]) -> Result<()> {
     let build = [full, tiny];
-    match switches {
-        [] => {}
-        ["freedos"] => return instructions(build, &[""]),
-        ["sessions"] => return sessions(build),
-        _ => return clocks(build, XT_SYSTEMS[0], switches, false),
-    }
+    let complaints = match switches {
+        [] => everything(build)?,
+        ["freedos"] => instructions(build, &[""])?,
+        ["sessions"] => sessions(build)?,
+        _ => clocks(build, XT_SYSTEMS[0], switches, false)?,
+    };
+    ensure!(
+        complaints.is_empty(),
+        "slower than docs/performance.md says:\n{}",
+        complaints.join("\n")
+    );
+    Ok(())
+}
+
+fn everything(build: [&Build; 2]) -> Result<Vec<String>> {
+    let switches = ["", "SLOW", "SMALL", "SMALL A+", "/SB", "V+ U+", "L+", TINY];
+    let mut complaints = Vec::new();
     for system in XT_SYSTEMS {
-        clocks(
-            build,
-            system,
-            &["", "SLOW", "SMALL", "SMALL A+", "/SB", "V+ U+", "L+", TINY],
-            true,
-        )?;
+        complaints.extend(clocks(build, system, &switches, true)?);
     }
-    sessions(build)?;
-    instructions(build, &["", "SMALL", TINY])
+    complaints.extend(sessions(build)?);
+    instructions(build, &["", "SMALL", TINY])?;
+    Ok(complaints)
 }

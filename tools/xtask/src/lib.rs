@@ -25,23 +25,8 @@ const RESIDENT_EFFORT: usize = 50;
 const INSTALLER_EFFORT: usize = 16;
 const SEED: u64 = 2;
 
-/// Where `make profile` finds the clocks going.
-const HOT: &[&str] = &[
-    "on_character",
-    "draw_text",
-    "single.write",
-    "kernel.flags_if_console",
-    "output.put",
-    "Terminal.select_colour",
-    "Terminal.take_runs",
-    "PcScreen.offset",
-    "FarText.count_columns",
-    "output.finish",
-    "output.close",
-    "PcScreen.read_bios",
-    "Terminal.draw_in_row",
-];
-const HOT_IN_TINY: &[&str] = &[];
+/// The bytes of the smallest install that 1% of one workload's time is worth.
+const BYTES_PER_PERCENT: i32 = 2;
 /// The entry points that only a rare part calls, and those of the usual parts.
 const RARE_ENTRIES: &[&str] = &["feed_raw_text", "on_video_call", "after_mode_set"];
 const USUAL_ENTRIES: &[&str] =
@@ -82,6 +67,19 @@ impl Edition {
         }
     }
 
+    /// `make train` writes it.
+    pub fn profile(self) -> PathBuf {
+        root().join("tools/xtask/profiles").join(if self == Self::Tiny {
+            "tiny.txt"
+        } else {
+            "full.txt"
+        })
+    }
+
+    fn folder(self) -> PathBuf {
+        root().join(format!("target/dos/{self:?}"))
+    }
+
     fn cpu(self) -> Cpu {
         if self == Self::Full186 { Cpu::I80186 } else { Cpu::I8086 }
     }
@@ -102,10 +100,29 @@ impl Edition {
 
 /// Keeps its intermediate files, nasm's listings among them, under target/dos.
 pub fn build(edition: Edition) -> Result<Build> {
-    build_in(edition, &root().join(format!("target/dos/{edition:?}")), true)
+    build_in(edition, &edition.folder(), true)
 }
 
 pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Build> {
+    build_with(edition, folder, uses_cache, |options| options)
+}
+
+/// With a label at each block of the driver, for `make train`.
+pub fn build_countable(edition: Edition) -> Result<Build> {
+    build_with(edition, &edition.folder(), true, |options| Options {
+        is_countable: true,
+        effort: 5,
+        profile: "",
+        ..options
+    })
+}
+
+fn build_with(
+    edition: Edition,
+    folder: &Path,
+    uses_cache: bool,
+    adjust: fn(Options) -> Options,
+) -> Result<Build> {
     fs::create_dir_all(folder)?;
     // Tests build side by side.
     let lock = fs::File::create(folder.join("lock"))?;
@@ -113,7 +130,8 @@ pub fn build_in(edition: Edition, folder: &Path, uses_cache: bool) -> Result<Bui
     let is_tiny = edition == Edition::Tiny;
     let (resident_ir, installer_ir) = (edition.resident_ir()?, edition.installer_ir()?);
     let installer = Program { uses_cache, ..installer_program(edition, &installer_ir) };
-    let resident = Program { uses_cache, ..resident_program(edition, &resident_ir) };
+    let resident = resident_program(edition, &resident_ir);
+    let resident = Program { uses_cache, options: adjust(resident.options), ..resident };
     let (resident, lowered) =
         rayon::join(|| build_resident(edition, &resident, folder), || installer.lower(folder));
     let resident = lowered.and(resident)?;
@@ -133,7 +151,8 @@ pub fn installer_program(edition: Edition, ir: &str) -> Program<'_> {
 
 pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {
     let options = Options {
-        hot: if edition == Edition::Tiny { HOT_IN_TINY } else { HOT },
+        profile: fs::read_to_string(edition.profile()).unwrap_or_default().leak(),
+        bytes_per_percent: BYTES_PER_PERCENT,
         installs: installs(edition).leak(),
         ..Options::new(edition.cpu(), Segments::Apart, effort(RESIDENT_EFFORT), SEED)
     };

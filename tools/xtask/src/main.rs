@@ -4,7 +4,9 @@ mod bench;
 mod demo;
 mod dist;
 mod profile;
+mod recorded;
 mod size;
+mod train;
 mod workload;
 
 use anyhow::{Result, bail, ensure};
@@ -15,13 +17,20 @@ use xtask::{Build, Edition};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    if let [command, function] = &arguments[..]
-        && command == "stages"
-    {
-        return print_stages(function);
+    let arguments = Vec::from_iter(arguments.iter().map(String::as_str));
+    match arguments[..] {
+        ["stages", function] => return print_stages(function),
+        ["train"] => {
+            let (full, tiny) = rayon::join(
+                || train::write_profile(Edition::Full),
+                || train::write_profile(Edition::Tiny),
+            );
+            return full.and(tiny);
+        }
+        _ => {}
     }
     let (build, tiny) = (build(Edition::Full)?, build(Edition::Tiny)?);
-    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    match arguments[..] {
         ["build"] => Ok(()),
         ["size"] => {
             size::print(&build, &tiny);
@@ -33,7 +42,7 @@ fn main() -> Result<()> {
         ["profile", bench::TINY] => profile::print(&tiny, ""),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),
         _ => bail!(
-            "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES] | stages FUNCTION"
+            "usage: xtask build | size | demo | dist | bench [SWITCHES...] | profile [SWITCHES] | train | stages FUNCTION"
         ),
     }
 }

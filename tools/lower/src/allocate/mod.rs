@@ -16,6 +16,7 @@ mod search;
 use crate::Options;
 use crate::data::Data;
 use crate::installs::{self, Installs};
+use crate::profile::{self, Heat};
 use crate::program::Plan;
 use crate::scalar::Symbol;
 use crate::shrink;
@@ -40,7 +41,7 @@ enum Location {
 struct Worth {
     installs: Installs,
     weight: i32,
-    is_hot: bool,
+    heat: Heat,
 }
 
 /// What stays the same throughout the search.
@@ -85,11 +86,16 @@ impl<'a> Problem<'a> {
         let (groups, liveness) =
             (crate::groups::assign(program, plan, options), Liveness::new(program));
         let installs = installs::of_blocks(program, plan, options);
+        let heats = Vec::from_iter(
+            program.functions.iter().map(|function| profile::heats(function, options)),
+        );
         let worth = |step: &Step| {
             let installs = installs.get(&(step.function, step.block)).copied().unwrap_or_default();
-            let is_common = installs != Installs::NONE || options.installs.is_empty();
-            let is_hot = is_common && options.is_hot(program.functions[step.function].name);
-            Worth { installs, weight: installs.weight(options), is_hot }
+            Worth {
+                installs,
+                weight: installs.weight(options),
+                heat: heats[step.function][step.block],
+            }
         };
         let worths = liveness.steps.iter().map(worth).collect();
         Self { program, data, liveness, groups, worths, options }
@@ -106,10 +112,22 @@ fn write_program(
     for function in 0..problem.program.functions.len() {
         let (mut blocks, live_at_return) = write_function(problem, placing, function)?;
         stages.note_blocks("allocate", &blocks);
-        shrink::polish(&mut blocks, live_at_return);
-        for callee in sole_callees(problem, plan, function) {
-            if shrink::inline::is_worth_it(&written[callee], &blocks) {
-                shrink::inline::take_in(&mut blocks, std::mem::take(&mut written[callee]));
+        if problem.options.is_countable {
+            profile::make_countable(&mut blocks);
+        } else {
+            shrink::polish(&mut blocks, live_at_return);
+            let sole = sole_callees(problem, plan, function);
+            let mut taken = 0;
+            while shrink::inline::take_in_a_callee(
+                &mut blocks,
+                &mut written,
+                &sole,
+                taken,
+                problem.options,
+            ) {
+                taken += 1;
+            }
+            if taken > 0 {
                 shrink::polish(&mut blocks, live_at_return);
             }
         }
@@ -154,9 +172,8 @@ fn write_function(
     placing: &Placing,
     function: usize,
 ) -> Result<(Vec<Block>, Mask)> {
-    let name = problem.program.functions[function].name;
     let section = problem.groups[function];
-    let label = |id: BlockId| if id == 0 { name } else { Symbol::from(&format!("{name}~{id}")) };
+    let label = |id: BlockId| problem.program.functions[function].label(id);
     let mut emitter = Emitter::new(problem, placing);
     let (mut blocks, mut insts) = (Vec::new(), Vec::new());
     for index in problem.liveness.spans[function].clone() {
@@ -174,7 +191,7 @@ fn write_function(
         blocks.push(Block {
             label,
             section,
-            hot: worth.is_hot,
+            heat: worth.heat,
             installs: worth.installs,
             insts,
             end,

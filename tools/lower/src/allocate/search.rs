@@ -5,16 +5,15 @@ use super::liveness::Step;
 use super::proposal::Proposer;
 use super::{Location, Placing, Problem, Worth};
 use crate::installs::Installs;
+use crate::profile;
 use crate::scalar::Width;
 use crate::ssa::Op;
-use crate::x86::{ALL_REGISTERS, Arg, Inst, Mask, Reg};
+use crate::x86::{ALL_REGISTERS, Arg, Inst, JUMP_CLOCKS, Mask, Reg};
 use anyhow::{Context, Result};
 use std::mem::{replace, take};
 
 /// What a byte costs that every install has. It leaves room for lesser bytes, and mere preferences.
 const BYTE: i32 = 64;
-/// In hot code.
-const CLOCK: i32 = BYTE / 4;
 const PREFERENCE: i32 = BYTE / 16;
 const TRIES_PER_VALUE_AND_EFFORT: usize = 25;
 const FIRST_TEMPERATURE: usize = 3 * BYTE as usize;
@@ -60,13 +59,16 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(problem: &'a Problem) -> Result<Self> {
+        let heaviest = Installs::heaviest(problem.options);
+        // A byte takes about four clocks.
+        let with_heat = |worth: Worth| worth.weight + 4 * worth.heat.all * heaviest / profile::BYTE;
         let weight =
-            |steps: &Vec<usize>| steps.iter().map(|&step| problem.worths[step].weight).max();
+            |steps: &Vec<usize>| steps.iter().map(|&step| with_heat(problem.worths[step])).max();
         let steps = problem.liveness.steps.len();
         let mut search = Self {
             problem,
             proposer: Proposer::all_in_memory(problem),
-            heaviest: Installs::heaviest(problem.options),
+            heaviest,
             weights: problem
                 .liveness
                 .steps_of
@@ -115,7 +117,10 @@ impl<'a> Search<'a> {
             let new = placing.locations[value];
             if new != old && moved[..index].iter().all(|earlier| earlier.0 != value) {
                 let cost = |place: Location| {
-                    place_cost(place, PREFERENCE * self.weights[value] / self.heaviest)
+                    place_cost(
+                        place,
+                        PREFERENCE * self.weights[value].min(self.heaviest) / self.heaviest,
+                    )
                 };
                 change += cost(new) - cost(old);
                 self.stale.extend(&self.problem.liveness.steps_of[value]);
@@ -176,8 +181,10 @@ fn price(emitter: &mut Emitter, step: &Step, worth: Worth, heaviest: i32) -> Opt
     let bytes = Inst::total_size(&emitter.out) - emitter.out.iter().filter(becomes_xor).count();
     let needs_a_jump = step.alone_in_block && matches!(step.inst.op, Op::Jump(_)) && bytes > 0;
     let mut cost = BYTE * (bytes + usize::from(needs_a_jump)) as i32 * worth.weight / heaviest;
-    if worth.is_hot {
-        cost += emitter.out.iter().map(|inst| CLOCK * inst.rough_clocks()).sum::<i32>();
+    if worth.heat.all != 0 {
+        let clocks = emitter.out.iter().map(|inst| inst.clocks()).sum::<i32>()
+            + if needs_a_jump { JUMP_CLOCKS / 2 } else { 0 };
+        cost += clocks * worth.heat.all / (profile::BYTE / BYTE);
     }
     Some(Price { cost, clobbers: emitter.clobbers() & ALL_REGISTERS })
 }

@@ -2,6 +2,7 @@
 
 use super::flow;
 use super::live::Live;
+use crate::profile::Heat;
 use crate::scalar::{Alu, Cc, Symbol, Width};
 use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Unary};
 
@@ -41,9 +42,23 @@ fn compare_with_both_ends(block: &mut Block, live: Mask) -> Option<Block> {
     let is_shorter = lower.size() + JUMP + upper.size() < Inst::total_size(&block.insts[start..]);
     (is_shorter && [sum, tested] == [copy; 2] && live & copy.reads() == 0).then(|| {
         let label: Symbol = format!("{}~within", block.label).into();
+        // Half of what is outside is taken to lie below.
+        let within = if block.end == End::Branch(Cc::B, inside, outside) {
+            block.heat.yes
+        } else {
+            block.heat.no()
+        };
+        block.heat.yes = (block.heat.all - within) / 2;
+        let heat = Heat { all: block.heat.no(), yes: within };
         block.insts.splice(start.., [lower]);
         block.end = End::Branch(Cc::B, outside, label);
-        Block { label, insts: vec![upper], end: End::Branch(Cc::B, inside, outside), ..*block }
+        Block {
+            label,
+            insts: vec![upper],
+            end: End::Branch(Cc::B, inside, outside),
+            heat,
+            ..*block
+        }
     })
 }
 

@@ -78,13 +78,13 @@ fn join_a_pair(blocks: &mut Vec<Block>, entries: &BTreeSet<Symbol>) -> bool {
         let End::Jump(target) = block.end else { return None };
         let second = *index.get(&target)?;
         let is_private = counts[&target] == 1 && !entries.contains(&target) && second != first;
-        let is_alike = blocks[second].section == block.section && blocks[second].hot == block.hot;
-        (is_private && is_alike).then_some((first, second))
+        (is_private && blocks[second].section == block.section).then_some((first, second))
     });
     let Some((first, second)) = pair else { return false };
     let tail = blocks[second].clone();
     blocks[first].insts.extend(tail.insts);
-    blocks[first].end = tail.end;
+    (blocks[first].end, blocks[first].heat) =
+        (tail.end, tail.heat.scaled(blocks[first].heat.all, tail.heat.all));
     blocks.remove(second);
     true
 }

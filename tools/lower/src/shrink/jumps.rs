@@ -3,8 +3,11 @@
 //! A conditional jump reaches 127 bytes on the 8086. One that falls short goes by way of a nearby
 //! jump to the same place, or else gets a long jump of its own. Any `ret` serves as any other.
 
+use crate::Options;
 use crate::installs::{Install, Installs};
+use crate::profile::{self, Heat};
 use crate::scalar::Cc;
+use crate::x86::{JUMP_CLOCKS, TAKEN_CLOCKS};
 
 /// A block's index, or a number past them for a place elsewhere.
 pub type Target = usize;
@@ -12,7 +15,7 @@ pub type Target = usize;
 pub struct Node {
     pub size: i32,
     pub exit: Exit,
-    pub hot: bool,
+    pub heat: Heat,
     pub installs: Installs,
 }
 
@@ -24,6 +27,18 @@ pub enum Exit {
 }
 
 impl Node {
+    fn heat_to(&self, target: Target) -> i32 {
+        match self.exit {
+            Exit::Either(_, yes, _) if yes == target => self.heat.yes,
+            Exit::Either(..) => self.heat.no(),
+            _ => self.heat.all,
+        }
+    }
+
+    fn asks_about_a_part(&self) -> bool {
+        matches!(self.exit, Exit::Either(cc, ..) if cc.tests_a_part())
+    }
+
     pub fn targets(&self) -> impl Iterator<Item = Target> {
         let pair = match self.exit {
             Exit::None => [None; 2],
@@ -54,8 +69,6 @@ pub struct Jump {
 }
 
 const SHORT: i32 = 2;
-/// The bytes that it is worth to spare hot code a jump.
-const HOT_DETOUR: i32 = 3;
 const NOWHERE: i32 = i32::MAX / 2;
 
 pub struct Jumps<'a> {
@@ -66,6 +79,8 @@ pub struct Jumps<'a> {
     pub all: Vec<Jump>,
     starts: Vec<i32>,
     installs: &'a [Install],
+    /// What a byte of weight 1 costs.
+    unit: i32,
     /// For each block and install: where it always goes on to, if it asks about a part.
     only_ways: Vec<Vec<Option<Target>>>,
     /// For each block: its place in the order, and for each install how many blocks before it have
@@ -74,7 +89,8 @@ pub struct Jumps<'a> {
 }
 
 impl<'a> Jumps<'a> {
-    pub fn new(nodes: &'a [Node], returning: Target, installs: &'a [Install]) -> Self {
+    pub fn new(nodes: &'a [Node], returning: Target, options: Options) -> Self {
+        let installs = options.installs;
         let (starts, ranks) = (vec![NOWHERE; returning + 1], vec![(0, [0; _]); returning + 1]);
         let only_way = |node: &Node, install: &Install| match node.exit {
             Exit::Either(cc, yes, no) => {
@@ -91,12 +107,13 @@ impl<'a> Jumps<'a> {
             all: Vec::new(),
             starts,
             installs,
+            unit: profile::BYTE / Installs::heaviest(options),
             only_ways: only_ways.collect(),
             ranks,
         }
     }
 
-    /// Gives their cost: the bytes in the file and in each install, by its weight.
+    /// Gives their cost: their bytes in the file and in each install, and their time.
     pub fn route(&mut self, order: &[usize]) -> i32 {
         self.list(order);
         self.locate(order);
@@ -115,7 +132,14 @@ impl<'a> Jumps<'a> {
         let having =
             self.installs.iter().enumerate().filter(|&(index, _)| node.installs.has(index));
         let weight = 1 + having.map(|(_, install)| install.weight).sum::<i32>();
-        if is_needed && !matches!(node.exit, Exit::None) { SHORT * weight } else { 0 }
+        let bytes = if is_needed && !matches!(node.exit, Exit::None) { SHORT } else { 0 };
+        let taken =
+            node.targets().filter(|&target| Some(target) != next && !node.asks_about_a_part());
+        bytes * weight * self.unit
+            + taken
+                .filter(|&target| target != self.returning)
+                .map(|target| node.heat_to(target) * TAKEN_CLOCKS)
+                .sum::<i32>()
     }
 
     fn rank(&mut self, order: &[usize]) {
@@ -131,7 +155,8 @@ impl<'a> Jumps<'a> {
     /// The linker leaves out a jump that an install never takes, or that passes over nothing there.
     fn cost(&self, jump: &Jump) -> i32 {
         let (node, size) = (&self.nodes[jump.from], self.size(jump));
-        let mut cost = size;
+        // For the time, the largest install counts.
+        let (mut cost, mut is_dropped) = (size, false);
         for (index, install) in self.installs.iter().enumerate() {
             if !node.installs.has(index) {
                 continue;
@@ -148,12 +173,23 @@ impl<'a> Jumps<'a> {
                 None if jump.cc.is_none() && is_idle => 0,
                 None => size,
             };
-            let is_detour = bytes != 0
-                && jump.target != self.returning
-                && (only_way.is_some() || jump.cc.is_none());
-            cost += install.weight * (bytes + if node.hot && is_detour { HOT_DETOUR } else { 0 });
+            cost += install.weight * bytes;
+            is_dropped = is_idle && (only_way.is_some() || jump.cc.is_none());
         }
-        cost
+        cost * self.unit + if is_dropped || node.heat.all == 0 { 0 } else { self.time(jump) }
+    }
+
+    fn time(&self, jump: &Jump) -> i32 {
+        let node = &self.nodes[jump.from];
+        let heat = node.heat_to(jump.target);
+        let last = if jump.target == self.returning { 0 } else { JUMP_CLOCKS };
+        match (jump.cc.filter(|cc| !cc.tests_a_part()), jump.route) {
+            (Some(_), Route::Short) => heat * TAKEN_CLOCKS,
+            (Some(_), Route::Via(_)) => heat * (TAKEN_CLOCKS + last),
+            (Some(_), Route::Long) => heat * last + (node.heat.all - heat) * TAKEN_CLOCKS,
+            (None, Route::Via(_)) => heat * (JUMP_CLOCKS + last),
+            (None, _) => heat * last,
+        }
     }
 
     fn list(&mut self, order: &[usize]) {
@@ -240,7 +276,9 @@ impl<'a> Jumps<'a> {
         let mut changed = false;
         for index in 0..self.all.len() {
             let jump = self.all[index];
-            let may_step = jump.cc.is_some() || !self.nodes[jump.from].hot;
+            let node = &self.nodes[jump.from];
+            let is_cold = JUMP_CLOCKS * node.heat_to(jump.target) < profile::BYTE;
+            let may_step = is_cold || jump.cc.is_some_and(|cc| !cc.tests_a_part());
             if self.is_direct(&jump) {
                 if let Route::Via(_) = jump.route {
                     self.all[index].route = Route::Short;

@@ -2,9 +2,9 @@
 
 use super::jumps::{Exit, Jumps, Node, Route};
 use crate::Options;
-use crate::installs::Installs;
+use crate::profile;
 use crate::scalar::Symbol;
-use crate::x86::{Block, End, Inst, Line};
+use crate::x86::{Block, End, Inst, Line, TAKEN_CLOCKS};
 use fastrand::Rng;
 use ustr::UstrMap;
 
@@ -34,10 +34,10 @@ pub fn arrange(
             End::Unreachable => Exit::None,
         };
         let size = Inst::total_size(&block.insts) as i32;
-        Node { size, exit, hot: block.hot, installs: block.installs }
+        Node { size, exit, heat: block.heat, installs: block.installs }
     };
     let nodes: Vec<Node> = blocks.iter().map(node).collect();
-    let mut jumps = Jumps::new(&nodes, returning, options.installs);
+    let mut jumps = Jumps::new(&nodes, returning, options);
     let order = search(&nodes, &mut jumps, options);
     jumps.route(&order);
     spell(blocks, &order, &jumps, &labels)
@@ -47,13 +47,15 @@ fn search(nodes: &[Node], jumps: &mut Jumps, options: Options) -> Vec<usize> {
     let mut order: Vec<usize> = (0..nodes.len()).collect();
     let (mut rng, mut cost) = (Rng::with_seed(options.seed), jumps.route(&order));
     let tries = nodes.len() * options.effort * TRIES_PER_BLOCK_AND_EFFORT;
-    let (byte, mut proposal) = (Installs::heaviest(options), order.clone());
+    let mut proposal = order.clone();
     for left in (0..tries).rev() {
         let Some(shuffle) = Shuffle::random(nodes, &order, &mut rng) else { continue };
-        let weight = nodes[order[shuffle.moved]].installs.weight(options);
-        let allowance = weight * i32::from(rng.usize(..2 * tries) < left);
+        let moved = &nodes[order[shuffle.moved]];
+        let heat = (moved.heat.all * TAKEN_CLOCKS) as usize * left / tries * left / tries;
+        let allowance = (moved.installs.cost(1, options) + rng.i32(0..=heat as i32))
+            * i32::from(rng.usize(..2 * tries) < left);
         // Shorter jumps seldom make up for much more than a byte of further ones.
-        if shuffle.further_jumps(jumps, &order) > allowance + byte {
+        if shuffle.further_jumps(jumps, &order) > allowance + profile::BYTE {
             continue;
         }
         proposal.copy_from_slice(&order);

@@ -36,16 +36,16 @@ pub fn shrink(
             .with_context(|| format!("after the stage `{stage}`"))
     };
     pass("polish", &|_| ())?;
-    if options.effort > 0 {
+    if options.effort > 0 && !options.is_countable {
         pass("tails", &|blocks| {
             flow::jump_instead_of_calling(blocks);
             flow::simplify(blocks, entries);
-            tails::merge(blocks);
+            tails::merge(blocks, options);
         })?;
         pass("outline", &|blocks| {
             outline::outline(blocks, options);
             flow::jump_instead_of_calling(blocks);
-            tails::merge(blocks);
+            tails::merge(blocks, options);
             flow::simplify(blocks, entries);
         })?;
     }

@@ -2,8 +2,9 @@
 
 use crate::Options;
 use crate::installs::Installs;
+use crate::profile::Heat;
 use crate::scalar::Symbol;
-use crate::x86::{Block, End, Inst};
+use crate::x86::{Block, CALL_CLOCKS, End, Inst};
 use std::collections::{BTreeSet, HashMap};
 
 const CALL: i32 = 3;
@@ -24,7 +25,7 @@ pub fn outline(blocks: &mut Vec<Block>, options: Options) {
             blocks.push(Block {
                 label,
                 section,
-                hot: false,
+                heat: Heat::default(),
                 installs,
                 insts: run,
                 end: End::Return,
@@ -42,9 +43,7 @@ fn best_run(
     options: Options,
 ) -> Option<(Vec<Inst>, Vec<Place>)> {
     let mut runs: HashMap<&[Inst], Vec<Place>> = HashMap::new();
-    for (id, block) in
-        blocks.iter().enumerate().filter(|(_, block)| !block.hot && block.section == section)
-    {
+    for (id, block) in blocks.iter().enumerate().filter(|(_, block)| block.section == section) {
         for length in 1..=LONGEST_RUN {
             for (start, run) in
                 block.insts.windows(length).enumerate().filter(|(_, run)| is_balanced(run))
@@ -58,25 +57,28 @@ fn best_run(
     }
     let mut best = None;
     for (run, places) in runs.into_iter().filter(|(_, places)| places.len() > 1) {
+        let gain = |&(id, _): &Place| {
+            blocks[id].installs.cost(Inst::total_size(run) as i32 - CALL, options)
+                - CALL_CLOCKS * blocks[id].heat.all
+        };
         // The copies in the smaller installs may be better left as they are.
         for spared in 0..=options.installs.len() {
             let is_taken =
                 |place: &Place| blocks[place.0].installs.0.trailing_zeros() as usize >= spared;
-            let places = Vec::from_iter(places.iter().copied().filter(is_taken));
-            let copies = Vec::from_iter(places.iter().map(|place| blocks[place.0].installs));
-            best = best.max(Some((saving(run, &copies, options), places, run)));
+            let places = Vec::from_iter(
+                places.iter().copied().filter(|place| is_taken(place) && gain(place) > 0),
+            );
+            let installs =
+                Installs(places.iter().fold(0, |all, place| all | blocks[place.0].installs.0));
+            // A subroutine that ends in a call will jump there, and needs no return.
+            let bytes =
+                Inst::total_size(run) + usize::from(!matches!(run.last(), Some(Inst::Call { .. })));
+            let saving =
+                places.iter().map(gain).sum::<i32>() - installs.cost(bytes as i32, options);
+            best = best.max(Some((saving, places, run)));
         }
     }
     best.filter(|best| best.0 > 0).map(|(_, places, run)| (run.to_vec(), places))
-}
-
-fn saving(run: &[Inst], copies: &[Installs], options: Options) -> i32 {
-    let size = Inst::total_size(run) as i32;
-    // A subroutine that ends in a call will jump there, and needs no return.
-    let ret = i32::from(!matches!(run.last(), Some(Inst::Call { .. })));
-    let subroutine = Installs(copies.iter().fold(0, |all, copy| all | copy.0));
-    let gained: i32 = copies.iter().map(|copy| (size - CALL) * copy.weight(options)).sum();
-    gained - (size + ret) * subroutine.weight(options)
 }
 
 /// Whether it leaves alone the return address that a call would put under it.

@@ -2,8 +2,9 @@
 
 use super::live::{self, Live};
 use super::{compares, flow, known};
+use crate::profile;
 use crate::scalar::{Alu, Cc, Width};
-use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, Unary};
+use crate::x86::{Arg, Block, End, FLAGS, Inst, Mask, Mem, Reg, TAKEN_CLOCKS, Unary};
 use std::collections::BTreeSet;
 
 /// An endless loop could be threaded for ever.
@@ -199,7 +200,8 @@ fn hoist_an_arm(blocks: &mut [Block], at_return: Mask) -> bool {
                 && !cc.tests_a_part()
                 && live[other] & to.mask() == 0
                 && !matches!(from, Arg::Mem(mem) if mem.base.is_some() || mem.segment.is_foreign() || mem.volatile)
-                && !(blocks[at].hot && blocks[arm].end != blocks[other].end)
+                && inst.clocks() * (blocks[at].heat.all - blocks[arm].heat.all)
+                    <= profile::BYTE + TAKEN_CLOCKS * blocks[arm].heat.all
             {
                 blocks[arm].insts.clear();
                 // Before the comparison, a zero can still become an `xor`.

@@ -1,30 +1,37 @@
 //! Blocks that end alike share one copy of their ending.
 
+use crate::Options;
 use crate::groups::CORE;
-use crate::x86::{Block, End, Inst};
+use crate::profile::Heat;
+use crate::x86::{Block, End, Inst, JUMP_CLOCKS};
 use std::collections::HashMap;
 
 const SHORT_JUMP: usize = 2;
 const NEAR_JUMP: usize = 3;
 
-pub fn merge(blocks: &mut Vec<Block>) {
-    while let Some((_, keeper, leaver, length)) = best_pair(blocks) {
+pub fn merge(blocks: &mut Vec<Block>, options: Options) {
+    while let Some((_, keeper, leaver, length)) = best_pair(blocks, options) {
         let mut label = blocks[keeper].label;
         let kept = blocks[keeper].insts.len() - length;
+        let mut ending = keeper;
         if kept > 0 {
+            ending = blocks.len();
             label = format!("{label}~{}", blocks.len()).into();
             let insts = blocks[keeper].insts.split_off(kept);
             blocks.push(Block { label, insts, ..blocks[keeper] });
             blocks[keeper].end = End::Jump(label);
         }
+        let Heat { all, yes } = blocks[leaver].heat;
+        blocks[ending].heat =
+            Heat { all: blocks[ending].heat.all + all, yes: blocks[ending].heat.yes + yes };
         let leaver = &mut blocks[leaver];
         leaver.insts.truncate(leaver.insts.len() - length);
         leaver.end = End::Jump(label);
     }
 }
 
-/// The bytes saved, the block that keeps the ending, the one that jumps to it, and its length.
-fn best_pair(blocks: &[Block]) -> Option<(usize, usize, usize, usize)> {
+/// What is saved, the block that keeps the ending, the one that jumps to it, and its length.
+fn best_pair(blocks: &[Block], options: Options) -> Option<(i32, usize, usize, usize)> {
     let mut alike: HashMap<(End, Inst), Vec<usize>> = HashMap::new();
     for (id, block) in blocks.iter().enumerate() {
         block
@@ -38,13 +45,13 @@ fn best_pair(blocks: &[Block]) -> Option<(usize, usize, usize, usize)> {
     });
     let candidates =
         pairs.filter(|(keeper, leaver)| keeper != leaver).filter_map(|(keeper, leaver)| {
-            let (saving, length) = saving(&blocks[keeper], &blocks[leaver])?;
+            let (saving, length) = saving(&blocks[keeper], &blocks[leaver], options)?;
             Some((saving, keeper, leaver, length))
         });
     candidates.max()
 }
 
-fn saving(keeper: &Block, leaver: &Block) -> Option<(usize, usize)> {
+fn saving(keeper: &Block, leaver: &Block, options: Options) -> Option<(i32, usize)> {
     let is_reachable = keeper.section == leaver.section || keeper.section == CORE;
     if !is_reachable {
         return None;
@@ -54,15 +61,15 @@ fn saving(keeper: &Block, leaver: &Block) -> Option<(usize, usize)> {
     if !keeper.installs.covers(leaver.installs) {
         return None;
     }
-    // Hot code is to run through no more jumps than before.
-    if leaver.hot && (length != leaver.insts.len() || keeper.section != leaver.section) {
-        return None;
-    }
     let shared = Inst::total_size(&leaver.insts[leaver.insts.len() - length..]);
     let ending = if leaver.end == End::Return { 1 } else { SHORT_JUMP };
     let jump = match length == leaver.insts.len() && keeper.section == leaver.section {
         true => 1,
         false => NEAR_JUMP,
     };
-    Some(((shared + ending).checked_sub(jump + 1)?, length)).filter(|_| length > 0)
+    // Where all of the leaver goes, it is only a fall into it that may become a jump.
+    let detour = if jump == 1 { JUMP_CLOCKS / 2 } else { JUMP_CLOCKS };
+    let saving = leaver.installs.cost((shared + ending) as i32 - jump as i32, options)
+        - detour * leaver.heat.all;
+    (saving > 0).then_some((saving, length))
 }

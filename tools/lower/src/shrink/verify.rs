@@ -59,7 +59,7 @@ mod tests {
         let block = |label: &str, insts: &[Inst], end: End| Block {
             label: label.into(),
             section: ".text".into(),
-            hot: false,
+            heat: Default::default(),
             installs: Installs::NONE,
             insts: insts.into(),
             end,

@@ -183,6 +183,10 @@ pub struct Function {
 }
 
 impl Function {
+    pub fn label(&self, block: BlockId) -> Symbol {
+        if block == 0 { self.name } else { format!("{}~{block}", self.name).into() }
+    }
+
     fn new_value(&mut self, width: Width) -> Value {
         self.widths.push(width);
         self.widths.len() - 1
@@ -219,6 +223,19 @@ impl Function {
     fn predecessors(&self, block: BlockId) -> Vec<BlockId> {
         let leads_here = |from: &BlockId| self.blocks[*from].successors().contains(&block);
         (0..self.blocks.len()).filter(leads_here).collect()
+    }
+
+    fn drop_unreachable_blocks(&mut self) {
+        let kept = Vec::from_iter(self.reached(0, None));
+        self.blocks = kept.iter().map(|&id| std::mem::take(&mut self.blocks[id])).collect();
+        let renumber = |target: &mut BlockId| *target = kept.partition_point(|id| id < target);
+        for inst in self.insts_mut() {
+            match &mut inst.op {
+                Op::Jump(target) => renumber(target),
+                Op::Branch(_, yes, no) => [yes, no].into_iter().for_each(renumber),
+                _ => {}
+            }
+        }
     }
 
     fn remove_dead_code(&mut self) {

@@ -78,6 +78,7 @@ fn reshape(
         memory::fold_segment_loads(function, callees);
         segments::drop_repeated_loads(function, callees);
         memory::fold_accesses(function, callees);
+        function.drop_unreachable_blocks();
         Ok(())
     })?;
     Ok(function)

@@ -1,12 +1,15 @@
 //! 8086 instructions: what each reads and writes, how long it is and how it is spelled.
 
+mod clocks;
 mod registers;
 mod size;
 mod syntax;
 
+pub use clocks::{CALL_CLOCKS, JUMP_CLOCKS, TAKEN_CLOCKS};
 pub use registers::{ALL_REGISTERS, ES, FLAGS, Mask, Reg};
 
 use crate::installs::Installs;
+use crate::profile::Heat;
 use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -223,8 +226,7 @@ impl End {
 pub struct Block {
     pub label: Symbol,
     pub section: Symbol,
-    /// Speed matters more than size here.
-    pub hot: bool,
+    pub heat: Heat,
     pub installs: Installs,
     pub insts: Vec<Inst>,
     pub end: End,

@@ -1,4 +1,4 @@
-//! The length of each instruction, as nasm will encode it, and its time.
+//! The length of each instruction, as nasm will encode it.
 
 use super::{Arg, Inst, Mem, Reg, Unary};
 use crate::scalar::{Alu, Cc, Constant, Segment, Width};
@@ -77,20 +77,6 @@ impl Inst {
             Self::Assert(Cc::B | Cc::Be | Cc::Ae) => 1,
             Self::Assert(_) | Self::Aam => 2,
             Self::Call { .. } => 3,
-        }
-    }
-
-    /// Enough to tell registers from memory.
-    pub fn rough_clocks(self) -> i32 {
-        match self {
-            Self::Push(_) | Self::Pop(_) => 14,
-            Self::Mov(_, to, from) | Self::Alu(_, _, to, from)
-                if to.is_memory() || from.is_memory() =>
-            {
-                16
-            }
-            _ if self.stored().is_some() => 22,
-            _ => 3,
         }
     }
 

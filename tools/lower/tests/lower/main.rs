@@ -112,13 +112,17 @@ fn check_random_program(
         vec![0]
     };
     let (ir, expected) = (compile_sample(source, segments)?, on_host(source, &choices));
-    let is_there = |name: &&str| ir.contains(&format!("; corpus::{}\n", name.replace('.', "::")));
-    let hot: &[&str] =
-        Vec::from_iter(["sample.f1", "sample.f3"].into_iter().filter(is_there)).leak();
+    // Whatever their blocks, two functions and the commonest callee are hot.
+    let profile = "sample.f1 2000\nsample.f3 9000\nsample.mix 20000";
     for effort in [0, 1, 4] {
         let installs = &[Install { parts: &[0, 1], unused_entries: &[], weight: 2 }];
         let installs = &installs[..rng.usize(..2)];
-        let options = Options { hot, installs, ..Options::new(Cpu::I8086, segments, effort, seed) };
+        let options = Options {
+            profile,
+            bytes_per_percent: 2,
+            installs,
+            ..Options::new(Cpu::I8086, segments, effort, seed)
+        };
         runner
             .check(&ir, options, &choices, &expected)
             .with_context(|| format!("effort {effort}"))?;

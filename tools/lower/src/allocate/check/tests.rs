@@ -1,6 +1,6 @@
 use super::super::{Location, Placing, Problem, pack_slots, search};
 use crate::x86::Reg;
-use crate::{Cpu, Options, Segments, addresses, data, llvm, program, ssa};
+use crate::{Cpu, Options, Segments, llvm};
 
 /// `%a` lives across a call, across a store to its variable, and while `%b` is made.
 const IR: &str = "@x = global i16 0\n@y = global i16 0
@@ -12,17 +12,8 @@ define void @f() {\nstart:\n  %a = load i16, ptr @x\n  %b = call i16 @g(i16 %a)\
 fn it_finds_planted_faults() {
     let options = Options::new(Cpu::I8086, Segments::One, 0, 0);
     let module = llvm::parse(IR).unwrap();
-    let plan = program::Plan::new(&module).unwrap();
-    let addresses = addresses::Addresses::new(&module, &plan.callees_first, options.segments);
-    let data = data::Data::new(&module, &plan, &addresses, options.segments).unwrap();
-    let program = ssa::build(
-        &plan.callees_first,
-        Default::default(),
-        &addresses,
-        &data,
-        &mut Default::default(),
-    )
-    .unwrap();
+    let (plan, data, program) =
+        crate::middle_form(&module, "", options, &mut Default::default()).unwrap();
     let problem = Problem::new(&program, &plan, &data, options);
     let mut sound = search::search(&problem).unwrap();
     pack_slots(&program, &mut sound);
