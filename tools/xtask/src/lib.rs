@@ -76,7 +76,7 @@ impl Edition {
         })
     }
 
-    fn folder(self) -> PathBuf {
+    pub fn folder(self) -> PathBuf {
         root().join(format!("target/dos/{self:?}"))
     }
 

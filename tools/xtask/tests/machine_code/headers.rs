@@ -45,6 +45,7 @@ fn bytes(register: Register) -> Vec<usize> {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
+    has_one_segment: bool,
     offset: usize,
     registers: Vec<Byte>,
     /// None once the routine has left its stack, or has popped in a loop.
@@ -101,6 +102,9 @@ impl State {
                 (0..inst.immediate(1) / 2).for_each(|_| _ = self.pop())
             }
             _ if to == Register::SP && inst.mnemonic() != Mnemonic::Cmp => self.stack = None,
+            Mnemonic::Push if to == Register::CS && self.has_one_segment => {
+                self.push([0, 1].map(|half| Byte::First(DS, half)))
+            }
             Mnemonic::Push | Mnemonic::Pushf => self.push(first),
             Mnemonic::Pop | Mnemonic::Popf => {
                 let value = self.pop();
@@ -123,6 +127,8 @@ impl State {
 }
 
 struct Code {
+    /// Whether DS is the same as CS, as in a .COM file.
+    has_one_segment: bool,
     bytes: Vec<u8>,
     labels: BTreeMap<String, usize>,
     /// The jumps that depend on a part.
@@ -133,8 +139,12 @@ impl Code {
     /// Follows every way through a routine. Gives what it may change, as a header would name it.
     fn changed_by(&self, label: &str) -> BTreeSet<String> {
         let at_first = Vec::from_iter((0..2 * WORDS.len()).map(|at| Byte::First(at / 2, at % 2)));
-        let start =
-            State { offset: self.labels[label], registers: at_first.clone(), stack: Some(vec![]) };
+        let start = State {
+            has_one_segment: self.has_one_segment,
+            offset: self.labels[label],
+            registers: at_first.clone(),
+            stack: Some(vec![]),
+        };
         let (mut changed, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![start]);
         while let Some(mut state) = pending.pop() {
             if !seen.insert(state.clone()) {
@@ -225,9 +235,10 @@ fn headers(assembly: &str) -> BTreeMap<String, BTreeSet<String>> {
 }
 
 fn driver() -> Code {
-    let pieces = FULL.resident.pieces();
+    let pieces = &FULL.assembled;
     let optional = pieces.all.iter().filter(|piece| matches!(piece.flow, Flow::JumpsByPart(..)));
     Code {
+        has_one_segment: false,
         bytes: pieces.bytes.clone(),
         labels: pieces
             .symbols
@@ -240,10 +251,11 @@ fn driver() -> Code {
 
 fn installer() -> Code {
     std::sync::LazyLock::force(&FULL);
-    let elf = std::fs::read(root().join("target/dos/Full/installer.elf")).unwrap();
+    let elf = std::fs::read(xtask::Edition::Full.folder().join("installer.elf")).unwrap();
     let file = object::File::parse(&elf[..]).unwrap();
     let image = file.section_by_name(".image").unwrap();
     Code {
+        has_one_segment: true,
         bytes: [&vec![0; image.address() as usize], image.data().unwrap()].concat(),
         labels: file
             .symbols()

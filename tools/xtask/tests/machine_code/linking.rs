@@ -1,7 +1,7 @@
 //! The installer's linker. Whatever the parts, the linked program must take the same steps as the
 //! whole one does when its marked jumps are answered.
 
-use crate::{FULL, TINY, decode};
+use crate::{FULL, Subject, TINY, decode};
 use ansi::command::link::{Kind, Segment};
 use ansi::parts::{LIST, Parts};
 use anyhow::{Result, ensure};
@@ -9,7 +9,6 @@ use fastrand::Rng;
 use iced_x86::FlowControl;
 use std::collections::BTreeMap;
 use xtask::pieces::{Flow, Pieces, Reference};
-use xtask::resident::Resident;
 
 const INSTANCE: u16 = 0x1000;
 const ENTRY: u16 = 0x3000;
@@ -26,23 +25,18 @@ struct Linked<'a> {
 }
 
 impl<'a> Linked<'a> {
-    fn new(resident: &'a Resident, parts: Parts, origin: u16) -> Self {
+    fn new(subject: &'a Subject, parts: Parts, origin: u16) -> Self {
+        let (resident, pieces) = (&subject.resident, &subject.assembled);
         let paragraphs = [INSTANCE, ENTRY, if origin == 0 { ENTRY } else { HMA }];
-        let root = |name: &str| {
-            let (piece, address) = resident.pieces().symbols[name];
-            let offset =
-                resident.symbols(&parts).iter().find(|symbol| symbol.name == name).unwrap().offset;
-            (piece, offset - (address - resident.pieces().all[piece].range.start) as u16)
-        };
-        let (memory, pending) =
-            (resident.link(&parts, paragraphs, origin), vec![root("hook_list")]);
+        let symbols = resident.symbols(&parts);
+        let root = symbols.iter().find(|symbol| symbol.name == "hook_list").unwrap();
         Self {
-            pieces: resident.pieces(),
+            pieces,
             parts,
             paragraphs,
-            memory,
+            memory: resident.link(&parts, paragraphs, origin),
             found: BTreeMap::new(),
-            pending,
+            pending: vec![(pieces.symbols["hook_list"].0, root.offset)],
         }
     }
 
@@ -58,7 +52,6 @@ impl<'a> Linked<'a> {
             let here = &self.pieces.all[piece];
             piece = match here.flow {
                 Flow::JumpsByPart(part, is_in) if self.parts.has_number(part) != is_in => piece + 1,
-                Flow::IsNotThere => piece + 1,
                 Flow::Jumps | Flow::JumpsByPart(..) => here.references[0].target,
                 _ => break,
             };
@@ -153,24 +146,23 @@ fn random_parts(rng: &mut Rng, is_tiny: bool) -> Parts {
 fn any_choice_of_parts() {
     for seed in 0..400 {
         let (rng, is_tiny) = (&mut Rng::with_seed(seed), seed % 8 == 0);
-        let (build, parts) = (if is_tiny { &TINY } else { &FULL }, random_parts(rng, is_tiny));
+        let (subject, parts) = (if is_tiny { &TINY } else { &FULL }, random_parts(rng, is_tiny));
         let origin = if parts.has(ansi::parts::Part::Hma) { rng.u16(0x20..0xC000) } else { 0 };
-        let compared = Linked::new(&build.resident, parts, origin).compare();
+        let compared = Linked::new(subject, parts, origin).compare();
         assert!(compared.as_ref().is_ok_and(|&pieces| pieces > 500), "seed {seed}: {compared:?}");
     }
 }
 
 #[test]
 fn it_finds_planted_faults() {
-    let mut sound = Linked::new(&FULL.resident, Parts::USUAL, 0);
+    let mut sound = Linked::new(&FULL, Parts::USUAL, 0);
     sound.compare().unwrap();
     let with_references =
         sound.found.iter().filter(|(piece, _)| !sound.pieces.all[**piece].references.is_empty());
     for (&index, &offset) in
         with_references.filter(|(piece, _)| **piece >= sound.pieces.firsts[2]).step_by(20)
     {
-        let (mut spoilt, piece) =
-            (Linked::new(&FULL.resident, Parts::USUAL, 0), &sound.pieces.all[index]);
+        let (mut spoilt, piece) = (Linked::new(&FULL, Parts::USUAL, 0), &sound.pieces.all[index]);
         let site = usize::from(offset) + piece.references[0].site - piece.range.start;
         spoilt.memory[16 * usize::from(ENTRY) + site] ^= 1;
         assert!(spoilt.compare().is_err(), "piece {index}");
