@@ -100,6 +100,10 @@ HOOK keyboard_hook, second_reset
     mov ah, [cs:QUIET_FUNCTION]
     and ah, 11h                 ; an interrupt may have ended the quiet meanwhile
 .not_quiet:
+%if TINY
+    test ah, [cs:KEY_SWITCHES]  ; `NOTHING_TO_TYPE` is the bit that marks a status check
+    jnz .pass_on
+%endif
     test ah, ~11h               ; read and status check, plain and enhanced
     jnz .pass_on
     SERVE on_keyboard

@@ -8,7 +8,7 @@ CRTC_CURSOR_LOW  equ 0Fh
 ; Takes AL and returns from the interrupt, or else goes on. Either way it keeps every register.
 %macro TAKE_LANE 0
 %if !TINY
-    cmp al, [cs:LANE + FLOOR_FIELD]
+    cmp al, [cs:LANE_GATE + FLOOR_FIELD]
     jbe %%no_letter
     JUMP_IF_MORE %%no_letter
     JUMP_WITHOUT PART_MODERN, %%noted
@@ -65,7 +65,7 @@ no_handler equ $                ; it also stands in for a null vector
 %endif
     push ax
     sub al, "0"
-    cmp al, [cs:LANE + DIGITS_FIELD]
+    cmp al, [cs:LANE_GATE + DIGITS_FIELD]
     jae %%no_digit
     mov ah, [cs:CONSOLE + NUMBER_FIELD]
     cmp ah, 25                  ; from here on it might have to stop growing
@@ -98,11 +98,11 @@ no_handler equ $
     pop cx
     jmp %%drawn
 %%escape:
-    mov byte [cs:LANE + FLOOR_FIELD], 0FFh
+    mov byte [cs:LANE_GATE + FLOOR_FIELD], 0FFh
     mov al, STATE_ESCAPE
     jmp %%set_state
 %%no_digit:
-    mov ah, [cs:LANE + FLOOR_FIELD]
+    mov ah, [cs:LANE_GATE + FLOOR_FIELD]
     cmp ax, TEXT_FLOOR << 8 | (1Bh - "0") & 0FFh
     je %%escape
 %endif

@@ -146,7 +146,9 @@ impl Instance {
             self.setting(offset_of!(Settings, is_on)).set_byte(is_on.into());
             self.setting(offset_of!(Settings, is_fast)).set_byte(is_fast.into());
             self.find(&PLACE_LANE_GATE).set_word(u8::MAX.into());
-            self.find(&PLACE_LANE_LIMIT).set_word(0);
+            if IS_FULL {
+                self.find(&PLACE_LANE_LIMIT).set_word(0);
+            }
             self.find(&PLACE_HOLD).set_byte(0);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::caller::Caller;
 use super::held::PcConsole;
-use super::output::lane::{FOR_TEXT, Lane};
+use super::output::lane::{FOR_TEXT, Gate, Lane};
 use crate::console::parser::State;
 use crate::console::terminal::Modern;
 use crate::hardware::far::Far;
@@ -32,8 +32,8 @@ equates! {
     ROW_START_FIELD = offset_of!(Lane, row_start);
     SECOND_CELL_FIELD = offset_of!(Lane, second_cell);
     BIOS_CRTC_PORT = bios::ADDR_6845.offset;
-    FLOOR_FIELD = offset_of!(Lane, gate.floor);
-    DIGITS_FIELD = offset_of!(Lane, gate.digits);
+    FLOOR_FIELD = offset_of!(Gate, floor);
+    DIGITS_FIELD = offset_of!(Gate, digits);
     TINY_CHECK = instance::TINY_CHECK;
     TEXT_FLOOR = FOR_TEXT.floor;
     STATE_FIELD = offset_of!(PcConsole, parser.state);

@@ -3,6 +3,7 @@
 use super::screen::{PcScreen, speaker};
 use crate::console::Console;
 use crate::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use crate::console::keys::Switches;
 use crate::parts::Part;
 use core::ops::{Deref, DerefMut};
 use core::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
@@ -82,6 +83,13 @@ pub unsafe fn unheld() -> &'static mut PcConsole {
     let console = &raw mut CONSOLE;
     // SAFETY: the caller's promise.
     unsafe { &mut *console }
+}
+
+/// Ends the tiny edition's passing on of DOS's looks at the keyboard, whoever holds the console.
+#[inline(always)]
+pub fn ask_for_status_checks() {
+    // SAFETY: in that edition no Rust code reads this field, and all that write it write the same.
+    unsafe { CONSOLE.terminal.keys.switches = Switches::NONE };
 }
 
 impl Drop for Held {

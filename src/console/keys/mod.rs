@@ -7,6 +7,7 @@ mod report;
 pub mod table;
 
 use crate::console::buffer::{Buffer, Memory};
+use crate::console::screen::Position;
 use crate::parts::{IS_FULL, Part};
 use report::Report;
 use table::{EXTENDED, GREY, Key};
@@ -33,13 +34,16 @@ impl Switches {
     pub const GREY_AS_WHITE: Self = Self(0x04);
     /// A definition has not fitted.
     pub const OVERFLOWED: Self = Self(0x08);
+    /// The tiny edition's only one. It holds until a key is defined or a report is asked for, and
+    /// meanwhile the hook passes status checks straight on.
+    const NOTHING_TO_TYPE: Self = Self(0x01);
 
     /// The switch's twin that only the command line sets.
     pub const fn lock(self) -> Self {
         Self(self.0 << 4)
     }
 
-    /// Whether the switch or its lock is set. The tiny edition has none.
+    /// Whether the switch or its lock is set. The tiny edition has none of these.
     pub fn has(self, switch: Self) -> bool {
         IS_FULL && self.0 & (switch.0 | switch.lock().0) != 0
     }
@@ -72,11 +76,28 @@ pub struct Keys {
 }
 
 impl Keys {
-    pub const NEW: Self =
-        Self { switches: Switches::NONE, report: Report::EMPTY, typing: Key::NONE, left: 0 };
+    pub const NEW: Self = Self {
+        switches: if IS_FULL { Switches::NONE } else { Switches::NOTHING_TO_TYPE },
+        report: Report::EMPTY,
+
+        typing: Key::NONE,
+        left: 0,
+    };
+
+    fn note_use(&mut self) {
+        if !IS_FULL {
+            self.switches = Switches::NONE;
+        }
+    }
+
+    pub fn report_position(&mut self, position: Position) {
+        self.note_use();
+        self.report.set(position);
+    }
 
     /// Acts on the parameters of `ESC[...p`. False if the definition does not fit.
     pub fn define(&mut self, buffer: &mut Buffer<impl Memory>) -> bool {
+        self.note_use();
         if self.switches.has(Switches::REFUSING) {
             // Not even a bell.
         } else if !buffer.has_parameters() {

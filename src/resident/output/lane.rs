@@ -27,7 +27,6 @@ const THROUGH_BIOS: u16 = 0x8000;
 
 #[repr(C)]
 pub struct Lane {
-    pub gate: Gate,
     /// The column at which to stop drawing.
     pub limit: u16,
     /// A sum of the BIOS's fields, which changes with the mode, the size and the page.
@@ -40,7 +39,20 @@ pub struct Lane {
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
-static mut LANE: Lane = Lane { gate: SHUT, limit: 0, fingerprint: 0, row_start: 0, second_cell: 0 };
+static mut LANE: Lane = Lane { limit: 0, fingerprint: 0, row_start: 0, second_cell: 0 };
+
+#[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
+static mut LANE_GATE: Gate = SHUT;
+
+#[inline(always)]
+fn store(gate: Gate) {
+    // SAFETY: only the console's holder writes it.
+    unsafe {
+        // The tiny edition's lane takes no letters.
+        if IS_FULL { LANE_GATE = gate } else { LANE_GATE.digits = gate.digits }
+    }
+}
 
 #[inline(always)]
 pub fn set_gate(console: &mut PcConsole) {
@@ -57,15 +69,13 @@ pub fn set_gate(console: &mut PcConsole) {
         _ if (!IS_FULL || Part::WideLane.is_in()) && console.parser.takes_digits() => FOR_DIGITS,
         _ => SHUT,
     };
-    // SAFETY: only the console's holder writes it.
-    unsafe { LANE.gate = gate };
+    store(gate);
 }
 
 /// For when the driver is off, or about to work on what the lane would change.
 #[inline(always)]
 pub fn shut() {
-    // SAFETY: only the console's holder writes it.
-    unsafe { LANE.gate = SHUT };
+    store(SHUT);
 }
 
 /// For when the screen has been opened since the lane was laid, and may lie elsewhere.
@@ -111,7 +121,7 @@ pub fn takes(letter: u8) -> bool {
     // SAFETY: while the gate is open nobody works on the console, and if nothing has moved since
     // the lane was laid, the cell is in video memory.
     unsafe {
-        if letter <= LANE.gate.floor || may_mean_more(letter) || fingerprint() != LANE.fingerprint {
+        if letter <= LANE_GATE.floor || may_mean_more(letter) || fingerprint() != LANE.fingerprint {
             return false;
         }
         let column = bios::CURSOR_POSN.word().wrapping_sub(LANE.row_start);

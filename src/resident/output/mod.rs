@@ -7,7 +7,7 @@ use crate::console::ascii::TAB;
 use crate::console::music::Music;
 use crate::parts::{IS_FULL, Part};
 use crate::resident::caller::Caller;
-use crate::resident::held::{Held, PcConsole};
+use crate::resident::held::{self, Held, PcConsole};
 use crate::resident::screen::speaker::PcSpeaker;
 use crate::resident::settings::settings;
 
@@ -38,6 +38,9 @@ pub fn character(caller: &mut Caller) -> bool {
     let Some(mut console) = Held::take() else {
         // If the holder is gone for good, DOS's next look at the keyboard must find that out.
         set_quiet_function(None);
+        if !IS_FULL {
+            held::ask_for_status_checks();
+        }
         return false;
     };
     lane::shut();

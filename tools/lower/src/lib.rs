@@ -13,8 +13,8 @@
 mod addresses;
 mod allocate;
 mod data;
-mod groups;
 mod installs;
+mod layers;
 mod llvm;
 mod print;
 mod profile;
@@ -116,8 +116,8 @@ pub fn write_profile(
 fn run_stages(ir: &str, assembly: &str, options: Options, stages: &mut Stages) -> Result<String> {
     let module = llvm::parse(ir)?;
     let (plan, mut data, program) = middle_form(&module, assembly, options, stages)?;
-    let blocks = allocate::allocate(&program, &plan, &mut data, options, stages)?;
-    let code = shrink::shrink(blocks, &plan.exported, options, stages)?;
+    let sections = allocate::allocate(&program, &plan, &mut data, options, stages)?;
+    let code = shrink::shrink(sections, options, stages)?;
     print::print(&code, &data)
 }
 
@@ -131,6 +131,11 @@ fn middle_form<'a>(
     let addresses = addresses::Addresses::new(module, &plan.callees_first, options.segments);
     let data = data::Data::new(module, &plan, &addresses, options.segments)?;
     let routines = routines::conventions(assembly)?;
-    let program = ssa::build(&plan.callees_first, routines, &addresses, &data, stages)?;
+    let build = |gateways: &ssa::Gateways, stages: &mut Stages| {
+        ssa::build(&plan.callees_first, routines.clone(), &addresses, &data, gateways, stages)
+    };
+    // Only the middle form shows which part a call is made for.
+    let draft = build(&ssa::Gateways::new(), &mut Stages::default())?;
+    let program = build(&layers::Layers::new(&draft, &plan, options).gateways(&draft), stages)?;
     Ok((plan, data, program))
 }

@@ -79,7 +79,8 @@ pub fn write(program: &Program, at_labels: &BTreeMap<String, u32>) -> String {
         let words = Vec::from_iter((0..function.blocks.len()).map(word));
         (words[0] != "0").then(|| format!("{} {}\n", plain_name(&function.name), words.join(" ")))
     };
-    let mut lines = Vec::from_iter(program.functions.iter().filter_map(line));
+    let mut lines =
+        Vec::from_iter(program.functions.iter().filter(|it| !it.is_gateway).filter_map(line));
     lines.sort();
     lines.concat()
 }

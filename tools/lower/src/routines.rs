@@ -23,6 +23,12 @@ pub enum Place {
     Chosen(Value),
 }
 
+impl Place {
+    pub fn value(self) -> Option<Value> {
+        if let Self::Chosen(value) = self { Some(value) } else { None }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Convention {
     pub parameters: Vec<Place>,
@@ -38,6 +44,13 @@ pub struct Convention {
     pub stores: Stores,
     /// A Rust function's index in the program.
     pub function: Option<usize>,
+}
+
+impl Convention {
+    /// The parameters and results whose places are the allocator's to choose.
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        self.parameters.iter().chain(&self.results).filter_map(|place| place.value())
+    }
 }
 
 pub type Conventions = UstrMap<Convention>;

@@ -29,7 +29,8 @@ fn main() -> Result<()> {
         }
         _ => {}
     }
-    let (build, tiny) = (build(Edition::Full)?, build(Edition::Tiny)?);
+    let (build, tiny) = rayon::join(|| build(Edition::Full), || build(Edition::Tiny));
+    let (build, tiny) = (build?, tiny?);
     match arguments[..] {
         ["build"] => Ok(()),
         ["size"] => {

@@ -6,6 +6,7 @@ use crate::tables::{self, Tables};
 use ansi::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
 use ansi::parts::Parts;
 use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 pub struct Resident {
@@ -113,9 +114,12 @@ impl Resident {
         self.tables.starts.iter().try_for_each(|start| writeln!(text, "dw {start}"))?;
         let references = &self.tables.references;
         writeln!(text, "image_counts: dw {spans}, {}, {}", tables.len(), references.len())?;
+        let globals = BTreeSet::from_iter(
+            ir.lines().filter_map(|line| Some(line.strip_prefix('@')?.split_once(" =")?.0)),
+        );
         for name in self.pieces.symbols.keys() {
             let label = format!("PLACE_{}", name.to_uppercase());
-            if ir.contains(&format!("@{label} =")) {
+            if globals.contains(label.as_str()) {
                 let Place { span, condition, address } = self.place(name)?;
                 writeln!(text, "{label}: dw {span}, {condition}, {address}")?;
             }
@@ -126,7 +130,7 @@ impl Resident {
             bytes(tables),
             bytes(references)
         )?;
-        let lends_them = ir.contains("@image_spare_room =");
+        let lends_them = globals.contains("image_spare_room");
         ensure!(
             !lends_them || references.len() >= size_of::<SpareRoom>(),
             "there is no spare room"

@@ -49,8 +49,8 @@ fn other_sequence(
         b's' => terminal.saved = cursor,
         b'K' => terminal.erase_in_line(first),
         b'n' if first == 0 => {}
-        b'n' if IS_FULL && first == SCREEN_SIZE => terminal.keys.report.set(terminal.pen.last),
-        b'n' => terminal.keys.report.set(cursor),
+        b'n' if IS_FULL && first == SCREEN_SIZE => terminal.keys.report_position(terminal.pen.last),
+        b'n' => terminal.keys.report_position(cursor),
         b'J' if first == WHOLE => {
             terminal.clear();
             terminal.screen.renew_backgrounds();

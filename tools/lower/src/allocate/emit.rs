@@ -6,10 +6,10 @@ use super::emitter::Emitter;
 use super::liveness::Step;
 use super::moves::Move;
 use crate::routines::Place;
-use crate::scalar::{Alu, Segment, Symbol};
+use crate::scalar::{Alu, Cc, Segment, Symbol, Width};
 use crate::shrink::{merge_pairs, use_dead_registers};
 use crate::ssa::{Address, Comparison, Condition, Op, Operand, Value};
-use crate::x86::{Arg, Inst, Mem, Reg};
+use crate::x86::{ALL_REGISTERS, Arg, Inst, Mem, Reg};
 
 impl Emitter<'_> {
     fn arg(&mut self, operand: Operand) -> Option<Arg> {
@@ -33,7 +33,12 @@ impl Emitter<'_> {
     pub fn step(&mut self, step: &Step) -> Option<()> {
         self.out.clear();
         self.saved = 0;
-        self.through = self.registers(step.through.iter().copied());
+        // What other functions keep follows from their code, but a gateway is told.
+        let kept = match self.problem.program.functions[step.function].is_gateway {
+            true => ALL_REGISTERS & !self.placing.clobbers[step.function],
+            false => 0,
+        };
+        self.through = kept | self.registers(step.through.iter().copied());
         self.busy = self.through | self.registers(step.inst.uses());
         let (op, operands) = (&step.inst.op, &step.inst.operands[..]);
         let mut live_after = self.through | self.registers(step.defines.iter().copied());
@@ -50,7 +55,7 @@ impl Emitter<'_> {
                 let flag = convention.flag.zip(*truth);
                 self.out
                     .extend(flag.map(|(cc, is)| Inst::Assert(if is { cc } else { cc.negated() })));
-                live_after = self.registers_of(&convention.results);
+                live_after = kept | self.registers_of(&convention.results);
             }
             Op::Branch(Condition::Returned(cc), ..) => self.cc = *cc,
             Op::Unreachable => {}
@@ -69,7 +74,7 @@ impl Emitter<'_> {
         }
         merge_pairs(&mut self.out);
         use_dead_registers(&mut self.out, live_after);
-        Some(())
+        (kept == 0 || self.clobbers() & kept == 0).then_some(())
     }
 
     fn moves(&self, targets: impl Iterator<Item = Place>, sources: &[Operand]) -> Vec<Move> {
@@ -102,8 +107,7 @@ impl Emitter<'_> {
         let uses_es = if convention.segment_argument.is_some() { crate::x86::ES } else { 0 };
         let reads = inputs.iter().fold(uses_es, |all, input| all | input.to.writes());
         let outputs = self.receive(results, &convention.results);
-        let writes =
-            convention.function.map_or(convention.clobbers, |id| self.placing.clobbers[id]);
+        let writes = convention.function.map_or(convention.clobbers, |id| self.clobbered_by(id));
         self.fixed(inputs, &[Inst::Call { callee, reads, writes }], outputs)
     }
 
@@ -142,6 +146,15 @@ impl Emitter<'_> {
         if let Arg::Imm(_) = left {
             left = Arg::Reg(self.in_register(left, Reg::all(width))?);
         }
+        if let Some((high, bound)) = high_bytes(how, width, self.cc, left, right) {
+            let cc = match (self.cc, bound) {
+                (Cc::B, 1) | (Cc::Be, 0) => Cc::E,
+                (Cc::Ae, 1) | (Cc::A, 0) => Cc::Ne,
+                (cc, _) => cc,
+            };
+            let bound = Arg::number(if cc == self.cc { bound } else { 0 });
+            return self.compare(Comparison { how, width: Width::Byte, cc }, high, bound);
+        }
         match left {
             Arg::Reg(_) if how == Alu::Cmp && right == Arg::number(0) => {
                 self.alu(Alu::Test, width, left, left)
@@ -149,4 +162,12 @@ impl Emitter<'_> {
             _ => self.alu(how, width, left, right),
         }
     }
+}
+
+/// Both of them, where the low bytes can't change the outcome of a comparison of words.
+fn high_bytes(how: Alu, width: Width, cc: Cc, left: Arg, right: Arg) -> Option<(Arg, u16)> {
+    let [low, high] = right.as_number()?.to_le_bytes();
+    let is_decided = matches!((cc, low), (Cc::B | Cc::Ae, 0) | (Cc::A | Cc::Be, 0xFF));
+    (is_decided && (how, width) == (Alu::Cmp, Width::Word))
+        .then_some((left.halves()?[1], high.into()))
 }

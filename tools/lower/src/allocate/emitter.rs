@@ -29,6 +29,17 @@ impl<'a> Emitter<'a> {
         self.out.iter().fold(0, |all, inst| all | inst.writes()) & !self.saved
     }
 
+    /// What a call of a Rust function may change. A gateway could not save half of a word.
+    pub fn clobbered_by(&self, function: usize) -> Mask {
+        let (program, clobbers) = (self.problem.program, self.placing.clobbers[function]);
+        if !program.functions[function].is_gateway {
+            return clobbers;
+        }
+        let results = self.registers_of(&program.convention(function).results);
+        let words = Reg::WORDS.into_iter().map(Reg::mask).filter(|word| word & results != 0);
+        words.fold(clobbers, |all, word| all | word)
+    }
+
     pub fn registers(&self, values: impl Iterator<Item = Value>) -> Mask {
         values.fold(0, |all, value| match self.placing.locations[value] {
             Location::Reg(reg) => all | reg.mask(),

@@ -1,5 +1,6 @@
 //! Which values are live where, and so which may not share a place.
 
+use crate::layers::Layers;
 use crate::routines::Place;
 use crate::ssa::{Address, Function, Inst, Op, Operand, Program, Value};
 use std::collections::BTreeSet;
@@ -39,8 +40,7 @@ pub struct Liveness<'a> {
 }
 
 fn chosen(places: &[Place]) -> Vec<Value> {
-    let value = |place: &Place| if let Place::Chosen(value) = *place { Some(value) } else { None };
-    places.iter().filter_map(value).collect()
+    places.iter().filter_map(|place| place.value()).collect()
 }
 
 impl<'a> Liveness<'a> {
@@ -75,6 +75,16 @@ impl<'a> Liveness<'a> {
             }
         }
         liveness
+    }
+
+    /// Leaves each value only its own layer's steps, and the partners that are placed by then, in an
+    /// order that no other layer changes.
+    pub fn hide_later_layers(&mut self, program: &Program, layers: &Layers, placed_by: &[usize]) {
+        for (value, &layer) in placed_by.iter().enumerate() {
+            self.steps_of[value].retain(|&step| layers.of[self.steps[step].function] == layer);
+            self.partners[value].retain(|&partner| placed_by[partner] <= layer);
+            program.sort_by_name(&mut self.partners[value]);
+        }
     }
 
     fn record(&mut self, step: Step<'a>, program: &Program) {

@@ -54,8 +54,16 @@ impl Emitter<'_> {
     pub fn mov(&mut self, width: Width, to: Arg, from: Arg) -> Option<()> {
         if to != from {
             let busy = self.busy;
-            let from = self.beside(width, to, from)?;
-            self.out.push(Inst::Mov(width, to, from));
+            let spare = Arg::Reg(Reg::accumulator(width));
+            match self.beside(width, to, from) {
+                Some(from) => self.out.push(Inst::Mov(width, to, from)),
+                None => self.out.extend([
+                    Inst::Push(Reg::Ax),
+                    Inst::Mov(width, spare, from),
+                    Inst::Mov(width, to, spare),
+                    Inst::Pop(Reg::Ax),
+                ]),
+            }
             self.busy = busy;
         }
         Some(())

@@ -9,29 +9,38 @@ use fastrand::Rng;
 
 pub struct Proposer<'a> {
     problem: &'a Problem<'a>,
+    layer: usize,
+    /// Those that the layer places.
     pub values: Vec<Value>,
-    pub placing: Placing,
+    pub placing: &'a mut Placing,
     /// What the proposal under way has moved, and from where.
     pub moved: Vec<(Value, Location)>,
+    is_moved: Vec<bool>,
     pub rng: Rng,
 }
 
 impl<'a> Proposer<'a> {
-    pub fn all_in_memory(problem: &'a Problem) -> Self {
-        let (count, functions) = (problem.program.widths.len(), problem.program.functions.len());
-        let placing = Placing {
-            locations: vec![Location::Home; count],
-            clobbers: vec![0; functions],
-            first_slots: None,
-        };
-        let values = (0..count).filter(|&value| problem.liveness.is_used[value]).collect();
-        let rng = Rng::with_seed(problem.options.seed);
-        let mut proposer = Self { problem, values, placing, moved: Vec::new(), rng };
-        for value in proposer.values.clone() {
-            proposer.placing.locations[value] =
-                proposer.free_slot(value).expect("the slots outnumber the values");
+    pub fn all_in_memory(problem: &'a Problem, layer: usize, placing: &'a mut Placing) -> Self {
+        let (program, rng) = (problem.program, Rng::with_seed(problem.options.seed));
+        let (values, is_moved) = (Vec::new(), vec![false; program.widths.len()]);
+        let proposer = Self { problem, layer, values, placing, moved: vec![], is_moved, rng };
+        let mut values =
+            Vec::from_iter((0..program.widths.len()).filter(|&it| proposer.places(it)));
+        program.sort_by_name(&mut values);
+        for &value in &values {
+            // A gateway may have no register to swap two slots with, so it avoids its callers'.
+            let given = || program.convention(program.owners[value]).values();
+            let is_callers = |slot: Location| {
+                given().any(|it| !proposer.places(it) && proposer.placing.locations[it] == slot)
+            };
+            let slot = proposer.free_slots(value).find(|&slot| !is_callers(slot));
+            proposer.placing.locations[value] = slot.expect("the slots outnumber the values");
         }
-        proposer
+        Self { values, ..proposer }
+    }
+
+    fn places(&self, value: Value) -> bool {
+        self.problem.liveness.is_used[value] && self.problem.placed_by[value] == self.layer
     }
 
     fn width(&self, value: Value) -> Width {
@@ -52,8 +61,8 @@ impl<'a> Proposer<'a> {
         !self.problem.liveness.rivals[value].iter().any(|rival| self.clashes(location, rival))
     }
 
-    fn free_slot(&self, value: Value) -> Option<Location> {
-        (0..u16::MAX).map(Location::Slot).find(|&slot| self.fits(value, slot))
+    fn free_slots(&self, value: Value) -> impl Iterator<Item = Location> {
+        (0..u16::MAX).map(Location::Slot).filter(move |&slot| self.fits(value, slot))
     }
 
     /// The nearest thing to `location` that can hold `value`.
@@ -70,25 +79,27 @@ impl<'a> Proposer<'a> {
 
     fn random_location(&mut self, value: Value) -> Option<Location> {
         match self.rng.u8(..12) {
-            0 => self.free_slot(value),
+            0 => self.free_slots(value).next(),
             1 | 2 if self.problem.liveness.homes[value].is_some() => Some(Location::Home),
             3 => Some(Location::Reg(Reg::accumulator(self.width(value)))),
             _ => self.rng.choice(Reg::all(self.width(value))).copied().map(Location::Reg),
         }
     }
 
-    fn is_moved(&self, value: Value) -> bool {
-        self.moved.iter().any(|moved| moved.0 == value)
-    }
-
     fn set(&mut self, value: Value, location: Location) {
         self.moved.push((value, std::mem::replace(&mut self.placing.locations[value], location)));
+        self.is_moved[value] = true;
+    }
+
+    pub fn keep(&mut self) {
+        self.moved.drain(..).for_each(|(value, _)| self.is_moved[value] = false);
     }
 
     pub fn undo(&mut self) {
-        for (value, location) in self.moved.drain(..).rev() {
+        for &(value, location) in self.moved.iter().rev() {
             self.placing.locations[value] = location;
         }
+        self.keep();
     }
 
     pub fn pick(&mut self) -> Value {
@@ -125,9 +136,7 @@ impl<'a> Proposer<'a> {
     fn move_group(&mut self, value: Value, location: Location, spread: u8) {
         let (liveness, old) = (&self.problem.liveness, self.placing.locations[value]);
         self.set(value, location);
-        for &partner in
-            liveness.partners[value].iter().filter(|&&partner| liveness.is_used[partner])
-        {
+        for &partner in &liveness.partners[value] {
             let follows = match spread {
                 0 => false,
                 1 => self.rng.bool(),
@@ -136,10 +145,11 @@ impl<'a> Proposer<'a> {
             let blocked = |place: Location| {
                 liveness.rivals[partner]
                     .iter()
-                    .any(|rival| self.is_moved(rival.value) && self.clashes(place, rival))
+                    .any(|rival| self.is_moved[rival.value] && self.clashes(place, rival))
             };
             if follows
-                && !self.is_moved(partner)
+                && self.places(partner)
+                && !self.is_moved[partner]
                 && let Some(place) = self.adapt(partner, location).filter(|&place| !blocked(place))
             {
                 self.move_group(partner, place, spread);

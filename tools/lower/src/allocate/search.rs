@@ -1,4 +1,4 @@
-//! Simulated annealing over the places of all values.
+//! Simulated annealing over the places of all values, a layer at a time.
 
 use super::emitter::Emitter;
 use super::liveness::Step;
@@ -19,7 +19,39 @@ const TRIES_PER_VALUE_AND_EFFORT: usize = 25;
 const FIRST_TEMPERATURE: usize = 3 * BYTE as usize;
 
 pub fn search(problem: &Problem) -> Result<Placing> {
-    let mut search = Search::new(problem)?;
+    let (program, functions) = (problem.program, 0..problem.program.functions.len());
+    let mut placing = Placing {
+        locations: vec![Location::Home; program.widths.len()],
+        // For a gateway this is what its callers are promised.
+        clobbers: functions.map(|id| program.convention(id).clobbers | Reg::Ax.mask()).collect(),
+        first_slots: None,
+    };
+    for layer in 0..problem.layers.members.len() {
+        anneal(problem, layer, &mut placing)?;
+        relieve_gateways(problem, layer, &mut placing);
+    }
+    Ok(placing)
+}
+
+/// Lets each gateway that the layer calls change the registers which turn out not to be needed.
+fn relieve_gateways(problem: &Problem, layer: usize, placing: &mut Placing) {
+    let Problem { program, liveness, layers, .. } = problem;
+    for (id, _) in program.functions.iter().enumerate().filter(|(_, it)| it.is_gateway) {
+        let (mut emitter, mut needed) = (Emitter::new(problem, placing), None);
+        let calls = liveness.calls_of[id].iter().map(|&call| &liveness.steps[call]);
+        for call in calls.filter(|call| layers.of[call.function] == layer) {
+            emitter.step(call);
+            *needed.get_or_insert(0) |=
+                (emitter.through | !placing.clobbers[call.function]) & !emitter.saved;
+        }
+        if let Some(needed) = needed {
+            placing.clobbers[id] = emitter.clobbered_by(id) | ALL_REGISTERS & !needed;
+        }
+    }
+}
+
+fn anneal(problem: &Problem, layer: usize, placing: &mut Placing) -> Result<()> {
+    let mut search = Search::new(problem, layer, placing)?;
     let tries = search.proposer.values.len() * problem.options.effort * TRIES_PER_VALUE_AND_EFFORT;
     for left in (0..tries).rev() {
         let value = search.proposer.pick();
@@ -32,7 +64,7 @@ pub fn search(problem: &Problem) -> Result<Placing> {
         let change = search.proposer.propose(value).and_then(|()| search.price_proposal());
         if change.is_some_and(|change| change <= allowance) { search.keep() } else { search.undo() }
     }
-    Ok(search.proposer.placing)
+    Ok(())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,6 +75,7 @@ struct Price {
 
 struct Search<'a> {
     problem: &'a Problem<'a>,
+    layer: usize,
     proposer: Proposer<'a>,
     heaviest: i32,
     /// For each value: that of the heaviest step that has to do with it.
@@ -58,16 +91,18 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(problem: &'a Problem) -> Result<Self> {
+    fn new(problem: &'a Problem, layer: usize, placing: &'a mut Placing) -> Result<Self> {
         let heaviest = Installs::heaviest(problem.options);
         // A byte takes about four clocks.
         let with_heat = |worth: Worth| worth.weight + 4 * worth.heat.all * heaviest / profile::BYTE;
         let weight =
             |steps: &Vec<usize>| steps.iter().map(|&step| with_heat(problem.worths[step])).max();
-        let steps = problem.liveness.steps.len();
+        let spans =
+            problem.layers.members[layer].iter().map(|&id| problem.liveness.spans[id].clone());
         let mut search = Self {
             problem,
-            proposer: Proposer::all_in_memory(problem),
+            layer,
+            proposer: Proposer::all_in_memory(problem, layer, placing),
             heaviest,
             weights: problem
                 .liveness
@@ -75,14 +110,14 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|steps| weight(steps).unwrap_or(1))
                 .collect(),
-            prices: vec![Price::default(); steps],
-            stale: (0..steps).collect(),
+            prices: vec![Price::default(); problem.liveness.steps.len()],
+            stale: spans.flatten().collect(),
             out: Vec::new(),
             old_prices: Vec::new(),
             old_clobbers: Vec::new(),
         };
         search.reprice().with_context(|| {
-            let step = &problem.liveness.steps[search.old_prices.len()];
+            let step = &problem.liveness.steps[search.stale[search.stale.len() - 1]];
             format!(
                 "in {}, there is no code for {}",
                 problem.program.functions[step.function].name, step.inst
@@ -93,7 +128,7 @@ impl<'a> Search<'a> {
     }
 
     fn keep(&mut self) {
-        self.proposer.moved.clear();
+        self.proposer.keep();
         self.old_prices.clear();
         self.old_clobbers.clear();
     }
@@ -140,12 +175,13 @@ impl<'a> Search<'a> {
         while let Some(&first) = self.stale.last() {
             let function = problem.liveness.steps[first].function;
             let span = problem.liveness.spans[function].clone();
-            let mut emitter = Emitter::new(problem, &self.proposer.placing);
+            let mut emitter = Emitter::new(problem, self.proposer.placing);
             emitter.out = take(&mut self.out);
-            while let Some(step) = self.stale.pop_if(|step| *step < span.end) {
+            while let Some(&step) = self.stale.last().filter(|&&step| step < span.end) {
                 let worth = problem.worths[step];
                 let price =
                     price(&mut emitter, &problem.liveness.steps[step], worth, self.heaviest)?;
+                self.stale.pop();
                 change += price.cost - self.prices[step].cost;
                 self.old_prices.push((step, replace(&mut self.prices[step], price)));
             }
@@ -154,10 +190,16 @@ impl<'a> Search<'a> {
             let clobbers =
                 written | convention.clobbers | emitter.registers_of(&convention.results);
             self.out = emitter.out;
+            if problem.program.functions[function].is_gateway {
+                continue;
+            }
             let old = replace(&mut self.proposer.placing.clobbers[function], clobbers);
             if old != clobbers {
                 self.old_clobbers.push((function, old));
-                self.stale.extend(&problem.liveness.calls_of[function]);
+                let is_in_layer = |call: &&usize| {
+                    problem.layers.of[problem.liveness.steps[**call].function] == self.layer
+                };
+                self.stale.extend(problem.liveness.calls_of[function].iter().filter(is_in_layer));
                 sort(&mut self.stale);
             }
         }

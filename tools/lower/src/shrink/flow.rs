@@ -78,7 +78,7 @@ fn join_a_pair(blocks: &mut Vec<Block>, entries: &BTreeSet<Symbol>) -> bool {
         let End::Jump(target) = block.end else { return None };
         let second = *index.get(&target)?;
         let is_private = counts[&target] == 1 && !entries.contains(&target) && second != first;
-        (is_private && blocks[second].section == block.section).then_some((first, second))
+        is_private.then_some((first, second))
     });
     let Some((first, second)) = pair else { return false };
     let tail = blocks[second].clone();

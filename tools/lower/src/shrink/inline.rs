@@ -10,7 +10,7 @@ use crate::x86::{Block, CALL_CLOCKS, End, Inst, JUMP_CLOCKS};
 /// Beyond this, the way back is too long for the jumps that any `ret` nearby would have served.
 const LARGEST_WITH_MANY_RETURNS: usize = 100;
 
-/// `functions` are those so far, and `sole` the ones among them that only this caller calls, once.
+/// `functions` are the layer's so far, and `sole` the ones among them that only this caller calls, once.
 /// `number` keeps the labels of copies apart. False if none is worth it.
 pub fn take_in_a_callee(
     caller: &mut Vec<Block>,
@@ -66,8 +66,7 @@ fn is_worth_it(site: &Block, callee: &[Block], is_sole: bool, options: Options) 
     }
     let is_short =
         ways_back <= 2 || callee.iter().map(bytes).sum::<usize>() <= LARGEST_WITH_MANY_RETURNS;
-    callee[0].section == site.section
-        && (is_short || gain > site.installs.cost(2 * ways_back as i32, options))
+    is_short || gain > site.installs.cost(2 * ways_back as i32, options)
 }
 
 /// The copy takes its share of the heat along.
@@ -79,7 +78,7 @@ fn copy_for(site: &Block, callee: &mut [Block], prefix: &str) -> Vec<Block> {
         original.heat = block.heat.scaled((whole - site.heat.all).max(0), whole);
         block.heat = block.heat.scaled(site.heat.all, whole);
         block.installs.0 &= site.installs.0;
-        (block.label, block.section) = (rename(block.label), site.section);
+        block.label = rename(block.label);
         block.end.targets_mut().into_iter().for_each(|target| *target = rename(*target));
     }
     copy

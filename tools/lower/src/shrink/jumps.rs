@@ -77,7 +77,8 @@ pub struct Jumps<'a> {
     pub returning: Target,
     /// In the order of their addresses.
     pub all: Vec<Jump>,
-    starts: Vec<i32>,
+    /// Each target's address.
+    pub starts: Vec<i32>,
     installs: &'a [Install],
     /// What a byte of weight 1 costs.
     unit: i32,

@@ -169,6 +169,9 @@ impl Known {
                 self.0.insert(Fact::Holds(Cc::E));
             }
         }
+        if let Inst::Alu(Alu::And | Alu::Or | Alu::Xor, width, result @ Arg::Reg(_), _) = inst {
+            self.0.insert(Fact::Compared(Alu::Test, width, result, result));
+        }
         if let Inst::Assert(cc) = inst {
             self.0.insert(Fact::Holds(cc));
         }
@@ -209,9 +212,11 @@ impl Known {
     fn implies(&self, cc: Cc) -> bool {
         let holds = |cc: Cc| self.0.contains(&Fact::Holds(cc));
         let is_equal = holds(Cc::E) && self.0.iter().any(|fact| matches!(fact, Fact::Compared(..)));
+        let has_no_carry = self.0.iter().any(|fact| matches!(fact, Fact::Compared(Alu::Test, ..)));
         holds(cc)
             || match cc {
-                Cc::Ae => holds(Cc::A) || is_equal,
+                Cc::Ae => holds(Cc::A) || is_equal || has_no_carry,
+                Cc::A => holds(Cc::Ne) && (holds(Cc::Ae) || has_no_carry),
                 Cc::Ne => holds(Cc::A),
                 Cc::Be => holds(Cc::B) || holds(Cc::E),
                 _ => false,

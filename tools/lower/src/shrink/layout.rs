@@ -2,7 +2,7 @@
 
 use super::jumps::{Exit, Jumps, Node, Route};
 use crate::Options;
-use crate::profile;
+use crate::installs::Installs;
 use crate::scalar::Symbol;
 use crate::x86::{Block, End, Inst, Line, TAKEN_CLOCKS};
 use fastrand::Rng;
@@ -43,30 +43,62 @@ pub fn arrange(
     spell(blocks, &order, &jumps, &labels)
 }
 
+/// An order of the blocks, and what it comes to.
+struct Layout {
+    order: Vec<usize>,
+    cost: i32,
+    /// For each block: its index in the order, and its address.
+    places: Vec<(usize, i32)>,
+}
+
+impl Layout {
+    /// `jumps` has just been routed for this order.
+    fn new(order: Vec<usize>, cost: i32, jumps: &Jumps) -> Self {
+        let mut places = vec![(0, 0); order.len()];
+        order.iter().enumerate().for_each(|(at, &id)| places[id] = (at, jumps.starts[id]));
+        Self { order, cost, places }
+    }
+}
+
 fn search(nodes: &[Node], jumps: &mut Jumps, options: Options) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..nodes.len()).collect();
-    let (mut rng, mut cost) = (Rng::with_seed(options.seed), jumps.route(&order));
+    let mut proposal = Vec::from_iter(0..nodes.len());
+    let mut layout = Layout::new(proposal.clone(), jumps.route(&proposal), jumps);
+    let (mut rng, edges) = (Rng::with_seed(options.seed), edges_of_each(nodes));
     let tries = nodes.len() * options.effort * TRIES_PER_BLOCK_AND_EFFORT;
-    let mut proposal = order.clone();
     for left in (0..tries).rev() {
-        let Some(shuffle) = Shuffle::random(nodes, &order, &mut rng) else { continue };
-        let moved = &nodes[order[shuffle.moved]];
+        let Some(shuffle) = Shuffle::random(nodes, &layout, &mut rng) else { continue };
+        let moved = &nodes[layout.order[shuffle.moved]];
         let heat = (moved.heat.all * TAKEN_CLOCKS) as usize * left / tries * left / tries;
         let allowance = (moved.installs.cost(1, options) + rng.i32(0..=heat as i32))
             * i32::from(rng.usize(..2 * tries) < left);
-        // Shorter jumps seldom make up for much more than a byte of further ones.
-        if shuffle.further_jumps(jumps, &order) > allowance + profile::BYTE {
+        // Routing every jump is slow, so a guess rules out most moves.
+        let guess = shuffle.further_jumps(jumps, &layout.order)
+            + shuffle.longer_jumps(nodes, &edges, &layout, options);
+        if guess > allowance {
             continue;
         }
-        proposal.copy_from_slice(&order);
+        proposal.copy_from_slice(&layout.order);
         proposal[shuffle.start..shuffle.end].rotate_left(shuffle.middle - shuffle.start);
-        let new_cost = jumps.route(&proposal);
-        if new_cost <= cost + allowance {
-            cost = new_cost;
-            std::mem::swap(&mut order, &mut proposal);
+        let cost = jumps.route(&proposal);
+        if cost <= layout.cost + allowance {
+            layout = Layout::new(proposal.clone(), cost, jumps);
         }
     }
-    order
+    layout.order
+}
+
+/// From one block to another.
+type Edge = (usize, usize);
+
+fn edges_of_each(nodes: &[Node]) -> Vec<Vec<Edge>> {
+    let mut edges = vec![Vec::new(); nodes.len()];
+    for (from, node) in nodes.iter().enumerate() {
+        for to in node.targets().filter(|&to| to < nodes.len()) {
+            edges[from].push((from, to));
+            edges[to].push((from, to));
+        }
+    }
+    edges
 }
 
 /// Two neighbouring runs of blocks change places.
@@ -91,14 +123,52 @@ impl Shuffle {
             + change(self.end, self.start)
     }
 
+    /// Roughly what the jumps into and out of the moved run lose, by going out of a short one's reach.
+    fn longer_jumps(
+        &self,
+        nodes: &[Node],
+        edges: &[Vec<Edge>],
+        Layout { order, places, .. }: &Layout,
+        options: Options,
+    ) -> i32 {
+        let end_of = |id: usize| places[id].1 + nodes[id].size;
+        let [start, middle, end] = [self.start, self.middle, self.end]
+            .map(|at| order.get(at).map_or_else(|| end_of(order[at - 1]), |&id| places[id].1));
+        let shift = |id: usize| match places[id].0 {
+            at if (self.start..self.middle).contains(&at) => end - middle,
+            at if (self.middle..self.end).contains(&at) => start - middle,
+            _ => 0,
+        };
+        let change = |&(from, to): &Edge| {
+            let distance = places[to].1 - end_of(from);
+            let is_short = |distance: i32| i8::try_from(distance).is_ok();
+            let is_conditional = matches!(nodes[from].exit, Exit::Either(..));
+            // It hopes for the best: a long jump may find another to go by.
+            let bytes = match (is_short(distance), is_short(distance + shift(to) - shift(from))) {
+                (true, false) => 1,
+                (false, true) if is_conditional => -3,
+                (false, true) => -1,
+                _ => return 0,
+            };
+            Installs(nodes[from].installs.0 & nodes[to].installs.0).cost(bytes, options)
+        };
+        let run =
+            if self.moved == self.start { self.start..self.middle } else { self.middle..self.end };
+        order[run].iter().flat_map(|&id| &edges[id]).map(change).sum()
+    }
+
     /// Moves a run of blocks: often to follow, or to come near, a block that jumps to its head.
-    fn random(nodes: &[Node], order: &[usize], rng: &mut Rng) -> Option<Self> {
+    fn random(
+        nodes: &[Node],
+        Layout { order, places, .. }: &Layout,
+        rng: &mut Rng,
+    ) -> Option<Self> {
         let falls_through =
             |at: usize| nodes[order[at]].targets().any(|target| order.get(at + 1) == Some(&target));
         let mut after = rng.usize(..order.len());
         let target = nodes[order[after]].targets().nth(rng.usize(..2));
-        let mut start = match order.iter().position(|&id| Some(id) == target) {
-            Some(start) if rng.u8(..4) > 0 => start,
+        let mut start = match target.and_then(|target| places.get(target)) {
+            Some(&(start, _)) if rng.u8(..4) > 0 => start,
             _ => rng.usize(..order.len()),
         };
         if rng.bool() {

@@ -17,22 +17,29 @@ pub use peephole::{merge_pairs, polish, use_dead_registers};
 use crate::Options;
 use crate::scalar::Symbol;
 use crate::stages::Stages;
-use crate::x86::{Block, End, Line};
+use crate::x86::{Block, End, Line, Section};
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 use std::collections::BTreeSet;
 
-/// Gives each section's code. From here on code is shared across functions.
+/// Gives each section's name and code.
 pub fn shrink(
-    mut blocks: Vec<Block>,
-    entries: &BTreeSet<Symbol>,
+    mut sections: Vec<Section>,
     options: Options,
     stages: &mut Stages,
 ) -> Result<Vec<(Symbol, Vec<Line>)>> {
-    let routines = verify::routines(&blocks);
+    sections.iter_mut().try_for_each(|section| share_code(section, options, stages))?;
+    Ok(sections.par_iter().map(|section| (section.name, lay_out(section, options))).collect())
+}
+
+/// From here on a block may serve several functions.
+fn share_code(section: &mut Section, options: Options, stages: &mut Stages) -> Result<()> {
+    let Section { name, entries, blocks } = section;
+    let routines = verify::routines(blocks);
     let mut pass = |stage: &str, change: &dyn Fn(&mut Vec<Block>)| {
-        change(&mut blocks);
-        stages.note_blocks(stage, &blocks);
-        verify::verify(&blocks, entries, &routines)
+        change(blocks);
+        stages.note_blocks(stage, blocks);
+        verify::verify(blocks, entries, &routines)
             .with_context(|| format!("after the stage `{stage}`"))
     };
     pass("polish", &|_| ())?;
@@ -43,12 +50,16 @@ pub fn shrink(
             tails::merge(blocks, options);
         })?;
         pass("outline", &|blocks| {
-            outline::outline(blocks, options);
+            outline::outline(blocks, *name, options);
             flow::jump_instead_of_calling(blocks);
             tails::merge(blocks, options);
             flow::simplify(blocks, entries);
         })?;
     }
+    Ok(())
+}
+
+fn lay_out(Section { entries, blocks, .. }: &Section, options: Options) -> Vec<Line> {
     let is_bare_return = |block: &&Block| block.insts.is_empty() && block.end == End::Return;
     let returns: BTreeSet<Symbol> =
         blocks.iter().filter(is_bare_return).map(|block| block.label).collect();
@@ -56,11 +67,6 @@ pub fn shrink(
     let is_needed = |label: &Symbol| {
         !returns.contains(label) || entries.contains(label) || called.contains(label)
     };
-    blocks.retain(|block| is_needed(&block.label));
-    let sections: BTreeSet<Symbol> = blocks.iter().map(|block| block.section).collect();
-    let arrange = |section: Symbol| {
-        let blocks: Vec<&Block> = blocks.iter().filter(|block| block.section == section).collect();
-        (section, layout::arrange(&blocks, |label| returns.contains(&label), options))
-    };
-    Ok(sections.into_iter().map(arrange).collect())
+    let needed = Vec::from_iter(blocks.iter().filter(|block| is_needed(&block.label)));
+    layout::arrange(&needed, |label| returns.contains(&label), options)
 }

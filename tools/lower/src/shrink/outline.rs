@@ -5,45 +5,31 @@ use crate::installs::Installs;
 use crate::profile::Heat;
 use crate::scalar::Symbol;
 use crate::x86::{Block, CALL_CLOCKS, End, Inst};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 const CALL: i32 = 3;
 const LONGEST_RUN: usize = 12;
 
-/// Each section goes alone, so that the core never pays for what an optional part gains.
-pub fn outline(blocks: &mut Vec<Block>, options: Options) {
-    let sections: BTreeSet<Symbol> = blocks.iter().map(|block| block.section).collect();
-    for section in sections {
-        while let Some((run, places)) = best_run(blocks, section, options) {
-            let label: Symbol = format!("_shared@{}", blocks.len()).into();
-            let mut installs = Installs::NONE;
-            for &(block, start) in places.iter().rev() {
-                let call = Inst::Call { callee: label, reads: 0, writes: 0 };
-                blocks[block].insts.splice(start..start + run.len(), [call]);
-                installs.0 |= blocks[block].installs.0;
-            }
-            blocks.push(Block {
-                label,
-                section,
-                heat: Heat::default(),
-                installs,
-                insts: run,
-                end: End::Return,
-            });
+/// For one section, whose name keeps the new labels apart from those of others.
+pub fn outline(blocks: &mut Vec<Block>, section: Symbol, options: Options) {
+    while let Some((run, places)) = best_run(blocks, options) {
+        let label: Symbol = format!("_shared@{}{section}", blocks.len()).into();
+        let mut installs = Installs::NONE;
+        for &(block, start) in places.iter().rev() {
+            let call = Inst::Call { callee: label, reads: 0, writes: 0 };
+            blocks[block].insts.splice(start..start + run.len(), [call]);
+            installs.0 |= blocks[block].installs.0;
         }
+        blocks.push(Block { label, heat: Heat::default(), installs, insts: run, end: End::Return });
     }
 }
 
 /// A block and an index into it.
 type Place = (usize, usize);
 
-fn best_run(
-    blocks: &[Block],
-    section: Symbol,
-    options: Options,
-) -> Option<(Vec<Inst>, Vec<Place>)> {
+fn best_run(blocks: &[Block], options: Options) -> Option<(Vec<Inst>, Vec<Place>)> {
     let mut runs: HashMap<&[Inst], Vec<Place>> = HashMap::new();
-    for (id, block) in blocks.iter().enumerate().filter(|(_, block)| block.section == section) {
+    for (id, block) in blocks.iter().enumerate() {
         for length in 1..=LONGEST_RUN {
             for (start, run) in
                 block.insts.windows(length).enumerate().filter(|(_, run)| is_balanced(run))

@@ -34,6 +34,7 @@ pub fn polish(blocks: &mut Vec<Block>, live_at_return: Mask) {
     compares::shorten(blocks, live_at_return);
     let beyond = Live::new(blocks, live_at_return).beyond;
     for (block, live) in blocks.iter_mut().zip(beyond) {
+        load_in_place(&mut block.insts, live | block.end.reads());
         use_sources(&mut block.insts, live | block.end.reads());
         work_in_place(&mut block.insts, live | block.end.reads());
         keep_registers_pushed(&mut block.insts);
@@ -83,6 +84,26 @@ fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
             } else {
                 live = live::before(insts[at], live);
             }
+        }
+    }
+}
+
+/// A register that is loaded only to be moved to another.
+fn load_in_place(insts: &mut Vec<Inst>, mut live: Mask) {
+    for at in (0..insts.len()).rev() {
+        if let Inst::Mov(_, Arg::Reg(to), Arg::Reg(copy)) | Inst::MoveByXchg { to, from: copy } =
+            insts[at]
+            && live & copy.mask() == 0
+            && let both = to.mask() | copy.mask()
+            && let Some(load) =
+                insts[..at].iter().rposition(|it| (it.reads() | it.writes()) & both != 0)
+            && let Inst::Mov(width, loaded, source) = insts[load]
+            && loaded == Arg::Reg(copy)
+        {
+            insts[load] = Inst::Mov(width, Arg::Reg(to), source);
+            insts.remove(at);
+        } else {
+            live = live::before(insts[at], live);
         }
     }
 }
@@ -250,8 +271,14 @@ fn merged(first: Inst, second: Inst) -> Option<Inst> {
     match (first, second) {
         _ if first.is_volatile() || second.is_volatile() => None,
         (Inst::Mov(Width::Byte, a, x), Inst::Mov(Width::Byte, b, y)) if a != y => {
-            let word =
-                |to: Option<Arg>, from: Option<Arg>| Some(Inst::Mov(Width::Word, to?, from?));
+            let word = |to: Option<Arg>, from: Option<Arg>| {
+                let clears_memory = to?.is_memory() && from? == Arg::number(0);
+                Some(Inst::Mov(
+                    Width::Word,
+                    to?,
+                    if clears_memory { Arg::Reg(Reg::ZERO) } else { from? },
+                ))
+            };
             word(word_of(a, b), word_of(x, y)).or(word(word_of(b, a), word_of(y, x)))
         }
         (

@@ -1,7 +1,6 @@
 //! Blocks that end alike share one copy of their ending.
 
 use crate::Options;
-use crate::groups::CORE;
 use crate::profile::Heat;
 use crate::x86::{Block, End, Inst, JUMP_CLOCKS};
 use std::collections::HashMap;
@@ -52,10 +51,6 @@ fn best_pair(blocks: &[Block], options: Options) -> Option<(i32, usize, usize, u
 }
 
 fn saving(keeper: &Block, leaver: &Block, options: Options) -> Option<(i32, usize)> {
-    let is_reachable = keeper.section == leaver.section || keeper.section == CORE;
-    if !is_reachable {
-        return None;
-    }
     let backwards = keeper.insts.iter().rev().zip(leaver.insts.iter().rev());
     let length = backwards.take_while(|(a, b)| a == b).count();
     if !keeper.installs.covers(leaver.installs) {
@@ -63,10 +58,7 @@ fn saving(keeper: &Block, leaver: &Block, options: Options) -> Option<(i32, usiz
     }
     let shared = Inst::total_size(&leaver.insts[leaver.insts.len() - length..]);
     let ending = if leaver.end == End::Return { 1 } else { SHORT_JUMP };
-    let jump = match length == leaver.insts.len() && keeper.section == leaver.section {
-        true => 1,
-        false => NEAR_JUMP,
-    };
+    let jump = if length == leaver.insts.len() { 1 } else { NEAR_JUMP };
     // Where all of the leaver goes, it is only a fall into it that may become a jump.
     let detour = if jump == 1 { JUMP_CLOCKS / 2 } else { JUMP_CLOCKS };
     let saving = leaver.installs.cost((shared + ending) as i32 - jump as i32, options)

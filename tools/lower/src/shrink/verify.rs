@@ -58,7 +58,6 @@ mod tests {
     fn it_finds_planted_faults() {
         let block = |label: &str, insts: &[Inst], end: End| Block {
             label: label.into(),
-            section: ".text".into(),
             heat: Default::default(),
             installs: Installs::NONE,
             insts: insts.into(),

@@ -55,7 +55,8 @@ fn branch_on_flags(inst: &mut Inst, truth: Value, if_true: Cc) -> bool {
 }
 
 /// The condition for `true` that the function's own branches most often leave behind anyway.
-pub fn choose(function: &Function, is_entry: bool) -> Option<Cc> {
+/// Callers that can't know its code expect the carry flag.
+pub fn choose(function: &Function, has_unknowing_callers: bool) -> Option<Cc> {
     let returned = |insts: &[Inst]| match insts.last()?.op {
         Op::Return(truth) => truth,
         _ => None,
@@ -83,5 +84,5 @@ pub fn choose(function: &Function, is_entry: bool) -> Option<Cc> {
         bytes
     };
     let candidates = [Cc::B, Cc::Ae, Cc::E, Cc::Ne, Cc::A, Cc::Be];
-    if is_entry { Some(Cc::B) } else { candidates.into_iter().min_by_key(cost) }
+    if has_unknowing_callers { Some(Cc::B) } else { candidates.into_iter().min_by_key(cost) }
 }

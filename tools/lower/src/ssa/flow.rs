@@ -68,7 +68,7 @@ fn join_successor(function: &mut Function, id: BlockId) -> Option<()> {
     Some(())
 }
 
-/// Jumps past a block that only tests a number that it is given, or only passes one on.
+/// Jumps past a block that only makes a test whose outcome is known, or only passes a value on.
 fn skip_successor(function: &mut Function, id: BlockId) -> Option<()> {
     let (next, arguments) = function.jump_from(id)?;
     let Block { parameters, insts } = &function.blocks[next];
@@ -77,11 +77,19 @@ fn skip_successor(function: &mut Function, id: BlockId) -> Option<()> {
         let at = parameters.iter().position(|&parameter| *operand == Operand::Value(parameter));
         at.map_or(*operand, |at| arguments[at])
     };
-    let exit = Inst::effect(exit.op.clone(), exit.operands.iter().map(given).collect());
+    let with_given =
+        |inst: &Inst| Inst::effect(inst.op.clone(), inst.operands.iter().map(given).collect());
+    let exit = with_given(exit);
     let exit = match exit.op {
         Op::Jump(_) if parameters.len() == 1 && exit.operands == arguments => exit,
-        _ => jump(settled(&exit)?),
+        _ => jump(settled(&exit).or_else(|| taken_earlier(function, id, &exit))?),
     };
+    if let [back @ Inst { op: Op::Return(Some(_)), .. }] =
+        &function.blocks[exit.successors()[0]].insts[..]
+        && function.blocks[exit.successors()[0]].parameters.is_empty()
+    {
+        return function.replace_exit(id, [with_given(back)]);
+    }
     let beyond = function.reached(exit.successors()[0], Some(next));
     let needs_them = |inst: &Inst| inst.uses().any(|value| parameters.contains(&value));
     let is_needed = beyond.iter().flat_map(|&id| &function.blocks[id].insts).any(needs_them);
@@ -106,28 +114,27 @@ fn settle_branch(function: &mut Function, id: BlockId) -> Option<()> {
     function.replace_exit(id, [jump(settled(function.exit(id))?)])
 }
 
-/// Goes the same way as a branch on the same comparison that every way here has passed.
 fn repeat_earlier_branch(function: &mut Function, id: BlockId) -> Option<()> {
-    let exit = function.exit(id);
+    function.replace_exit(id, [jump(taken_earlier(function, id, function.exit(id))?)])
+}
+
+/// Where a branch must go, if every way to block `id` has taken one arm of the same comparison.
+fn taken_earlier(function: &Function, id: BlockId, exit: &Inst) -> Option<BlockId> {
     let Op::Branch(Condition::Is(asked), yes, no) = exit.op else { return None };
     exit.operands.iter().all(|operand| !matches!(operand, Operand::Memory(_))).then_some(())?;
-    let mut later = id;
-    loop {
-        let [earlier] = function.predecessors(later)[..] else { return None };
-        let branch = function.exit(earlier);
-        if let Op::Branch(Condition::Is(known), if_true, if_false) = branch.op
-            && branch.operands == exit.operands
-            && if_true != if_false
-        {
-            let cc = if later == if_true { known.cc } else { known.cc.negated() };
-            for (cc, target) in [(cc, yes), (cc.negated(), no)] {
-                if asked == (Comparison { cc, ..known }) {
-                    return function.replace_exit(id, [jump(target)]);
-                }
-            }
-        }
-        later = earlier;
-    }
+    (0..function.blocks.len()).find_map(|earlier| {
+        let branch = Some(function.exit(earlier)).filter(|it| it.operands == exit.operands)?;
+        let Op::Branch(Condition::Is(known), if_true, if_false) = branch.op else { return None };
+        let leads_here = |arm: BlockId| {
+            if_true != if_false
+                && function.predecessors(arm) == [earlier]
+                && !function.reached(0, Some(arm)).contains(&id)
+        };
+        let arms = [(known.cc, if_true), (known.cc.negated(), if_false)];
+        let (holds, _) = arms.into_iter().find(|&(_, arm)| leads_here(arm))?;
+        let ways = [(holds, yes), (holds.negated(), no)];
+        ways.into_iter().find(|&(cc, _)| asked == Comparison { cc, ..known }).map(|way| way.1)
+    })
 }
 
 /// Of the blocks that only pass the same things to the same place, one is enough.

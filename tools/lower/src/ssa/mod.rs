@@ -7,6 +7,7 @@ mod combine;
 mod conditions;
 mod flags;
 mod flow;
+mod gateways;
 mod halves;
 mod memory;
 mod print;
@@ -19,6 +20,7 @@ mod translator;
 mod verify;
 mod wide;
 
+pub use gateways::Gateways;
 pub use memory::Stores;
 pub use program::{Program, build};
 
@@ -180,9 +182,14 @@ pub struct Function {
     pub results: Vec<Width>,
     /// The first is the entry; its parameters are the function's.
     pub blocks: Vec<Block>,
+    pub is_gateway: bool,
 }
 
 impl Function {
+    fn new(name: Symbol, results: Vec<Width>) -> Self {
+        Self { name, widths: Vec::new(), results, blocks: Vec::new(), is_gateway: false }
+    }
+
     pub fn label(&self, block: BlockId) -> Symbol {
         if block == 0 { self.name } else { format!("{}~{block}", self.name).into() }
     }

@@ -1,16 +1,19 @@
 //! Takes each function through the passes, and joins them into one program.
 
-use super::{Function, Op, Operand, Stores, Value};
-use super::{branches, combine, flags, flow, halves, memory, segments, translate, verify};
+use super::{Function, Gateways, Op, Operand, Stores, Value};
+use super::{
+    branches, combine, flags, flow, gateways, halves, memory, segments, translate, verify,
+};
 use crate::addresses::Addresses;
 use crate::data::Data;
 use crate::llvm;
 use crate::refusal::{INDEX_IT, refuse};
 use crate::routines::{Convention, Conventions, Place};
-use crate::scalar::{Symbol, Width};
+use crate::scalar::{Cc, Symbol, Width};
 use crate::stages::Stages;
 use crate::x86::{ES, Reg};
 use anyhow::{Context, Result};
+use std::collections::BTreeSet;
 
 /// Its values are numbered across all functions.
 pub struct Program {
@@ -27,13 +30,22 @@ pub fn build(
     routines: Conventions,
     addresses: &Addresses,
     data: &Data,
+    gateways: &Gateways,
     stages: &mut Stages,
 ) -> Result<Program> {
     let mut program =
         Program { functions: vec![], conventions: routines, widths: vec![], owners: vec![] };
     for source in callees_first {
-        let function = reshape(source, &program.conventions, addresses, data, stages)?;
-        program.add(function, source.exported).with_context(|| source.place_of(None))?;
+        let function = reshape(source, &program.conventions, addresses, data, gateways, stages)?;
+        let its_gateways = BTreeSet::from_iter(
+            gateways.get(&source.name).into_iter().flat_map(|all| all.values()),
+        );
+        let flag = flags::choose(&function, source.exported || !its_gateways.is_empty());
+        let id = program.functions.len();
+        program.add(function, flag, source.exported).with_context(|| source.place_of(None))?;
+        for &name in its_gateways {
+            program.add(gateways::make(name, &program.functions[id], &program), flag, false)?;
+        }
     }
     Ok(program)
 }
@@ -43,6 +55,7 @@ fn reshape(
     callees: &Conventions,
     addresses: &Addresses,
     data: &Data,
+    gateways: &Gateways,
     stages: &mut Stages,
 ) -> Result<Function> {
     let mut function = translate::translate(source, callees, addresses)?;
@@ -58,7 +71,7 @@ fn reshape(
             Ok(())
         })
     };
-    plain("translate", &|_| ())?;
+    plain("translate", &|function| gateways::redirect_calls(function, gateways))?;
     plain("combine", &combine::combine)?;
     plain("branches", &branches::expand)?;
     plain("flow", &flow::simplify)?;
@@ -76,6 +89,8 @@ fn reshape(
         flow::simplify(function);
         segments::drop_repeated_loads(function, callees);
         memory::fold_segment_loads(function, callees);
+        segments::drop_repeated_loads(function, callees);
+        segments::load_before_loops(function, callees);
         segments::drop_repeated_loads(function, callees);
         memory::fold_accesses(function, callees);
         function.drop_unreachable_blocks();
@@ -101,7 +116,7 @@ fn refuse_pointer(source: &llvm::Function, addresses: &Addresses, object: Symbol
 
 impl Program {
     /// An entry point is called from assembly: it returns a number in AL or AX, a `bool` in CF.
-    fn add(&mut self, mut function: Function, is_entry: bool) -> Result<()> {
+    fn add(&mut self, mut function: Function, flag: Option<Cc>, is_entry: bool) -> Result<()> {
         let fits_an_entry = function.blocks[0].parameters.is_empty() && function.results.len() < 2;
         if is_entry && !fits_an_entry {
             refuse!("an entry point has parameters or several results", "pass them in variables");
@@ -124,7 +139,7 @@ impl Program {
         let convention = Convention {
             parameters: function.blocks[0].parameters.iter().copied().map(Place::Chosen).collect(),
             segment_argument: None,
-            flag: flags::choose(&function, is_entry),
+            flag,
             results,
             clobbers: if changes_es { ES } else { 0 },
             leaves_in_es,
@@ -135,6 +150,19 @@ impl Program {
         self.conventions.insert(function.name, convention);
         self.functions.push(function);
         Ok(())
+    }
+
+    /// By the names of their functions, and then as they come there.
+    pub fn sort_by_name(&self, values: &mut [Value]) {
+        values.sort_by_key(|&value| (self.functions[self.owners[value]].name, value));
+    }
+
+    /// The Rust functions that it calls, once for each call.
+    pub fn callees(&self, function: usize) -> impl Iterator<Item = usize> {
+        self.functions[function].insts().filter_map(|inst| match inst.op {
+            Op::Call(callee) => self.conventions[&callee].function,
+            _ => None,
+        })
     }
 
     pub fn convention(&self, function: usize) -> &Convention {

@@ -18,7 +18,7 @@ pub fn translate(
 ) -> Result<Function> {
     let blocks = vec![Block::default(); source.blocks.len()];
     let results = source.result.widths()?.split_off(starts_with_bool(&source.result).into());
-    let function = Function { name: source.name, widths: vec![], results, blocks };
+    let function = Function { blocks, ..Function::new(source.name, results) };
     let (definitions, locals) = Default::default();
     let mut translator =
         Translator { source, callees, addresses, function, definitions, locals, current: 0 };

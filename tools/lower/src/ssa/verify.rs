@@ -128,7 +128,7 @@ mod tests {
                 insts: vec![Inst::effect(Op::Return(None), vec![Operand::Value(2)])],
             },
         ];
-        Function { name: "f".into(), widths: vec![Word; 3], results: vec![Word], blocks }
+        Function { widths: vec![Word; 3], blocks, ..Function::new("f".into(), vec![Word]) }
     }
 
     #[test]

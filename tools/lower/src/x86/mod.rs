@@ -11,6 +11,7 @@ pub use registers::{ALL_REGISTERS, ES, FLAGS, Mask, Reg};
 use crate::installs::Installs;
 use crate::profile::Heat;
 use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Mem {
@@ -225,7 +226,6 @@ impl End {
 #[derive(Clone, Debug)]
 pub struct Block {
     pub label: Symbol,
-    pub section: Symbol,
     pub heat: Heat,
     pub installs: Installs,
     pub insts: Vec<Inst>,
@@ -239,6 +239,14 @@ impl Block {
             _ => None,
         })
     }
+}
+
+/// One layer's code.
+pub struct Section {
+    pub name: Symbol,
+    /// The labels that are reached from outside.
+    pub entries: BTreeSet<Symbol>,
+    pub blocks: Vec<Block>,
 }
 
 /// Code in its final order.
