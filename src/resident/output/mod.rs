@@ -50,7 +50,7 @@ pub fn character(caller: &mut Caller) -> bool {
     put(&mut console, caller.al);
     finish(&mut console);
     if Part::Dosbox.is_in() {
-        end_endless_tab(&mut console, caller.al);
+        end_endless_tab(&mut console, caller);
     }
     true
 }
@@ -65,8 +65,8 @@ fn watch(console: &mut PcConsole, byte: u8) -> bool {
 }
 
 #[inline(never)]
-fn end_endless_tab(console: &mut PcConsole, byte: u8) {
-    if endless_tabs::needs_tab(console, byte) {
+fn end_endless_tab(console: &mut PcConsole, caller: &Caller) {
+    if endless_tabs::needs_tab(console, caller.al) {
         put(console, TAB);
         finish(console);
     }

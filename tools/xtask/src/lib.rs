@@ -23,7 +23,8 @@ use toolchain::{Program, root};
 /// Beyond these, the searches find little more.
 const RESIDENT_EFFORT: usize = 50;
 const INSTALLER_EFFORT: usize = 16;
-const SEED: u64 = 2;
+/// Any other does as well.
+const SEED: u64 = 0;
 
 /// The bytes of the smallest install that 1% of one workload's time is worth.
 const BYTES_PER_PERCENT: i32 = 2;

@@ -14,6 +14,7 @@ mod print;
 mod program;
 mod returns;
 mod segments;
+mod steps;
 mod terminators;
 mod translate;
 mod translator;

@@ -2,7 +2,7 @@
 
 use super::{Function, Gateways, Op, Operand, Stores, Value};
 use super::{
-    branches, combine, flags, flow, gateways, halves, memory, segments, translate, verify,
+    branches, combine, flags, flow, gateways, halves, memory, segments, steps, translate, verify,
 };
 use crate::addresses::Addresses;
 use crate::data::Data;
@@ -94,6 +94,10 @@ fn reshape(
         segments::drop_repeated_loads(function, callees);
         memory::fold_accesses(function, callees);
         function.drop_unreachable_blocks();
+        Ok(())
+    })?;
+    pass("steps", &|function| {
+        steps::chain_sums(function);
         Ok(())
     })?;
     Ok(function)

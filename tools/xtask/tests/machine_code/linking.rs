@@ -108,7 +108,24 @@ impl<'a> Linked<'a> {
                 self.pending.push((index + 1, offset + expected.len() as u16));
             }
         }
+        self.check_room()?;
         Ok(self.found.len())
+    }
+
+    /// One variable looks much like another, so a wrong address may show only as an overlap.
+    fn check_room(&self) -> Result<()> {
+        for ((&piece, &offset), (&next, &next_offset)) in
+            self.found.iter().zip(self.found.iter().skip(1))
+        {
+            let is_in_next_segment =
+                self.pieces.firsts.iter().any(|&first| piece < first && first <= next);
+            let end = usize::from(offset) + self.pieces.all[piece].range.len();
+            ensure!(
+                is_in_next_segment || end <= next_offset.into(),
+                "piece {piece} overlaps the next"
+            );
+        }
+        Ok(())
     }
 
     /// `end` is the linked offset just after the field.

@@ -2,6 +2,7 @@
 
 mod headers;
 mod linking;
+mod steadiness;
 
 use iced_x86::{Decoder, DecoderOptions, Instruction};
 use std::sync::LazyLock;
