@@ -5,8 +5,8 @@ PROVIDE(shift_bytes = 0);
 SECTIONS
 {
     . = 0x100;
-    .image : { *(.start) *(.resident) *(.text*) *(.const*) *(.data*) image_shifts = .; *(.help*) }
+    .image : { KEEP(*(.start)) *(.resident) *(.text*) *(.const*) *(.data*) image_shifts = .; *(.help*) }
     . = MAX(., image_shifts + shift_bytes);
-    .variables : { *(.bss) *(.stack) }
+    .variables : { variables_start = .; *(.bss) KEEP(*(.stack)) *(.frame) }
     program_end = .;
 }

@@ -1,7 +1,7 @@
 ; ANSI.COM's three ways in, and its calls to the system. It is linked as a .COM file; where it is
 ; loaded at offset 0 instead, it is run from a segment that is 16 paragraphs lower.
 
-extern program_end
+extern variables_start, program_end
 
 ; Only the resident program has code in the HMA, and needs more here (asm/hma.asm).
 %macro CALL_OUT 1+
@@ -21,9 +21,9 @@ END           equ 14
 DONE          equ 0100h
 UNKNOWN_ORDER equ 8103h
 
+; The near variables follow it.
 section .stack nobits alloc noexec write align=2
     resb STACK_BYTES + SLOT_BYTES
-stack_end:
 
 section .start progbits alloc exec nowrite align=1
 
@@ -47,24 +47,28 @@ do_nothing:
 %endif
 
 as_command:
-%if TINY
-    cmp sp, stack_end           ; its variables are not in the file
-    jb too_little_memory
-%endif
-    mov sp, stack_end
-    mov bp, sp
-    sub sp, SLOT_BYTES
-    xor di, di
     cld
+%if TINY
+    mov cx, program_end         ; its variables are not in the file
+    cmp sp, cx
+    jb too_little_memory
+    mov di, variables_start
+    sub cx, di
+    mov al, 0
+    rep stosb
+%endif
+    mov bp, near_variables
+    lea sp, [bp - SLOT_BYTES]
+    xor di, di
     call run_command
     mov ah, 4Ch
     int 21h
 
-; It copies downwards, from the stack on, which it goes on with as soon as that is there.
+; It copies downwards, and goes on with the new stack as soon as that is there.
 ; in: es = the new segment
 ; clobbers: ax, cx, si, memory
 move_program:
-    mov si, stack_end - 2
+    mov si, program_end - 2
     mov di, si
     std
     cli
@@ -134,8 +138,6 @@ section .text
     LISTENER
     END_OF_CHAIN
 %endif
-
-request: dd 0
 
 first_strategy:
     mov [cs:request - ORIGIN], bx
@@ -215,7 +217,7 @@ from_offset_0:
     mov dx, sp
     cli
     mov ss, si
-    mov sp, stack_end
+    mov sp, near_variables - SLOT_BYTES
     sti
     push cx
     push dx
@@ -224,12 +226,10 @@ from_offset_0:
     push cx
     retf
 .call:
-    mov bp, sp
-    sub sp, SLOT_BYTES
+    mov bp, near_variables
     xor di, di
     cld
     call ax
-    mov sp, bp
     pop dx
     pop cx
     cli
@@ -253,8 +253,12 @@ from_offset_0:
 ARGUMENTS: times 4 dw 0
 %endif
 
+request: dd 0
+
 just_return:
     iret
+
+section .text.full_edition
 
 ; in: al = character
 ; clobbers: ax, bx
@@ -274,6 +278,8 @@ nested_task_flags:
     pop ax
     popf
     ret
+
+section .text
 
 ; in: al = number, si = `Registers`
 ; clobbers: ax, bx, cx, dx, si, es, memory

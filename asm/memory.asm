@@ -1,13 +1,9 @@
-; Memory outside the program: far copies, XMS and EMS. Both programs have these.
+; Memory outside the program: far copies, XMS and EMS. Both programs have these, and ld leaves out
+; the sections that the installer does not use.
 
 CGA_STATUS equ 3DAh
 
-section .text
-
-; out: ax = DS
-data_segment:
-    mov ax, ds
-    ret
+section .text.copy_words
 
 ; in: es = target's segment, bx = target, dx = source's segment, si = source, cx = words
 ; clobbers: cx, si, memory
@@ -19,6 +15,8 @@ copy_words:
     xor di, di
     pop ds
     ret
+
+section .text.copy_words_in_retraces
 
 ; The same, but each word in a retrace of the CGA, where it makes no snow.
 ; in: es = target's segment, bx = target, dx = source's segment, si = source, cx = words
@@ -45,6 +43,8 @@ copy_words_in_retraces:
     pop ds
     popf
     ret
+
+section .text.xms_and_ems
 
 ; in: es = the driver's segment, bx = its entry, ah = function, dx, si
 ; out: ax, dx

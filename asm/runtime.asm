@@ -12,11 +12,15 @@ memcpy:
     xor di, di
     ret
 
+section .text.memmove
+
 ; in: bx = target, si = source, cx = count
 ; clobbers: cx, si, es, memory
 memmove:
     cmp bx, si
-    jbe memcpy
+    ja .downwards
+    jmp memcpy
+.downwards:
     push ds
     pop es
     lea di, [bx - 1]
@@ -28,6 +32,8 @@ memmove:
     cld
     xor di, di
     ret
+
+section .text
 
 ; in: bx = target, al = byte, cx = count
 ; clobbers: cx, es, memory

@@ -14,12 +14,11 @@ pub trait Output {
 
     #[inline(never)]
     fn number(&mut self, number: u16) {
-        let mut unit = 1;
-        while number / 10 >= unit {
-            unit *= 10;
-        }
+        let mut unit = 10_000;
         while let Some(leading) = number.checked_div(unit) {
-            self.byte(b'0' + (leading % 10) as u8);
+            if leading != 0 || unit == 1 {
+                self.byte(b'0' + (leading % 10) as u8);
+            }
             unit /= 10;
         }
     }

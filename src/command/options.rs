@@ -163,7 +163,9 @@ impl<'a> Scanner<'a> {
     pub fn culprit(&mut self) -> &'a [u8] {
         self.next = self.next.max(self.item_start + 1);
         self.skip(is_in_word);
-        self.line.get(self.item_start..self.next).unwrap_or_default().trim_ascii_end()
+        let word = self.line.get(self.item_start..self.next).unwrap_or_default();
+        // Blanks at the end of a complaint can't be seen, so the tiny edition lets them be.
+        if IS_FULL { word.trim_ascii_end() } else { word }
     }
 
     fn is_at_switch(&self) -> bool {
@@ -449,7 +451,9 @@ impl Options {
                 _ => fault,
             })?;
             let is_plus = Some(scanner.is_plus);
-            self.choices[item as usize % ITEMS] = is_plus;
+            if let Some(choice) = self.choices.get_mut(item as usize) {
+                *choice = is_plus;
+            }
             match item {
                 Item::Buffer => self.buffer = decimal(scanner.argument()),
                 _ if !IS_FULL => {}

@@ -3,7 +3,7 @@
 use crate::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
-use crate::parts::Parts;
+use crate::parts::{IS_FULL, Parts};
 use core::mem::MaybeUninit;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -65,7 +65,8 @@ pub fn build_number() -> u16 {
     at(PLACE_BUILD_NUMBER.address).word()
 }
 
-/// Where things lie with these parts. It is worked out again only when they differ from the last.
+/// Where things lie with these parts. The full edition, which has many, works that out again only
+/// when they differ from the last.
 ///
 /// # Safety
 /// No earlier result may still be in use.
@@ -76,7 +77,7 @@ unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
     let map = (&raw mut MAP).cast::<Map>();
     // SAFETY: the build made that many of each, and the caller's promise.
     unsafe {
-        if !IS_MADE {
+        if !(IS_FULL && IS_MADE) {
             let tables = from_raw_parts(&raw const image_tables, image_counts.table_bytes);
             map.write(Map::new(
                 tables,
@@ -85,7 +86,7 @@ unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
             ));
             IS_MADE = true;
         }
-        if !(*map).is_for(parts) {
+        if !(IS_FULL && (*map).is_for(parts)) {
             (*map).choose(parts, 0);
         }
         &mut *map

@@ -76,8 +76,10 @@ impl Printer {
     /// Starts a line that says what is wrong.
     #[inline(never)]
     pub fn begin_complaint(&mut self) {
-        self.flush();
-        self.state().handle = self.state().complaints_handle;
+        if IS_FULL {
+            self.flush();
+            self.state().handle = self.state().complaints_handle;
+        }
         self.words(if IS_FULL { "ANSI: " } else { "TINYANSI: " });
     }
 
@@ -93,8 +95,10 @@ impl Printer {
     #[inline(never)]
     pub fn end_complaint(&mut self) {
         self.line("");
-        self.flush();
-        self.state().handle = self.state().usual_handle;
+        if IS_FULL {
+            self.flush();
+            self.state().handle = self.state().usual_handle;
+        }
     }
 
     #[inline(never)]

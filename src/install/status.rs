@@ -51,10 +51,14 @@ fn announce(instance: Instance, out: &mut Printer) {
     let block = instance.block();
     out.words(NAME);
     out.words(" is installed: ");
-    // The bytes may pass 65,535, so the last digit is written apart.
-    let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
-    out.number(fives * 8 + rest / 10);
-    out.number(rest % 10);
+    if IS_FULL {
+        // The bytes may pass 65,535, so the last digit is written apart.
+        let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
+        out.number(fives * 8 + rest / 10);
+        out.number(rest % 10);
+    } else {
+        out.number(16 * block.paragraphs());
+    }
     out.words(if block.is_in_upper_memory() {
         " bytes of upper"
     } else {

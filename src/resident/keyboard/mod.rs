@@ -38,6 +38,9 @@ pub fn request(caller: &mut Caller) -> bool {
         return answer(caller, keystroke);
     } else if Part::Keystack.is_in() && is_stacked(caller) {
         return true;
+    } else if !IS_FULL && !Part::Keys.is_in() {
+        // Nothing is left that could change the answer.
+        return false;
     }
     loop {
         let (is_there, real) = previous_keyboard(function_for(caller.ah));

@@ -3,6 +3,9 @@
 //! DI is 0, so each of the first 128 bytes of the data segment is a byte cheaper to reach. The
 //! variables in section `.near` go there. The variable named `FRAME` is what lies above BP on the
 //! stack. Below BP lie the locals, if the segments are apart, and then the spill slots.
+//!
+//! In one segment, the first bytes are the PSP. There the near variables are the most used ones that
+//! start as zeros, and they lie above BP, at `near_variables`.
 
 use crate::Segments;
 use crate::addresses::Addresses;
@@ -10,7 +13,10 @@ use crate::llvm::{Datum, Global, Module};
 use crate::program::{Plan, callees};
 use crate::refusal::refuse;
 use crate::scalar::{Constant, Segment, Symbol};
+use crate::ssa::{Operand, Program};
+use crate::x86::Anchor;
 use anyhow::Result;
+use std::cmp::Reverse;
 use std::ops::Range;
 use ustr::UstrMap;
 
@@ -29,8 +35,10 @@ pub struct Data<'a> {
     pub constants: Vec<&'a Global>,
     /// Constants in section `.equ`: numbers that Rust hands to the assembly.
     pub equates: Vec<&'a Global>,
-    /// Those that lie among the variables.
+    /// Those that lie among the variables, and the variables that start as zeros.
     pub locals: Vec<Local>,
+    pub above_frame: Vec<Local>,
+    anchor: Anchor,
     pub slots: u16,
     frame_local_bytes: u16,
     near_sizes: UstrMap<u16>,
@@ -58,7 +66,9 @@ impl<'a> Data<'a> {
             far,
             constants,
             equates,
-            locals: place_locals(plan, addresses),
+            locals: place_locals(plan, addresses, |_| true),
+            above_frame: Vec::new(),
+            anchor: if segments == Segments::One { Anchor::Bp } else { Anchor::Di },
             slots: 0,
             frame_local_bytes: 0,
         };
@@ -74,6 +84,33 @@ impl<'a> Data<'a> {
         }
         data.check(module)?;
         Ok(data)
+    }
+
+    /// For one segment: chooses the near variables, and takes all zeros out of the program's file.
+    pub fn arrange_by_use(&mut self, program: &Program, plan: &Plan, addresses: &Addresses) {
+        let is_zeros = |global: &mut &Global| {
+            global.section.is_none()
+                && global.contents.iter().all(|it| matches!(it, Datum::Byte(0)))
+        };
+        let globals =
+            self.far.extract_if(.., is_zeros).chain(self.constants.extract_if(.., is_zeros));
+        let globals = Vec::from_iter(globals.map(|global| (global.name, global.size())));
+        let locals =
+            self.locals.iter().map(|local| (local.name, local.room.end - local.room.start));
+        let (mut all, uses) = (Vec::from_iter(locals.chain(globals.clone())), count_uses(program));
+        all.retain(|&(name, bytes)| uses.contains_key(&name) && bytes > 0);
+        all.sort_by_key(|&(name, bytes)| Reverse(1000 * uses[&name] / usize::from(bytes)));
+        for (name, bytes) in all {
+            if end_of(&self.above_frame) + bytes <= NEAR_BYTES {
+                append(&mut self.above_frame, name, bytes);
+                self.near_sizes.insert(name, bytes);
+            }
+        }
+        let is_far = |name: Symbol| !self.near_sizes.contains_key(&name);
+        self.locals = place_locals(plan, addresses, is_far);
+        for (name, bytes) in globals.into_iter().filter(|global| is_far(global.0)) {
+            append(&mut self.locals, name, bytes);
+        }
     }
 
     fn check(&self, module: &Module) -> Result<()> {
@@ -99,12 +136,12 @@ impl<'a> Data<'a> {
         Ok(())
     }
 
-    /// Whether a signed byte holds the address, wherever its variable lies among the near ones.
-    pub fn is_near(&self, address: Constant) -> bool {
-        let size = address.symbol.and_then(|symbol| self.near_sizes.get(&symbol));
-        size.is_some_and(|&size| {
-            (-(NEAR_BYTES as i16)..size as i16).contains(&(address.offset as i16))
-        })
+    /// The register from which a signed byte reaches it, wherever its variable lies among the near.
+    pub fn anchor_of(&self, address: Constant) -> Option<Anchor> {
+        let size = *self.near_sizes.get(&address.symbol?)?;
+        (-(NEAR_BYTES as i16)..size as i16)
+            .contains(&(address.offset as i16))
+            .then_some(self.anchor)
     }
 
     /// Its offset from BP.
@@ -125,13 +162,40 @@ impl<'a> Data<'a> {
     }
 }
 
+pub fn end_of(locals: &[Local]) -> u16 {
+    locals.iter().map(|local| local.room.end).max().unwrap_or(0)
+}
+
+fn append(locals: &mut Vec<Local>, name: Symbol, bytes: u16) {
+    let start = end_of(locals);
+    locals.push(Local { name, room: start..start + bytes });
+}
+
+/// How many instructions reach into each variable.
+fn count_uses(program: &Program) -> UstrMap<usize> {
+    let (mut uses, insts) =
+        (UstrMap::default(), program.functions.iter().flat_map(|it| it.insts()));
+    for operand in insts.flat_map(|inst| &inst.operands) {
+        if let Operand::Memory(address) = operand
+            && let Some(name) = address.at.symbol
+        {
+            *uses.entry(name).or_default() += 1;
+        }
+    }
+    uses
+}
+
 /// A function's lie beyond those of its callees.
-fn place_locals(plan: &Plan, addresses: &Addresses) -> Vec<Local> {
+fn place_locals(
+    plan: &Plan,
+    addresses: &Addresses,
+    is_wanted: impl Fn(Symbol) -> bool,
+) -> Vec<Local> {
     let (mut locals, mut ends) = (Vec::new(), UstrMap::<u16>::default());
     for function in &plan.callees_first {
         let mut end =
             callees(function).filter_map(|callee| ends.get(&callee).copied()).max().unwrap_or(0);
-        for (name, bytes) in addresses.locals(function) {
+        for (name, bytes) in addresses.locals(function).into_iter().filter(|it| is_wanted(it.0)) {
             locals.push(Local { name, room: end..end + bytes });
             end += bytes;
         }

@@ -43,7 +43,8 @@ pub enum Cpu {
 /// What the segment registers hold while Rust code runs. ES is always free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Segments {
-    /// CS and DS are the same, as in a .COM file.
+    /// CS, DS and SS are the same, as in a .COM file. BP must point at `near_variables`, and the sections
+    /// `.bss` and `.frame` must start as zeros.
     One,
     /// CS has the code and the constants, DS the variables, and SS the locals, so that the program
     /// can be re-entered. A pointer reaches only DS.
@@ -129,7 +130,7 @@ fn middle_form<'a>(
 ) -> Result<(program::Plan<'a>, data::Data<'a>, ssa::Program)> {
     let plan = program::Plan::new(module)?;
     let addresses = addresses::Addresses::new(module, &plan.callees_first, options.segments);
-    let data = data::Data::new(module, &plan, &addresses, options.segments)?;
+    let mut data = data::Data::new(module, &plan, &addresses, options.segments)?;
     let routines = routines::conventions(assembly)?;
     let build = |gateways: &ssa::Gateways, stages: &mut Stages| {
         ssa::build(&plan.callees_first, routines.clone(), &addresses, &data, gateways, stages)
@@ -137,5 +138,8 @@ fn middle_form<'a>(
     // Only the middle form shows which part a call is made for.
     let draft = build(&ssa::Gateways::new(), &mut Stages::default())?;
     let program = build(&layers::Layers::new(&draft, &plan, options).gateways(&draft), stages)?;
+    if options.segments == Segments::One {
+        data.arrange_by_use(&program, &plan, &addresses);
+    }
     Ok((plan, data, program))
 }

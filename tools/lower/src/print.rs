@@ -1,6 +1,6 @@
 //! Writes the finished program as nasm source.
 
-use crate::data::{Data, Local};
+use crate::data::{Data, Local, end_of};
 use crate::llvm::{Datum, Global};
 use crate::scalar::Symbol;
 use crate::x86::Line;
@@ -43,13 +43,16 @@ fn section(out: &mut String, name: Symbol) -> std::fmt::Result {
 fn variables(out: &mut String, data: &Data) -> Result<()> {
     data.near.iter().try_for_each(|variable| global(out, ".near", variable))?;
     data.far.iter().try_for_each(|variable| global(out, ".data", variable))?;
-    writeln!(out, "section .bss nobits alloc noexec write align=1")?;
-    let bytes = data.locals.iter().map(|local| local.room.end).max().unwrap_or(0);
-    writeln!(out, "locals: resb {bytes}")?;
-    for Local { name, room } in &data.locals {
-        writeln!(out, "${name} equ locals + {}", room.start)?;
-    }
-    Ok(())
+    reserve(out, ".bss", "locals", &data.locals)?;
+    Ok(reserve(out, ".frame", "near_variables", &data.above_frame)?)
+}
+
+fn reserve(out: &mut String, section: &str, label: &str, locals: &[Local]) -> std::fmt::Result {
+    writeln!(out, "section {section} nobits alloc noexec write align=1")?;
+    writeln!(out, "{label}: resb {}", end_of(locals).next_multiple_of(2))?;
+    locals
+        .iter()
+        .try_for_each(|Local { name, room }| writeln!(out, "${name} equ {label} + {}", room.start))
 }
 
 /// Each gets a section of its own, so that a linker can leave it out.

@@ -20,9 +20,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use toolchain::{Program, root};
 
-/// Beyond these, the searches find little more.
-const RESIDENT_EFFORT: usize = 50;
-const INSTALLER_EFFORT: usize = 16;
+/// Beyond this, the searches find little more.
+const THOROUGH: usize = 50;
+const LARGE_INSTALLER_EFFORT: usize = 16;
 /// Any other does as well.
 const SEED: u64 = 0;
 
@@ -146,7 +146,8 @@ fn build_with(
 }
 
 pub fn installer_program(edition: Edition, ir: &str) -> Program<'_> {
-    let options = Options::new(edition.cpu(), Segments::One, effort(INSTALLER_EFFORT), SEED);
+    let full_effort = if edition == Edition::Tiny { THOROUGH } else { LARGE_INSTALLER_EFFORT };
+    let options = Options::new(edition.cpu(), Segments::One, effort(full_effort), SEED);
     Program { ir, assembly: root().join("asm/installer.asm"), options, uses_cache: false }
 }
 
@@ -155,7 +156,7 @@ pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {
         profile: fs::read_to_string(edition.profile()).unwrap_or_default().leak(),
         bytes_per_percent: BYTES_PER_PERCENT,
         installs: installs(edition).leak(),
-        ..Options::new(edition.cpu(), Segments::Apart, effort(RESIDENT_EFFORT), SEED)
+        ..Options::new(edition.cpu(), Segments::Apart, effort(THOROUGH), SEED)
     };
     Program { ir, assembly: root().join("asm/resident.asm"), options, uses_cache: false }
 }

@@ -105,7 +105,7 @@ impl Program<'_> {
         let object = self.assemble(folder)?;
         let elf = object.with_extension("elf");
         run(Command::new("ld")
-            .args(["-melf_i386", "-T"])
+            .args(["-melf_i386", "--gc-sections", "-T"])
             .args([&root().join("linker.ld"), &object])
             .arg("-o")
             .arg(&elf))?;

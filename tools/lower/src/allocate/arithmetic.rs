@@ -134,7 +134,7 @@ impl Emitter<'_> {
             {
                 self.out.push(Inst::Lea(
                     sum,
-                    Mem { near: false, ..self.memory(Segment::Data, Some(base), at) },
+                    Mem { near: None, ..self.memory(Segment::Data, Some(base), at) },
                 ));
                 Some(())
             }

@@ -58,6 +58,7 @@ impl Emitter<'_> {
                 live_after = kept | self.registers_of(&convention.results);
             }
             Op::Branch(Condition::Returned(cc), ..) => self.cc = *cc,
+            Op::GetDs => self.out.push(Inst::GetDs(self.place(step.defines[0]))),
             Op::Unreachable => {}
             _ => {
                 let left = self.arg(operands[0])?;

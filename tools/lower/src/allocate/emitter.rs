@@ -48,7 +48,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn memory(&self, segment: Segment, base: Option<Reg>, at: Constant) -> Mem {
-        let near = segment == Segment::Data && self.problem.data.is_near(at);
+        let near = self.problem.data.anchor_of(at).filter(|_| segment == Segment::Data);
         Mem { segment, base, at, near, volatile: false }
     }
 

@@ -5,7 +5,7 @@ use super::{Placing, Problem};
 use crate::program::Plan;
 use crate::ssa::{BlockId, Op};
 use crate::stages::Stages;
-use crate::x86::{ALL_REGISTERS, Block, End, FLAGS, Mask, Section};
+use crate::x86::{ALL_REGISTERS, Block, ES, End, FLAGS, Mask, Section};
 use crate::{profile, shrink};
 use anyhow::{Context, Result};
 
@@ -88,5 +88,6 @@ fn write_function(
     }
     let convention = problem.program.convention(function);
     let results = emitter.registers_of(&convention.results) | convention.flag.map_or(0, |_| FLAGS);
-    Ok((blocks, results | ALL_REGISTERS & !placing.clobbers[function]))
+    let es = convention.leaves_in_es.map_or(0, |_| ES);
+    Ok((blocks, results | es | ALL_REGISTERS & !placing.clobbers[function]))
 }

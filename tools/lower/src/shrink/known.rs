@@ -85,7 +85,7 @@ fn at_entries(blocks: &[Block]) -> Vec<Option<Known>> {
 /// Memory that is neither a near variable nor in the frame may change unseen.
 fn is_tracked(arg: Arg) -> bool {
     let Arg::Mem(mem) = arg else { return true };
-    (mem.near || mem.segment == Segment::Frame) && mem.base.is_none() && !mem.volatile
+    (mem.near.is_some() || mem.segment == Segment::Frame) && mem.base.is_none() && !mem.volatile
 }
 
 /// Whether `arg` may hold something else after `inst`.

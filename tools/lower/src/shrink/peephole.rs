@@ -76,8 +76,10 @@ fn drop_dead_code(blocks: &mut [Block], at_return: Mask) {
     for (Block { insts, end, .. }, beyond) in blocks.iter_mut().zip(beyond) {
         let mut live = beyond | end.reads();
         for at in (0..insts.len()).rev() {
-            let is_pure = matches!(insts[at], Inst::Mov(..) | Inst::Alu(..) | Inst::Assert(_))
-                && !insts[at].may_write_memory()
+            let is_pure = matches!(
+                insts[at],
+                Inst::Mov(..) | Inst::Alu(..) | Inst::Assert(_) | Inst::SetEs(_)
+            ) && !insts[at].may_write_memory()
                 && !insts[at].is_volatile();
             if is_pure && insts[at].writes() & live == 0 {
                 insts.remove(at);

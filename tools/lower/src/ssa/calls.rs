@@ -2,6 +2,7 @@
 //!
 //! `far_load_8(segment, offset)`, `far_load_16`, `far_store_8(segment, offset, value)` and
 //! `far_store_16` become one access, through ES. They must not point at the program's own data.
+//! `data_segment()` reads DS.
 
 use super::translator::Translator;
 use super::{Address, Op, Operand, Value};
@@ -19,6 +20,10 @@ impl Translator<'_> {
             return match callee.as_str() {
                 "far_load_8" | "far_store_8" => self.far_access(results, Width::Byte, arguments),
                 "far_load_16" | "far_store_16" => self.far_access(results, Width::Word, arguments),
+                "data_segment" => {
+                    results.iter().for_each(|&result| self.push(&[result], Op::GetDs, Vec::new()));
+                    Ok(())
+                }
                 _ => self.ordinary_call(results, callee, arguments),
             };
         };

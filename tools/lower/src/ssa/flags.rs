@@ -9,7 +9,7 @@ impl Inst {
     /// Its code is only moves, wherever its values are.
     fn keeps_flags(&self) -> bool {
         use Op::*;
-        matches!(self.op, Copy | LowByte | HighByte | Join | ExtendSmall | Store | SetEs)
+        matches!(self.op, Copy | LowByte | HighByte | Join | ExtendSmall | Store | SetEs | GetDs)
     }
 }
 

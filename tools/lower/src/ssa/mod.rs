@@ -108,6 +108,7 @@ pub enum Op {
     /// Reads, changes and writes its first operand, which is in memory.
     Update(Alu),
     SetEs,
+    GetDs,
     Call(Symbol),
     /// After the condition's operands come those for true, then those for false.
     Select(Condition),

@@ -98,6 +98,7 @@ fn reshape(
     })?;
     pass("steps", &|function| {
         steps::chain_sums(function);
+        steps::delay_sums(function);
         Ok(())
     })?;
     Ok(function)

@@ -93,7 +93,7 @@ fn check_widths(function: &Function, inst: &Inst) -> Result<()> {
             compared(condition)
         }
         (Op::Return(_), []) => function.results.clone(),
-        (Op::Unreachable, []) => Vec::new(),
+        (Op::Unreachable, []) | (Op::GetDs, [Word]) => Vec::new(),
         (Op::Call(_), _) => return Ok(()),
         _ => anyhow::bail!("its results don't suit it"),
     };

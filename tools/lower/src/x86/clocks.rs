@@ -43,6 +43,7 @@ impl Inst {
             }
             Self::Mov(_, to, Imm(_)) => either(to, 4, 10),
             Self::Mov(_, Memory(to), _) => 9 + to.clocks(),
+            Self::GetDs(to) => either(to, 2, 9),
             Self::Mov(_, _, from) | Self::SetEs(from) => either(from, 2, 8),
             Self::Alu(alu, _, Memory(to), _) => {
                 to.clocks() + if alu.stores_result() { 16 } else { 10 }

@@ -13,13 +13,20 @@ use crate::profile::Heat;
 use crate::scalar::{Alu, Cc, Constant, Segment, Shift, Symbol, Width};
 use std::collections::BTreeSet;
 
+/// A register that never changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Anchor {
+    Di,
+    Bp,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Mem {
     pub segment: Segment,
     pub base: Option<Reg>,
     pub at: Constant,
-    /// A variable within a byte's reach of DI.
-    pub near: bool,
+    /// For a variable within a byte's reach of that register.
+    pub near: Option<Anchor>,
     /// No access may be added, dropped, split, joined or moved past another such.
     pub volatile: bool,
 }
@@ -108,6 +115,7 @@ pub enum Inst {
     Push(Reg),
     Pop(Reg),
     SetEs(Arg),
+    GetDs(Arg),
     /// The masks hold within one function; they mean nothing once code is shared.
     Call {
         callee: Symbol,
@@ -128,6 +136,7 @@ impl Inst {
             Self::Unary(Unary::Mul, width, by) => Reg::accumulator(width).mask() | by.reads(),
             Self::Unary(Unary::Div, width, by) => Reg::Ax.mask() | wide(width) | by.reads(),
             Self::Unary(_, _, arg) | Self::SetEs(arg) => arg.reads(),
+            Self::GetDs(to) => to.reads() & !to.writes(),
             Self::Xchg(reg, other) => reg.mask() | other.reads(),
             Self::MoveByXchg { from, .. } => from.mask(),
             Self::Lea(_, mem) | Self::Les(_, mem) => Arg::Mem(mem).reads(),
@@ -142,9 +151,10 @@ impl Inst {
     /// The registers that it changes, and the flags if it changes any of them.
     pub fn writes(self) -> Mask {
         match self {
-            Self::Mov(_, to, _) | Self::SetOnCarry(_, to, _) | Self::Unary(Unary::Not, _, to) => {
-                to.writes()
-            }
+            Self::Mov(_, to, _)
+            | Self::GetDs(to)
+            | Self::SetOnCarry(_, to, _)
+            | Self::Unary(Unary::Not, _, to) => to.writes(),
             Self::Les(reg, _) => reg.mask() | ES,
             Self::Alu(alu, ..) if !alu.stores_result() => FLAGS,
             Self::Unary(Unary::Mul | Unary::Div, Width::Byte, _) => Reg::Ax.mask() | FLAGS,
@@ -183,6 +193,7 @@ impl Inst {
             | Self::AddCarry(width, Arg::Mem(to))
             | Self::Unary(_, width, Arg::Mem(to))
             | Self::Shift(_, width, Arg::Mem(to), _) => Some((width, to)),
+            Self::GetDs(Arg::Mem(to)) => Some((Width::Word, to)),
             Self::Xchg(reg, Arg::Mem(to)) => Some((reg.width(), to)),
             _ => None,
         }

@@ -1,6 +1,6 @@
 //! The length of each instruction, as nasm will encode it.
 
-use super::{Arg, Inst, Mem, Reg, Unary};
+use super::{Anchor, Arg, Inst, Mem, Reg, Unary};
 use crate::scalar::{Alu, Cc, Constant, Segment, Width};
 
 fn fits_signed_byte(value: Constant) -> bool {
@@ -12,11 +12,16 @@ impl Mem {
         matches!(self.segment, Segment::Code | Segment::Extra).into()
     }
 
-    /// Whether it is written with a byte's displacement. DI pairs with BX but not with SI.
+    /// Whether it is written with a byte's displacement. DI pairs only with BX, and BP with SI.
     pub(super) fn is_short(self) -> bool {
         match self.segment {
             Segment::Frame => fits_signed_byte(Constant::number(self.at.offset)),
-            _ => self.near && self.base != Some(Reg::Si),
+            _ => matches!(
+                (self.near, self.base),
+                (Some(_), None)
+                    | (Some(Anchor::Di), Some(Reg::Bx))
+                    | (Some(Anchor::Bp), Some(Reg::Si))
+            ),
         }
     }
 
@@ -67,7 +72,8 @@ impl Inst {
             Self::Unary(_, _, arg)
             | Self::Shift(_, _, arg, _)
             | Self::Xchg(_, arg)
-            | Self::SetEs(arg) => 1 + arg.size(),
+            | Self::SetEs(arg)
+            | Self::GetDs(arg) => 1 + arg.size(),
             Self::SetOnCarry(width, to, value) => {
                 2 + Self::Mov(width, to, Arg::number(value)).size()
             }

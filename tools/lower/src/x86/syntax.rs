@@ -1,6 +1,6 @@
 //! nasm's spelling of each instruction.
 
-use super::{Arg, Block, Inst, Line, Mem, Reg};
+use super::{Anchor, Arg, Block, Inst, Line, Mem, Reg};
 use crate::scalar::{Cc, Constant, Segment, Width};
 use std::fmt::{Debug, Display, Formatter, Result};
 
@@ -20,6 +20,9 @@ impl Mem {
         let base = self.base.map_or(String::new(), |base| base.name() + "+");
         match self.segment {
             Segment::Frame => format!("[bp+{base}{}]", self.at),
+            Segment::Data if is_short && self.near == Some(Anchor::Bp) => {
+                format!("[byte bp+{base}{}-near_variables]", self.at)
+            }
             Segment::Data if is_short => format!("[byte {base}di+{}]", self.at),
             Segment::Data => format!("[{base}{}]", self.at),
             Segment::Code => format!("[cs:{base}{}]", self.at),
@@ -95,6 +98,7 @@ impl Display for Inst {
             Self::Push(reg) => write!(out, "push {}", reg.name()),
             Self::Pop(reg) => write!(out, "pop {}", reg.name()),
             Self::SetEs(from) => write!(out, "mov es, {}", from.text(Width::Word)),
+            Self::GetDs(to) => write!(out, "mov {}, ds", to.text(Width::Word)),
             Self::Call { callee, .. } => write!(out, "call ${callee}"),
         }
     }

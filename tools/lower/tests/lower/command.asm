@@ -4,10 +4,10 @@
 %include "routines.asm"
 %include "../../../../asm/runtime.asm"
 
+section .stack nobits alloc noexec write align=2
+    resb SLOT_BYTES
+
 section .start progbits alloc exec nowrite align=1
-    mov bp, sp
-    sub sp, SLOT_BYTES
+    mov bp, near_variables
     xor di, di
-    call main
-    mov sp, bp
-    ret
+    jmp main

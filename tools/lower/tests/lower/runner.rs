@@ -62,7 +62,7 @@ impl Runner {
         program.lower(folder.path())?;
         for (&choice, expected) in choices.iter().zip(expected) {
             let output = match options.segments {
-                Segments::One => self.as_command(&program.link(folder.path())?.0),
+                Segments::One => self.as_command(program.link(folder.path())?),
                 Segments::Apart => self.as_driver(
                     &Resident::read(&fs::read(program.assemble(folder.path())?)?, &[])?,
                     choice,
@@ -79,8 +79,8 @@ impl Runner {
         Ok(())
     }
 
-    fn as_command(&mut self, program: &[u8]) -> Vec<u8> {
-        self.0.write_file("SAMPLE.COM", program);
+    fn as_command(&mut self, (image, zeros): (Vec<u8>, usize)) -> Vec<u8> {
+        self.0.write_file("SAMPLE.COM", &[image, vec![0; zeros]].concat());
         self.0.capture("SAMPLE.COM", "").bytes
     }
 

@@ -21,7 +21,7 @@ fn memories() -> Vec<Mem> {
                 segment,
                 base,
                 at,
-                near: false,
+                near: None,
                 volatile: false,
             });
             all.extend(plain.filter(|mem| {
@@ -30,7 +30,13 @@ fn memories() -> Vec<Mem> {
         }
     }
     let near = all.iter().filter(|mem| mem.segment == Segment::Data && mem.at.symbol.is_some());
-    [Vec::from_iter(near.map(|&mem| Mem { near: true, ..mem })), all].concat()
+    [
+        Vec::from_iter(
+            near.flat_map(|&mem| [Anchor::Di, Anchor::Bp].map(|it| Mem { near: Some(it), ..mem })),
+        ),
+        all,
+    ]
+    .concat()
 }
 
 fn every_form() -> Vec<Inst> {
@@ -62,7 +68,7 @@ fn every_form() -> Vec<Inst> {
             );
             all.extend([Inst::SetOnCarry(width, to, 0), Inst::AddCarry(width, to)]);
             all.extend(Reg::all(width).iter().map(|&reg| Inst::Xchg(reg, to)));
-            all.extend((width == Width::Word).then_some(Inst::SetEs(to)));
+            all.extend([Inst::SetEs(to), Inst::GetDs(to)].iter().filter(|_| width == Width::Word));
             for &from in sources.iter().filter(|from| !(to.is_memory() && from.is_memory())) {
                 all.push(Inst::Mov(width, to, from));
                 all.extend(
@@ -76,7 +82,7 @@ fn every_form() -> Vec<Inst> {
 }
 
 fn nasm_agrees(sized: impl Iterator<Item = (Inst, usize)>) -> anyhow::Result<()> {
-    let mut text = String::from("variable:\n");
+    let mut text = String::from("near_variables:\nvariable:\n");
     for (index, (inst, size)) in sized.enumerate() {
         writeln!(
             text,
