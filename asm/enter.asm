@@ -22,10 +22,15 @@ enter:
     lodsw
     mov [bp + HOOK_FIELD], si
     JUMP_WITH PART_HMA, enter_hma
+%if TINY && SLOT_BYTES == 0
+    call ax
+.served:
+%else
     sub sp, byte SLOT_BYTES
     call ax
 .served:
     mov sp, bp
+%endif
     pop dx
     pop ds
     pop bp

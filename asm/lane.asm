@@ -62,11 +62,17 @@ no_handler equ $                ; it also stands in for a null vector
     jmp %%shut
 %%no_letter:
     JUMP_WITHOUT PART_WIDELANE, %%shut
-%endif
     push ax
     sub al, "0"
     cmp al, [cs:LANE_GATE + DIGITS_FIELD]
     jae %%no_digit
+%else
+    cmp al, [cs:LANE_GATE + DIGITS_FIELD]   ; every letter comes this way, and leaves at once
+    jae %%shut
+    push ax
+    sub al, "0"
+    jb %%no_digit
+%endif
     mov ah, [cs:CONSOLE + NUMBER_FIELD]
     cmp ah, 25                  ; from here on it might have to stop growing
     jae %%no_digit

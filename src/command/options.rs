@@ -437,10 +437,13 @@ pub struct Options {
     pub lines: u16,
 }
 
-impl Options {
-    pub const NONE: Self =
-        Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 };
+impl Default for Options {
+    fn default() -> Self {
+        Self { choices: [None; _], parts: [None; _], buffer: DEFAULT_BUFFER, lines: 0 }
+    }
+}
 
+impl Options {
     pub fn read(&mut self, scanner: &mut Scanner) -> Result<(), Fault> {
         while let Some(item) = scanner.item() {
             let writes_a_file = IS_FULL && (self.has(Item::Save) || self.has(Item::List));
@@ -489,7 +492,7 @@ impl Options {
     /// How many different things were typed, `/Q` aside.
     #[inline(never)]
     pub fn count(&self) -> usize {
-        self.choices.iter().flatten().count() - usize::from(self.has(Item::Quiet))
+        self.choices.iter().flatten().count() - usize::from(IS_FULL && self.has(Item::Quiet))
     }
 }
 

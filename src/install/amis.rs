@@ -7,7 +7,7 @@ use super::image;
 use super::output::Refusal;
 use super::running::Instance;
 use super::{look, probe, scroll_back};
-use crate::hardware::dos;
+use crate::hardware::dos::{self, Registers};
 use crate::hardware::far::Far;
 use crate::instance::{AMIS, PREVIOUS, Window};
 
@@ -23,17 +23,16 @@ pub const NOT_SAFE_NOW: u8 = 5;
 const SIGNATURE: &[u8] = b"ANSI.COMANSI    ";
 const BUILD: u16 = SIGNATURE.len() as u16 + 1;
 
-/// AL, and DX with DI and with BX.
+/// The answer lasts only until the next call.
 #[inline(never)]
-fn call(number: u8, function: u8) -> (u8, Far, Far) {
+fn call(number: u8, function: u8) -> &'static Registers {
     // SAFETY: these three functions are given no memory, and ours only asks even for UNINSTALL.
-    let answer = unsafe { dos::call(AMIS, u16::from_le_bytes([function, number]), 0, 0, 0, 0) };
-    (answer.al(), Far::new(answer.dx, answer.di), Far::new(answer.dx, answer.bx))
+    unsafe { dos::call(AMIS, u16::from_le_bytes([function, number]), 0, 0, 0, 0) }
 }
 
 fn signature(number: u8) -> Option<Far> {
-    let (answer, signature, _) = call(number, CHECK);
-    (answer == IN_USE).then_some(signature)
+    let answer = call(number, CHECK);
+    (answer.al() == IN_USE).then_some(Far::new(answer.dx, answer.di))
 }
 
 /// Others know only how to free a block of DOS's.
@@ -61,7 +60,7 @@ pub fn newest() -> Option<Found> {
 
 pub fn free_number() -> Option<u8> {
     let first = newest().map_or(0, |found| found.number);
-    (first..=u8::MAX).find(|&number| call(number, CHECK).0 == 0)
+    (first..=u8::MAX).find(|&number| call(number, CHECK).al() == 0)
 }
 
 impl Found {
@@ -87,8 +86,8 @@ impl Found {
 
 fn hook_list(number: u8) -> Option<Far> {
     signature(number)?;
-    let (answer, _, list) = call(number, LIST_HOOKS);
-    (answer == LIST_HOOKS).then_some(list)
+    let answer = call(number, LIST_HOOKS);
+    (answer.al() == LIST_HOOKS).then_some(Far::new(answer.dx, answer.bx))
 }
 
 /// Behind a handler without a header the chain is hidden, but AMIS programs list their own.
@@ -115,7 +114,8 @@ pub fn uninstall(found: Found) -> Result<(), Refusal> {
     } else if found.is_device() {
         return Err(Refusal::IS_DEVICE);
     }
-    let (answer, _, Far { offset: segment, .. }) = call(found.number, UNINSTALL);
+    let registers = call(found.number, UNINSTALL);
+    let (answer, segment) = (registers.al(), registers.bx);
     // It is the newest, so whatever depended on it is gone, though another build may not know.
     let list = hook_list(found.number)
         .filter(|_| instance.is_some() || matches!(answer, SAFE_TO_REMOVE | NOT_SAFE_NOW));

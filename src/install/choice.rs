@@ -130,7 +130,7 @@ impl Choice {
 
 fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>) {
     *parts = *older.map_or(&Parts::USUAL, Instance::parts);
-    parts.set(Part::Keys, options.buffer != 0 || parts.has(Part::Keys));
+    parts.set(Part::Keys, options.buffer != 0 || older.is_some_and(|it| it.has(Part::Keys)));
     if !IS_FULL {
         return;
     }

@@ -14,7 +14,7 @@ pub struct Entry(pub Far);
 
 impl Entry {
     const BYTES: u16 = 3;
-    /// Another program's list may have no end.
+    /// Another program's list may have no end. The tiny edition reads only its own.
     const LAST_OFFSET: u16 = u16::MAX - 2 * Self::BYTES;
 
     pub fn first(instance: Instance) -> Self {
@@ -32,8 +32,8 @@ impl Entry {
 
     #[inline(always)]
     pub fn next(self) -> Option<Self> {
-        (self.interrupt() != LAST_HOOK && self.0.offset < Self::LAST_OFFSET)
-            .then_some(Self(self.0.plus(Self::BYTES)))
+        let is_endless = IS_FULL && self.0.offset >= Self::LAST_OFFSET;
+        (self.interrupt() != LAST_HOOK && !is_endless).then_some(Self(self.0.plus(Self::BYTES)))
     }
 
     /// What follows the list.
@@ -125,20 +125,16 @@ pub unsafe fn add(instance: Instance, passed_by: Option<Instance>) {
 /// False, with nothing changed, if one of them can't be reached.
 #[inline(never)]
 pub fn remove(list: Entry) -> bool {
-    let can = list.all(|entry| entry.link() != Far::NULL);
-    if can {
-        list.for_each(|entry| {
-            // The instance's own `iret` stands in for a null vector.
-            let previous = if entry.previous().segment == list.0.segment {
-                Far::NULL
-            } else {
-                entry.previous()
-            };
-            // SAFETY: this is the handler that ours passed its calls to.
-            unsafe { dos::link(entry.link(), previous) };
-        });
+    if !list.all(|entry| entry.link() != Far::NULL) {
+        return false;
     }
-    can
+    list.for_each(|entry| {
+        // The instance's own `iret` stands in for a null vector.
+        let previous = Some(entry.previous()).filter(|handler| handler.segment != list.0.segment);
+        // SAFETY: this is the handler that ours passed its calls to.
+        unsafe { dos::link(entry.link(), previous.unwrap_or(Far::NULL)) };
+    });
+    true
 }
 
 /// For an instance that a later one has passed by.

@@ -37,7 +37,7 @@ pub fn run(way: &mut Way, line: &[u8], origin: Origin) -> Outcome {
     // SAFETY: this runs once.
     let out = unsafe { Printer::new(console.unwrap_or(STANDARD_OUTPUT)) };
     let mut command =
-        Command { options: Options::NONE, line: Scanner::new(line, origin), out, outcome };
+        Command { options: Options::default(), line: Scanner::new(line, origin), out, outcome };
     if let Err(fault) = command.options.read(&mut command.line) {
         command.out.complain(explain(fault), command.line.culprit());
         command.outcome.code = FAILURE;

@@ -75,8 +75,9 @@ pub fn place(
 ) -> Result<Instance, Refusal> {
     // A task's or a window's memory goes when that ends, but any other would stay taken.
     let is_for_good = !probe::is_in_task();
-    let may_go_high =
-        is_for_good && !options.has(Item::Low) && choice.settings.window == Window::None;
+    let may_go_high = is_for_good
+        && !(IS_FULL && options.has(Item::Low))
+        && choice.settings.window == Window::None;
     let parts = &mut choice.settings.parts;
     let mut history = History::NONE;
     let mut needs =

@@ -233,7 +233,7 @@ impl Instance {
         self.find(&PLACE_KEY_BOUNDS).plus(field as u16)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn bounds(self) -> Bounds {
         // SAFETY: that is their place.
         unsafe { read(self.bound(0)) }

@@ -20,27 +20,33 @@ fn ctrl_c_in_a_display_call(machine: Machine) {
     succeed(dos, "/U");
 }
 
-/// The program hooks the video BIOS, and ends when the driver calls that.
+/// A program that hooks the video BIOS, writes, and ends when the driver calls that.
+pub fn quitter(write: &str) -> Vec<u8> {
+    rig::assemble(&format!(
+        "org 100h\nmov ax, 3510h\nint 21h\nmov [old], bx\nmov [old + 2], es\nmov ax, 2510h\nmov dx, quit\nint 21h\n{write}\nret\n\
+         quit: xor ax, ax\nmov es, ax\nmov ax, [cs:old]\nmov [es:40h], ax\nmov ax, [cs:old + 2]\nmov [es:42h], ax\n\
+         mov ax, 4C07h\nint 21h\nold: dd 0\ntext: db 10, '$'"
+    ))
+    .unwrap()
+}
+
+pub fn wait_at_the_prompt(dos: &mut Dos) {
+    dos.feed(b"A>");
+    dos.press_during("a", |dos| dos.start("int 21h", rig::Registers::ax(0x0800)));
+    dos.finish();
+}
+
 fn a_program_that_ends_in_an_interrupt(machine: Machine) {
-    let quitter = |write: &str| {
-        format!(
-            "org 100h\nmov ax, 3510h\nint 21h\nmov [old], bx\nmov [old + 2], es\nmov ax, 2510h\nmov dx, quit\nint 21h\n{write}\nret\n\
-             quit: xor ax, ax\nmov es, ax\nmov ax, [cs:old]\nmov [es:40h], ax\nmov ax, [cs:old + 2]\nmov [es:42h], ax\n\
-             mov ax, 4C07h\nint 21h\nold: dd 0\ntext: db 10, '$'"
-        )
-    };
     let dos = &mut installed(machine, "SLOW");
     let through_dos = machine.has_real_kernel().then_some("mov ah, 9\nmov dx, text\nint 21h");
     for write in ["mov al, 10\nint 29h"].into_iter().chain(through_dos) {
-        dos.write_file("QUIT.COM", &rig::assemble(&quitter(write)).unwrap());
+        dos.write_file("QUIT.COM", &quitter(write));
         assert_eq!(dos.execute("QUIT.COM", ""), 7);
         if !machine.has_real_kernel()
             || ["pc-2.00", "pc-2.10", "pc-3.00", "dr-3.41"].contains(&machine.system())
         {
             // These announce no end of a program, so it takes the prompt's wait for a key.
-            dos.feed(b"A>");
-            dos.press_during("a", |dos| dos.start("int 21h", rig::Registers::ax(0x0800)));
-            dos.finish();
+            wait_at_the_prompt(dos);
         }
         assert!(is_acting(dos), "{write}");
     }

@@ -12,6 +12,8 @@ suite! {
     random_streams on [VGA, CGA, MDA, FREEDOS], soak [&[EGA, XT][..], &kernels()].concat();
     real_art on [VGA], soak [FREEDOS, DOS3], if !xtask::art().is_empty();
     keys_and_reports on [DOS2, DOS3, DOS6, DR6, FREEDOS], soak kernels();
+    status_checks_see_what_there_is_to_type on [DOS2, DOS3, DOS6, FREEDOS], soak kernels();
+    it_recovers_from_an_abandoned_call on [DOS3, DOS6, FREEDOS];
     off_still_clears on [DOS3, DOS6];
     other_screens on [VGA, CGA];
     the_editions_keep_apart on [DOS3, FREEDOS];
@@ -98,6 +100,32 @@ fn keys_and_reports(machine: Machine) {
     assert!(!is_key_waiting(dos));
 }
 
+/// The hook passes them on until the first report or definition.
+fn status_checks_see_what_there_is_to_type(machine: Machine) {
+    let report = (&b"\x1b[3;12H\x1b[6n"[..], &b"\x1b[03;12R\ra"[..]);
+    let definition = (&b"\x1b[97;\"xy\"p"[..], &b"xy"[..]);
+    for (arguments, (sequence, typed)) in [("", report), ("/B0", report), ("", definition)] {
+        let dos = &mut started(machine, arguments);
+        assert!(!is_key_waiting(dos));
+        dos.feed(sequence);
+        assert_eq!(is_key_waiting(dos), typed[0] == 0x1B);
+        dos.stuff(&[0x1E61]);
+        for &byte in typed {
+            assert!(is_key_waiting(dos));
+            assert_eq!(read_characters(dos, 0x0800, 1), [byte]);
+        }
+        assert!(!is_key_waiting(dos));
+    }
+}
+
+fn it_recovers_from_an_abandoned_call(machine: Machine) {
+    let dos = &mut started(machine, "SLOW");
+    dos.write_file("QUIT.COM", &recovery::quitter("mov al, 10\nint 29h"));
+    assert_eq!(dos.execute("QUIT.COM", ""), 7);
+    recovery::wait_at_the_prompt(dos);
+    assert!(is_acting(dos));
+}
+
 fn off_still_clears(machine: Machine) {
     let dos = &mut started(machine, "OFF");
     dos.write_handle(1, b"\r\n\x1b[5;5Htext");
@@ -169,11 +197,13 @@ fn as_a_device_it_lets_the_boot_go_on(machine: Machine) {
 
 fn it_is_small(machine: Machine) {
     const PC_MAGAZINES: u32 = 2464;
-    const FILE: usize = 9728;
     let dos = &mut with_tiny(machine).start().unwrap();
     let free = dos.free_memory().1;
-    expect(dos, "", 0, "is installed");
-    let bytes = 16 * u32::from(free - dos.free_memory().1);
-    assert!(bytes < PC_MAGAZINES, "it takes {bytes} bytes");
-    assert!(TINY.program.len() <= FILE, "the file has {} bytes", TINY.program.len());
+    for (arguments, most) in [("", PC_MAGAZINES - 1), ("/B0", 1920)] {
+        expect(dos, arguments, 0, "is installed");
+        let bytes = 16 * u32::from(free - dos.free_memory().1);
+        assert!(bytes <= most, "with `{arguments}` it takes {bytes} bytes");
+        expect(dos, "/U", 0, "removed");
+    }
+    assert!(TINY.program.len() <= 9065, "the file has {} bytes", TINY.program.len());
 }

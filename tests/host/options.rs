@@ -6,7 +6,7 @@ fn read(line: &str) -> Options {
 }
 
 fn read_from(origin: Origin, line: &str) -> Options {
-    let mut options = Options::NONE;
+    let mut options = Options::default();
     options.read(&mut Scanner::new(line.as_bytes(), origin)).expect(line);
     options
 }
@@ -123,7 +123,7 @@ fn faults_name_their_word() {
     for (line, fault, word) in cases {
         let mut scanner = Scanner::new(line.as_bytes(), Origin::Typed);
         assert_eq!(
-            ({ Options::NONE }.read(&mut scanner), scanner.culprit()),
+            (Options::default().read(&mut scanner), scanner.culprit()),
             (Err(fault), word.as_bytes()),
             "{line}"
         );

@@ -15,12 +15,13 @@ use crate::resident::screen::{PcScreen, place_hardware_cursor};
 pub struct Gate {
     /// Only characters above this are drawn. While any are, an ESC is taken too.
     pub floor: u8,
-    /// Only digits below this are added to the parser's number.
+    /// Only digits below this are added to the parser's number. The tiny edition compares the
+    /// character, and the full one its value.
     pub digits: u8,
 }
 
 pub const FOR_TEXT: Gate = Gate { floor: b' ' - 1, digits: 0 };
-const FOR_DIGITS: Gate = Gate { floor: u8::MAX, digits: 10 };
+const FOR_DIGITS: Gate = Gate { floor: u8::MAX, digits: if IS_FULL { 10 } else { b'9' + 1 } };
 const SHUT: Gate = Gate { floor: u8::MAX, digits: 0 };
 
 const THROUGH_BIOS: u16 = 0x8000;

@@ -20,7 +20,7 @@ fn exercises(edition: Edition) -> Result<Vec<Exercise>> {
     };
     Ok(match edition {
         // Every write reaches it by INT 29h.
-        Edition::Tiny => vec![("", 3.0, by(Way::Int29)?)],
+        Edition::Tiny => vec![("", 2.5, by(Way::Int29)?)],
         _ => vec![
             ("", 1.0, workload::for_clocks()?),
             ("SMALL", 0.5, by(Way::Int29)?),
