@@ -36,9 +36,9 @@ impl Claim {
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     /// So many letters of the keyword have been read.
-    InKeyword(u8),
-    InNumber(u8),
-    InRestOfLine,
+    Keyword(u8),
+    Number(u8),
+    RestOfLine,
 }
 
 /// Which lines will act can't be known: a menu or the user may pass over any. So every count that
@@ -53,25 +53,25 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(claim: Claim) -> Self {
-        let place = Place::InKeyword(0);
+        let place = Place::Keyword(0);
         Self { claim, place, has_count: false, has_choices: false, pushes_out: false }
     }
 
     #[inline(never)]
     pub fn put(&mut self, byte: u8) {
-        if let Place::InNumber(buffers) = self.place {
+        if let Place::Number(buffers) = self.place {
             if byte.is_ascii_digit() {
                 let number = u16::from(buffers) * 10 + u16::from(byte - b'0');
-                return self.place = Place::InNumber(number.min(255) as u8);
+                return self.place = Place::Number(number.min(255) as u8);
             }
             // DOS refuses any other count.
             self.has_count |= matches!(buffers, 1..=MOST_BUFFERS);
             self.pushes_out |= self.claim.pushes_out(buffers);
-            self.place = Place::InRestOfLine;
+            self.place = Place::RestOfLine;
         }
         match self.place {
-            _ if matches!(byte, CR | LF) => self.place = Place::InKeyword(0),
-            Place::InKeyword(letters) => self.in_keyword(letters, byte),
+            _ if matches!(byte, CR | LF) => self.place = Place::Keyword(0),
+            Place::Keyword(letters) => self.in_keyword(letters, byte),
             _ => {}
         }
     }
@@ -79,10 +79,10 @@ impl Reader {
     fn in_keyword(&mut self, letters: u8, byte: u8) {
         self.has_choices |= matches!(byte, b'[' | b'?');
         self.place = match KEYWORD.get(usize::from(letters)) {
-            Some(&letter) if letter == byte.to_ascii_uppercase() => Place::InKeyword(letters + 1),
+            Some(&letter) if letter == byte.to_ascii_uppercase() => Place::Keyword(letters + 1),
             Some(_) if letters == 0 && byte <= b' ' => self.place,
-            Some(_) => Place::InRestOfLine,
-            None if byte.is_ascii_digit() => Place::InNumber(byte - b'0'),
+            Some(_) => Place::RestOfLine,
+            None if byte.is_ascii_digit() => Place::Number(byte - b'0'),
             // An equals sign, blanks, a question mark, or the end of `BUFFERSHIGH`.
             None => self.place,
         };

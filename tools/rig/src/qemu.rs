@@ -22,6 +22,8 @@ pub fn command(
         "-monitor",
         "unix:monitor,server=on,wait=off",
     ]);
+    // A handler that reads a scan code before the BIOS does would else lose keys on a busy host.
+    command.args(["-global", "i8042.kbd-throttle=on"]);
     command.args(["-serial", &format!("tcp:127.0.0.1:{port},nodelay=on")]);
     if let Machine::Bochs(_) = machine {
         command.args(["-vga", "none", "-device", "VGA,romfile=/usr/share/vgabios/vgabios.bin"]);
