@@ -73,7 +73,7 @@ const LAYOUTS: [Machine; 7] =
     [DOS2, Machine::retail("pc-3.00"), DOS3, DOS6, Machine::retail("dr-3.41"), DR6, FREEDOS];
 
 /// The soak's further machines are dealt out to so many seeds, each of which then fits in an hour.
-const SOAK_SHARES: u64 = 2;
+const SOAK_SHARES: u64 = 3;
 
 /// `SOAK` holds it.
 fn soak_seed() -> Option<u64> {
