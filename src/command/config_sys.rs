@@ -8,8 +8,8 @@ const MOST_BUFFERS: u8 = 99;
 /// What a buffer takes beside its sector: 20 bytes before MS-DOS 7, and 24 in it.
 const SMALLEST_HEADER: u16 = 20;
 const LARGEST_HEADER: u16 = 24;
-/// For the buffers' table, and for rounding.
-const SPARE_BYTES: u16 = 64;
+/// For the buffers' table, and for some hundreds of bytes that MS-DOS 7 takes after its devices.
+const SPARE_BYTES: u16 = 1024;
 
 /// The room in the HMA, and who wants it.
 pub struct Claim {

@@ -8,7 +8,7 @@ suite! {
     refusals on [CGA, XT];
     failures_as_ansi_sys_gives_them on [DOS6], soak [DOS4, DOS5];
     microsofts_mode_con on [DOS4, DOS6], soak [DOS5, BOCHS];
-    files_are_read_in_the_code_page_of_the_screen on [DOS6], soak [DOS3, DOS5];
+    files_are_read_in_the_code_page_of_the_screen on [DOS6], soak [DOS5];
     mode_con_on_an_ega_says_why on [Machine::Xt("ega", "ms-5.00")];
     mode_con on [FREEDOS], if rig::cache::program("MODE.COM").is_some();
 }

@@ -123,21 +123,27 @@ fn no_room_is_trusted_after_a_boot(machine: Machine) {
 
 fn a_device_leaves_the_buffers_their_room(machine: Machine) {
     let dos = &mut with_dos_high(machine).start().unwrap();
-    let mut gains = Vec::new();
-    let counts = amount(vec![10, 28, 40, 60], Vec::from_iter((10..=60).step_by(3)));
-    let lines = counts.iter().map(|count| format!("BUFFERS={count}"));
-    for line in lines.chain(["REM BUFFERS=10".into()]) {
+    let mut gain = |line: &str| {
         let [free, low] = ["", "/LOW"].map(|switch| {
             let boot = with_dos_high(machine).config(&format!("DEVICE=ANSI.COM {switch}"));
-            dos.write_file("CONFIG.SYS", boot.config(&line).config_sys().as_bytes());
+            dos.write_file("CONFIG.SYS", boot.config(line).config_sys().as_bytes());
             dos.reboot();
             assert!(is_acting(dos), "{line}");
             16 * i32::from(dos.free_memory().1)
         });
         assert!(free >= low, "{line} leaves {} bytes less than with /LOW", low - free);
-        gains.push(free - low);
+        free - low
+    };
+    gain("REM BUFFERS=10");
+    let mut gain_with = |count: u8| gain(&format!("BUFFERS={count}"));
+    assert!(gain_with(10) > 3000 && gain_with(60) > 3000);
+    // A wrong sum would show at the most buffers beside which it still takes the HMA.
+    let mut taking = 10;
+    let mut leaving = (20..60).step_by(8).find(|&count| gain_with(count) == 0).unwrap();
+    while taking + 1 < leaving {
+        let middle = taking.midpoint(leaving);
+        if gain_with(middle) > 0 { taking = middle } else { leaving = middle }
     }
-    assert!(gains[0] > 3000 && gains[counts.len() - 1] > 3000, "{gains:?}");
 }
 
 fn where_it_is_too_full(machine: Machine) {

@@ -45,8 +45,9 @@ fn send(dos: &mut Dos, way: Way, bytes: &[u8]) {
 /// Each session goes one way at one speed, and in the soak every way at both.
 fn sessions(machine: Machine) {
     let dos = &mut installed(machine, "V+ U+");
-    // DR DOS's `COMMAND /C` adds to the screen.
-    let ways = &[Way::Raw, Way::Int29, Way::Type][..if machine == DR6 { 2 } else { 3 }];
+    // DR DOS's `COMMAND /C` adds to the screen, and FreeCOM's TYPE drops a CR that stands alone.
+    let can_type = ![DR6, FREEDOS].contains(&machine);
+    let ways = &[Way::Raw, Way::Int29, Way::Type][..if can_type { 3 } else { 2 }];
     let manners = Vec::from_iter(
         ["FAST", "SLOW"].iter().flat_map(|speed| ways.iter().map(move |way| (speed, *way))),
     );

@@ -1,6 +1,6 @@
 use ansi::command::config_sys::{Claim, Reader};
 
-/// There is room for 40 buffers, or for 29 and the driver.
+/// There is room for 40 buffers, or for 27, the driver and a kilobyte to spare.
 fn pushes_out(file: &str, default_buffers: u8) -> bool {
     let claim = Claim { free_bytes: 21_500, our_bytes: 5800, sector_bytes: 512, default_buffers };
     let mut reader = Reader::new(claim);
@@ -12,7 +12,7 @@ fn pushes_out(file: &str, default_buffers: u8) -> bool {
 fn buffers_that_fit_either_way_or_neither_way_are_no_hindrance() {
     let pushed =
         Vec::from_iter((1..=99).filter(|count| pushes_out(&format!("BUFFERS={count}"), 15)));
-    assert_eq!(pushed, Vec::from_iter(30..=40));
+    assert_eq!(pushed, Vec::from_iter(28..=40));
 }
 
 #[test]
