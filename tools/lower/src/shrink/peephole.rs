@@ -247,10 +247,11 @@ fn keep_registers_pushed(insts: &mut Vec<Inst>) {
                 || (inst.reads() | inst.writes()) & reg.mask() != 0
         };
         let push = pop + 1 + insts[pop + 1..].iter().position(matters)?;
+        (insts[push] == Inst::Push(reg)).then_some(())?;
         let next_pop = push + insts[push..].iter().position(|inst| *inst == Inst::Pop(reg))?;
         let needed =
             insts[push + 1..next_pop].iter().rfold(0, |live, &inst| live::before(inst, live));
-        (insts[push] == Inst::Push(reg) && needed & reg.mask() == 0).then_some((pop, push))
+        (needed & reg.mask() == 0).then_some((pop, push))
     };
     while let Some((pop, push)) = (0..insts.len()).find_map(|pop| idle_pair(insts, pop)) {
         insts.remove(push);
@@ -362,5 +363,18 @@ fn zero_by_xor(insts: &mut [Inst], mut live: Mask) {
             *inst = Inst::Alu(Alu::Xor, Width::Word, to, to);
         }
         live = live::before(*inst, live);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_register_may_be_saved_twice_over() {
+        let (push, pop) = (Inst::Push(Reg::Cx), Inst::Pop(Reg::Cx));
+        let mut insts = vec![push, push, pop, pop, push, pop];
+        keep_registers_pushed(&mut insts);
+        assert_eq!(insts, [push, push, pop, pop]);
     }
 }
