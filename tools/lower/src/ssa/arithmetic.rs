@@ -74,6 +74,20 @@ impl Translator<'_> {
     }
 
     /// `name` lacks its `llvm.` and its types.
+    /// Adds up neighbouring fields of one bit, then of two, and so on.
+    fn count_ones(&mut self, width: Width, value: Operand) -> Operand {
+        let fields = [(1, 0x5555), (2, 0x3333), (4, 0x0F0F), (8, 0x00FF)];
+        let fitting = fields.into_iter().filter(|&(bits, _)| bits < 8 * width.bytes());
+        fitting.fold(value, |counts, (bits, mask)| {
+            let mask = Operand::number(mask & width.all_ones());
+            let moved =
+                self.compute(width, Op::Shift(Shift::Shr), vec![counts, Operand::number(bits)]);
+            let halves =
+                [counts, moved].map(|it| self.compute(width, Op::Alu(Alu::And), vec![it, mask]));
+            self.compute(width, Op::Alu(Alu::Add), halves.into())
+        })
+    }
+
     pub fn intrinsic(&mut self, results: &[Value], name: &str, arguments: &[Typed]) -> Result<()> {
         let operand = |index: usize| {
             arguments.get(index).map_or(ZERO, |argument| self.scalar(&argument.operand))
@@ -113,6 +127,11 @@ impl Translator<'_> {
             "abs" => {
                 let result = self.with_sign_of(width, left, left);
                 self.copy(results, vec![result]);
+            }
+            // LLVM also makes it of `x & (x - 1) != 0`.
+            "ctpop" => {
+                let count = self.count_ones(width, left);
+                self.copy(results, vec![count]);
             }
             "bswap" => {
                 let [low, high] = [Op::LowByte, Op::HighByte]

@@ -10,6 +10,7 @@ mod flow;
 mod gateways;
 mod halves;
 mod memory;
+mod pointers;
 mod print;
 mod program;
 mod returns;

@@ -2,7 +2,8 @@
 
 use super::{Function, Gateways, Op, Operand, Stores, Value};
 use super::{
-    branches, combine, flags, flow, gateways, halves, memory, segments, steps, translate, verify,
+    branches, combine, flags, flow, gateways, halves, memory, pointers, segments, steps, translate,
+    verify,
 };
 use crate::addresses::Addresses;
 use crate::data::Data;
@@ -81,6 +82,7 @@ fn reshape(
         }
     })?;
     pass("addresses", &|function| {
+        pointers::load_before_joins(function, data, callees);
         memory::fold_addresses(function, data)
             .or_else(|object| refuse_pointer(source, addresses, object))
     })?;

@@ -61,6 +61,25 @@ fn crowded_loop(count: usize) -> String {
 }
 
 #[test]
+fn what_llvm_makes_of_plain_code() {
+    let source = "const TABLE: [u16; 4] = [40000, 3, 0, 511];
+        static mut LAST: u16 = 7;
+        #[inline(never)] fn pick(x: u16, out: &mut impl FnMut(u16)) -> u16 {
+            if x & 4 == 0 { out(1); TABLE[usize::from(x & 3)] } else { out(x); unsafe { LAST } }
+        }
+        pub fn run(mut out: impl FnMut(u16)) { for round in 0..40_u16 {
+            let x = round.wrapping_mul(25173) >> (round % 16);
+            let picked = pick(x, &mut out);
+            unsafe { LAST = picked ^ x };
+            out(picked);
+            out(x.count_ones() as u16 + 256 * (x as u8).count_ones() as u16);
+            out(u16::from(x & x.wrapping_sub(1) == 0));
+        } }";
+    assert!(compile_sample(source, Segments::Apart).unwrap().contains("phi ptr"));
+    check_sample(source, Segments::Apart, Cpu::I8086, &[0, 1, 5]);
+}
+
+#[test]
 fn more_values_than_registers_and_than_a_byte_reaches() {
     for segments in BOTH_MODES {
         for count in [12, 150] {

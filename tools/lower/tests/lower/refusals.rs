@@ -36,7 +36,7 @@ fn each_has_its_place_and_its_advice() {
             "let word = x; write_word((&raw const word).expose_provenance() as u16); 0",
             "local, which is not in the data segment; index it",
         ),
-        ("x.count_ones() as u16", "write it out as a loop"),
+        ("x.leading_zeros() as u16", "write it out as a loop"),
         ("(u32::from(x) * u32::from(INPUT) / 77777) as u16", "work on the halves"),
         ("(f32::from(x) * 1.1) as u16", "keep to integers"),
         ("core::mem::transmute::<u16, fn() -> u16>(x)()", "use an enum"),
