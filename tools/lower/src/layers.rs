@@ -56,7 +56,9 @@ impl Layers {
         let position = |own: &Needs| needs.iter().take_while(|&other| other != own).count();
         let of = of_functions.iter().map(position).collect();
         let mut layers = Self { members: vec![Vec::new(); needs.len()], needs, of };
-        for function in by_name(program, 0..program.functions.len()) {
+        let mut by_name = Vec::from_iter(0..program.functions.len());
+        by_name.sort_by_key(|&function| program.functions[function].name);
+        for function in by_name {
             layers.enlist(program, function);
         }
         layers
@@ -94,12 +96,6 @@ impl Layers {
             format!(".text.{}", program.functions[last].name).into()
         })
     }
-}
-
-fn by_name(program: &Program, functions: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut functions = Vec::from_iter(functions);
-    functions.sort_by_key(|&function| program.functions[function].name);
-    functions
 }
 
 fn needs_of_functions(program: &Program, plan: &Plan, options: Options) -> Vec<Needs> {

@@ -94,8 +94,10 @@ impl<'a> Problem<'a> {
             let calls = || liveness.calls_of[id].iter().map(|&call| &liveness.steps[call]);
             let all = calls().map(|call| heats[call.function][call.block].all).sum();
             heats[id].fill(Heat { all, yes: 0 });
-            for (call, value) in calls().take(1).cycle().zip(program.convention(id).values()) {
-                placed_by[value] = layers.of[call.function];
+            // All of a gateway's callers are in one layer.
+            if let Some(call) = calls().next() {
+                let layer = layers.of[call.function];
+                program.convention(id).values().for_each(|value| placed_by[value] = layer);
             }
         }
         liveness.hide_later_layers(program, &layers, &placed_by);

@@ -73,21 +73,19 @@ impl Translator<'_> {
         self.choose(width, is_negative(width, sign), [negated, number])
     }
 
-    /// `name` lacks its `llvm.` and its types.
     /// Adds up neighbouring fields of one bit, then of two, and so on.
     fn count_ones(&mut self, width: Width, value: Operand) -> Operand {
         let fields = [(1, 0x5555), (2, 0x3333), (4, 0x0F0F), (8, 0x00FF)];
         let fitting = fields.into_iter().filter(|&(bits, _)| bits < 8 * width.bytes());
         fitting.fold(value, |counts, (bits, mask)| {
             let mask = Operand::number(mask & width.all_ones());
-            let moved =
-                self.compute(width, Op::Shift(Shift::Shr), vec![counts, Operand::number(bits)]);
-            let halves =
-                [counts, moved].map(|it| self.compute(width, Op::Alu(Alu::And), vec![it, mask]));
-            self.compute(width, Op::Alu(Alu::Add), halves.into())
+            let moved = self.shift(Shift::Shr, width, counts, Operand::number(bits));
+            let [low, high] = [counts, moved].map(|it| self.alu(Alu::And, width, it, mask));
+            self.alu(Alu::Add, width, low, high)
         })
     }
 
+    /// `name` lacks its `llvm.` and its types.
     pub fn intrinsic(&mut self, results: &[Value], name: &str, arguments: &[Typed]) -> Result<()> {
         let operand = |index: usize| {
             arguments.get(index).map_or(ZERO, |argument| self.scalar(&argument.operand))

@@ -36,6 +36,11 @@ impl Function {
         reached
     }
 
+    /// Whether every way to `later` passes `earlier`.
+    pub(super) fn dominates(&self, earlier: BlockId, later: BlockId) -> bool {
+        !self.reached(0, Some(earlier)).contains(&later)
+    }
+
     fn exit(&self, id: BlockId) -> &Inst {
         self.blocks[id].insts.last().expect("every block has an exit")
     }
@@ -128,7 +133,7 @@ fn taken_earlier(function: &Function, id: BlockId, exit: &Inst) -> Option<BlockI
         let leads_here = |arm: BlockId| {
             if_true != if_false
                 && function.predecessors(arm) == [earlier]
-                && !function.reached(0, Some(arm)).contains(&id)
+                && function.dominates(arm, id)
         };
         let arms = [(known.cc, if_true), (known.cc.negated(), if_false)];
         let (holds, _) = arms.into_iter().find(|&(_, arm)| leads_here(arm))?;

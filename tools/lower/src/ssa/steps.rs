@@ -93,6 +93,6 @@ fn as_sum(place: Place, inst: &Inst) -> Option<Sum> {
 fn precedes(function: &Function, earlier: Place, later: Place) -> bool {
     match earlier.0 == later.0 {
         true => earlier.1 < later.1,
-        false => !function.reached(0, Some(earlier.0)).contains(&later.0),
+        false => function.dominates(earlier.0, later.0),
     }
 }
