@@ -29,6 +29,7 @@ mod x86;
 
 use anyhow::Result;
 pub use installs::Install;
+pub use llvm::places::Metadata;
 pub use program::is_panic;
 use stages::Stages;
 use std::collections::BTreeMap;

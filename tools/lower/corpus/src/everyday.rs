@@ -15,6 +15,7 @@ pub fn run(mut out: impl FnMut(u16)) {
         out(structs(a, b));
         out(enums(a, b));
         out(tables(a, b));
+        out(options(a, b));
     }
 }
 
@@ -214,4 +215,24 @@ fn tables(a: u16, b: u16) -> u16 {
     let mut counts = [1, 2, 3, a];
     counts[column] ^= b;
     mix!(NAMES[row][column], counts[row + 2], counts[column])
+}
+
+#[inline(never)]
+fn first_multiple(from: u16, mask: u16) -> Option<u16> {
+    (from..from.saturating_add(9)).find(|number| number & mask == 0)
+}
+
+#[inline(never)]
+fn half_if_even(number: u16) -> Option<u16> {
+    number.is_multiple_of(2).then_some(number / 2)
+}
+
+#[inline(never)]
+fn options(a: u16, b: u16) -> u16 {
+    mix!(
+        first_multiple(a, b).unwrap_or(7),
+        first_multiple(b, 7).is_some(),
+        half_if_even(a).map_or(b, |half| mix(half, b)),
+        half_if_even(b).and_then(half_if_even).unwrap_or(a),
+    )
 }

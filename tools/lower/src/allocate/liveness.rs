@@ -18,7 +18,7 @@ pub struct Step<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rival {
+pub struct Conflict {
     pub value: Value,
     /// One is this half of the other, and so may lie there.
     pub nest: Option<usize>,
@@ -31,7 +31,7 @@ pub struct Liveness<'a> {
     /// The steps that call each function.
     pub calls_of: Vec<Vec<usize>>,
     pub is_used: Vec<bool>,
-    pub rivals: Vec<Vec<Rival>>,
+    pub conflicts: Vec<Vec<Conflict>>,
     /// Values whose sharing a place saves a move.
     pub partners: Vec<Vec<Value>>,
     /// The steps whose code depends on where each value is.
@@ -51,7 +51,7 @@ impl<'a> Liveness<'a> {
             spans: Vec::new(),
             calls_of: vec![Vec::new(); program.functions.len()],
             is_used: vec![false; count],
-            rivals: vec![Vec::new(); count],
+            conflicts: vec![Vec::new(); count],
             partners: vec![Vec::new(); count],
             steps_of: vec![Vec::new(); count],
             homes: vec![None; count],
@@ -65,9 +65,9 @@ impl<'a> Liveness<'a> {
             steps(id, function).into_iter().for_each(|step| liveness.record(step, program));
             liveness.spans.push(start..liveness.steps.len());
         }
-        for rivals in &mut liveness.rivals {
-            rivals.sort();
-            rivals.dedup();
+        for conflicts in &mut liveness.conflicts {
+            conflicts.sort();
+            conflicts.dedup();
         }
         for step in &liveness.steps {
             for &value in &step.through {
@@ -136,8 +136,8 @@ impl<'a> Liveness<'a> {
         for &value in values {
             for &other in live.iter().chain(values).filter(|&&other| other != value) {
                 let nest = halves.iter().position(|&half| half == Some(other));
-                self.rivals[value].push(Rival { value: other, nest });
-                self.rivals[other].push(Rival { value, nest });
+                self.conflicts[value].push(Conflict { value: other, nest });
+                self.conflicts[other].push(Conflict { value, nest });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Random changes to a placing that keep it legal: no two values that are live together clash.
 
-use super::liveness::Rival;
+use super::liveness::Conflict;
 use super::{Location, Placing, Problem};
 use crate::scalar::Width;
 use crate::ssa::Value;
@@ -47,18 +47,20 @@ impl<'a> Proposer<'a> {
         self.problem.program.widths[value]
     }
 
-    fn clashes(&self, location: Location, rival: &Rival) -> bool {
-        match (location, self.placing.locations[rival.value]) {
+    fn clashes(&self, location: Location, conflict: &Conflict) -> bool {
+        match (location, self.placing.locations[conflict.value]) {
             (Location::Reg(a), Location::Reg(b)) => {
                 a.mask() & b.mask() != 0
-                    && rival.nest != Some(usize::from(a.is_high() || b.is_high()))
+                    && conflict.nest != Some(usize::from(a.is_high() || b.is_high()))
             }
             (a, b) => a == b && a != Location::Home,
         }
     }
 
     fn fits(&self, value: Value, location: Location) -> bool {
-        !self.problem.liveness.rivals[value].iter().any(|rival| self.clashes(location, rival))
+        !self.problem.liveness.conflicts[value]
+            .iter()
+            .any(|conflict| self.clashes(location, conflict))
     }
 
     fn free_slots(&self, value: Value) -> impl Iterator<Item = Location> {
@@ -120,9 +122,9 @@ impl<'a> Proposer<'a> {
         self.move_group(value, location, spread);
         for index in 0..self.moved.len() {
             let mover = self.moved[index].0;
-            for rival in &liveness.rivals[mover] {
-                if self.clashes(self.placing.locations[mover], rival) {
-                    self.displace(rival.value, vacated, spread)?;
+            for conflict in &liveness.conflicts[mover] {
+                if self.clashes(self.placing.locations[mover], conflict) {
+                    self.displace(conflict.value, vacated, spread)?;
                 }
             }
         }
@@ -143,9 +145,9 @@ impl<'a> Proposer<'a> {
                 _ => self.adapt(partner, old) == Some(self.placing.locations[partner]),
             };
             let blocked = |place: Location| {
-                liveness.rivals[partner]
+                liveness.conflicts[partner]
                     .iter()
-                    .any(|rival| self.is_moved[rival.value] && self.clashes(place, rival))
+                    .any(|conflict| self.is_moved[conflict.value] && self.clashes(place, conflict))
             };
             if follows
                 && self.places(partner)

@@ -2,7 +2,8 @@
 
 mod instructions;
 mod module;
-mod places;
+pub mod places;
+mod tags;
 mod tokens;
 
 pub use module::parse;

@@ -1,6 +1,6 @@
 //! Parses a module's functions and globals.
 
-use super::places::{self, Places};
+use super::places::{self, Metadata};
 use super::tokens::{Tokens, global_name, local_name};
 use super::{
     Block, Datum, Function, Global, Module, Operand, Parameter, Referent, Type, instructions,
@@ -14,7 +14,7 @@ const INERT: [&str; 6] = ["source_filename", "target", "declare", "attributes", 
 pub fn parse(text: &str) -> Result<Module> {
     let mut module = Module::default();
     let text = expand_named_types(text);
-    let places = Places::new(&text);
+    let places = Metadata::new(&text);
     let mut lines = text.lines().filter(|line| !INERT.iter().any(|start| line.starts_with(start)));
     while let Some(line) = lines.next() {
         let mut line = line.to_owned();
@@ -34,6 +34,7 @@ pub fn parse(text: &str) -> Result<Module> {
         })?;
     }
     places::spread(&mut module);
+    super::tags::narrow(&mut module);
     Ok(module)
 }
 
