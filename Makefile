@@ -10,7 +10,9 @@ FOR_DOS = --profile dos --target i8086-dos.json --target-dir target/dos -Zbuild-
 FUZZ_SECONDS = 60
 # It picks the soak's share of the machines, and its random input.
 SEED = 1
-SOURCES := $(shell find src asm tools/lower/src tools/xtask/src tools/xtask/profiles) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
+SOURCES := $(shell find src asm tools/generate tools/lower/src tools/xtask/src tools/xtask/profiles) build.rs linker.ld i8086-dos.json Cargo.toml Cargo.lock
+# build.rs declares these, so rustfmt does not find them by itself.
+OPTIONAL_MODULES = $(wildcard src/console/optional/*.rs src/console/optional/*/mod.rs)
 
 .PHONY: build size stages dist profile train demo bench test soak lint fuzz setup toolchain clean
 .NOTPARALLEL:
@@ -39,7 +41,7 @@ soak: setup
 	SOAK=$(SEED) $(CARGO) test --no-fail-fast --locked --workspace --exclude fuzz
 
 lint: setup
-	$(CARGO) fmt --all --check
+	$(CARGO) fmt --all --check -- $(OPTIONAL_MODULES)
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	for feature in ansi/resident ansi/installer ansi/resident,ansi/tiny ansi/installer,ansi/tiny; do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) clippy --locked --package $${feature%%/*} --features $$feature $(FOR_DOS) -- -D warnings || exit; \

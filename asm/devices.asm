@@ -25,9 +25,9 @@ bios_cursor:
 ; clobbers: si
 video_bios:
     push bp
-    JUMP_WITH PART_WINDOWED, video_bios_from_instance
+    JUMP_WITH PART_MULTITASKER, video_bios_from_instance
     CALL_OUT int 10h
-    JUMP_WITHOUT PART_WINDOWED, after_video_bios
+    JUMP_WITHOUT PART_MULTITASKER, after_video_bios
 video_bios_from_instance:
     CALL_OUT call far [video_gate]
 after_video_bios:

@@ -1,6 +1,6 @@
 ; The interrupt hooks. Each picks out the calls that Rust may want, and passes on the rest.
 
-%include "lane.asm"
+%include "fast_path.asm"
 
 section .hooks progbits alloc exec write align=1
 
@@ -57,7 +57,7 @@ first_reset:
     retf
 
 HOOK console_hook, first_reset
-    TAKE_LANE
+    FAST_PATH
     sti
     SERVE on_character
 .served:
@@ -88,20 +88,20 @@ second_reset:
     retf
 
 HOOK keyboard_hook, second_reset
-    JUMP_WITHOUT PART_QUIETKEYS, .not_quiet
-    cmp ah, [cs:QUIET_FUNCTION]
-    jne .not_quiet
+    JUMP_WITHOUT PART_FASTPOLLS, .not_fast
+    cmp ah, [cs:FAST_POLL_FUNCTION]
+    jne .not_fast
     or ah, [cs:SETTINGS + ENHANCED_FIELD]
     CALL_PREVIOUS
     jnz .key_waiting
     sti
     retf 2
 .key_waiting:
-    mov ah, [cs:QUIET_FUNCTION]
-    and ah, 11h                 ; an interrupt may have ended the quiet meanwhile
-.not_quiet:
+    mov ah, [cs:FAST_POLL_FUNCTION]
+    and ah, 11h                 ; an interrupt may have disabled the fast poll meanwhile
+.not_fast:
 %if TINY
-    test ah, [cs:KEY_SWITCHES]  ; `NOTHING_TO_TYPE` is the bit that marks a status check
+    test ah, [cs:CONSOLE + UNUSED_FIELD]    ; true is the bit that marks a status check
     jnz .pass_on
 %endif
     test ah, ~11h               ; read and status check, plain and enhanced
@@ -120,7 +120,7 @@ HOOK keyboard_hook, second_reset
 
 HOOK dos_hook, second_reset
     pushf                       ; a handler that ends in `retf 2` returns the flags that it got
-    JUMP_WITHOUT PART_WAITS, .noted
+    JUMP_WITHOUT PART_KEYWAITS, .noted
     push ds
     push si
     lds si, [cs:SETTINGS + IN_DOS_FIELD]
@@ -146,7 +146,7 @@ HOOK dos_hook, second_reset
     je .serve
 .not_write:
     JUMP_WITH PART_LOOK, .maybe_exec
-    JUMP_WITHOUT PART_WINDOWED, .not_exec
+    JUMP_WITHOUT PART_MULTITASKER, .not_exec
 .maybe_exec:
     cmp ah, 4Bh
     je .serve
@@ -165,7 +165,7 @@ HOOK dos_hook, second_reset
     PASS_ON
 .serve:
     popf
-    cli                         ; so that finding DOS idle and standing in for it are one step
+    cli                         ; so that finding DOS idle and setting its flag are one step
     SERVE on_dos_call
     jmp .pass_on
 
@@ -184,7 +184,7 @@ HOOK video_hook, video_gate.return
     PASS_ON
 .serve:
     SERVE on_video_call
-    jnc .pass_on                ; see `Caller::ask_to_hear_result`
+    jnc .pass_on                ; see `Caller::ask_for_return`
     CALL_PREVIOUS
     SERVE after_mode_set        ; it always takes the call
     iret
@@ -209,17 +209,10 @@ section .hooks.list progbits alloc exec write align=1
 
 hook_list:
     LISTED 16h, keyboard_hook
-    JUMP_WITHOUT PART_VIDEOCALLS, .not_video
+    JUMP_WITHOUT PART_VIDEOHOOK, .not_video
     LISTED 10h, video_hook
 .not_video:
-    JUMP_WITH PART_WAITS, .dos
-    JUMP_WITH PART_WHOLEWRITES, .dos
-    JUMP_WITH PART_DOS2, .dos
-    JUMP_WITH PART_DRDOS, .dos
-    JUMP_WITH PART_WINDOWED, .dos
-    JUMP_WITH PART_LOOK, .dos
-    JUMP_WITHOUT PART_DISPLAYCALLS, last_hooks
-.dos:
+    JUMP_WITHOUT PART_DOSHOOK, last_hooks
     LISTED 21h, dos_hook
 last_hooks:
 %if TINY

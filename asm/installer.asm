@@ -107,35 +107,35 @@ to_shared_program:
     jmp as_shared_program
 %endif
 
-; `Heard` in src/install/listen.rs, and its handler. They are done with before anything is linked.
-%macro LISTENER 0
-heard: times 5 dw 0
-listener_previous: dd 0
+; `Call` in src/install/machine/trace.rs, and its handler. They are used only before anything is linked.
+%macro TRACER 0
+traced_call: times 5 dw 0
+tracer_previous: dd 0
 
-listener:
+tracer:
     push bp
     mov bp, sp
-    mov [cs:heard], bp
-    mov [cs:heard + 2], ss
-    mov [cs:heard + 8], ax
+    mov [cs:traced_call], bp
+    mov [cs:traced_call + 2], ss
+    mov [cs:traced_call + 8], ax
     push word [bp + 2]
-    pop word [cs:heard + 4]
+    pop word [cs:traced_call + 4]
     mov bp, [bp + 4]
-    mov [cs:heard + 6], bp
+    mov [cs:traced_call + 6], bp
     pop bp
-    jmp far [cs:listener_previous]
+    jmp far [cs:tracer_previous]
 %endmacro
 
-; DR DOS 3.41 follows the link before the device can mend it, and here finds the end of the chain.
+; DR DOS 3.41 follows the link before the device can correct it, and here finds the end of the chain.
 %macro END_OF_CHAIN 0
     times 00EBh - ($ - device_header) db 0
     dw -1
 section .text
 %endmacro
 
-; A device's block is laid over the program's start, so the way back to DOS must lie further on.
+; A device's block overwrites the program's start, so the way back to DOS must lie further on.
 %if !TINY
-    LISTENER
+    TRACER
     END_OF_CHAIN
 %endif
 
@@ -177,7 +177,7 @@ first_interrupt:
 %if TINY
 .message: db "TINYANSI: use AUTOEXEC.BAT.", 13, 10, 0
     END_OF_CHAIN
-    LISTENER
+    TRACER
 %else
 
 ; Above the way back lie the doubleword 40h and a far pointer to the window's Data field.

@@ -5,7 +5,7 @@ section .text
 ; Fills cells from others, then blanks those that follow. A negative distance works downwards.
 ; in: es = segment, bx = first cell, si = distance to its source, cx = kept, dx = blanked, ah = attribute
 ; clobbers: al, cx, si
-slide_cells:
+scroll_cells:
     mov di, bx
     test si, si
     jns .directed
@@ -40,13 +40,13 @@ copy_text:
     lodsb
     cmp al, " "
     jb .control
-    JUMP_IF_MORE .control
+    JUMP_IF_PLAIN_PATH .control
     stosw
 .second:
     lodsb
     cmp al, " "
     jb .control
-    JUMP_IF_MORE .control
+    JUMP_IF_PLAIN_PATH .control
     stosw
     loop .first
     inc si

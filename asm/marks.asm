@@ -36,15 +36,15 @@ __?SECT?__
     dw 0
 %endmacro
 
-; Goes to the label for a character in AL that `may_mean_more` (src/console/extras.rs).
-%macro JUMP_IF_MORE 1
+; Goes to the label for a character in AL that `needs_plain_path` (src/console/whole_write.rs).
+%macro JUMP_IF_PLAIN_PATH 1
     JUMP_WITHOUT PART_UTF8, %%not_utf8
     cmp al, 7Fh
     jae %1
 %%not_utf8:
-    JUMP_WITH PART_UTF8, %%plain
-    JUMP_WITHOUT PART_MODERN, %%plain
+    JUMP_WITH PART_UTF8, %%ordinary
+    JUMP_WITHOUT PART_XTERM, %%ordinary
     cmp al, 7Fh
     je %1
-%%plain:
+%%ordinary:
 %endmacro

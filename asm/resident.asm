@@ -18,12 +18,12 @@
 KEY_BOUNDS   equ CONSOLE + BOUNDS_FIELD
 KEY_SWITCHES equ CONSOLE + SWITCHES_FIELD
 PARSER_STATE equ CONSOLE + STATE_FIELD
-LANE_LIMIT   equ LANE + LIMIT_FIELD
+ROW_LIMIT   equ ROW_CACHE + LIMIT_FIELD
 ENTER_SEGMENT equ console_hook.served - 4
 
-; Where DOS's look at the keyboard returns, when we make it in DOS's place.
-after_own_look     equ keyboard_interrupt.returned
-after_own_low_look equ keyboard_interrupt.returned_low
+; Where DOS's poll of the keyboard returns, when we make it in DOS's place.
+after_own_poll     equ keyboard_interrupt.returned
+after_own_low_poll equ keyboard_interrupt.returned_low
 
 section .buffer progbits alloc noexec write align=1
 BUFFER:

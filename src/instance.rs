@@ -3,14 +3,14 @@
 use crate::console::history::Ring;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Storage;
-use crate::parts::{IS_FULL, Parts};
+use crate::parts::{Part, Parts};
 use core::num::NonZeroU8;
 
 /// What the installer found out or was told. Only the installer changes it.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
 pub struct Settings {
-    /// The instance's own.
+    /// The instance's own segment.
     pub segment: u16,
     /// The segment of INT 10h while it is known that no multitasker has it; else 0.
     pub plain_video_bios: u16,
@@ -33,26 +33,29 @@ pub enum Window {
     None,
     /// It must be told of each change to its buffer.
     TopView,
-    /// It looks for changes itself, unless it has ever been told of one.
+    /// It finds changes by itself, unless it has ever been told of one.
     Desqview,
 }
 
 /// The interrupt of the Alternate Multiplex Interrupt Specification.
 pub const AMIS: u8 = 0x2D;
-/// It ends a list of hooks.
-pub const LAST_HOOK: u8 = if IS_FULL { AMIS } else { 0x29 };
 /// AX for INT 16h, to which the tiny edition answers with its segment, and its hooks' list in BX.
 pub const TINY_CHECK: u16 = 0xA154;
 /// In an interrupt-sharing header: the handler that calls are passed on to.
 pub const PREVIOUS: u16 = 2;
 
+/// The interrupt that ends an instance's list of hooks.
+pub fn last_hook() -> u8 {
+    if Part::Multiplex.exists() { AMIS } else { 0x29 }
+}
+
 /// DOSBox's own DOS calls interrupts from here, and never sets the InDOS flag.
 pub const DOSBOX_SEGMENT: u16 = 0xF000;
 
-/// What lets the driver stand in for DOS during a call.
+/// Where DOS's stacks lie, on which the driver works when it carries out a call in DOS's place.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct StandIn {
+pub struct DosStacks {
     /// A byte that is not 0 while DOS's stack is in use although the InDOS flag is clear, as during
     /// a critical error.
     pub critical_error: Far,
@@ -75,7 +78,7 @@ pub struct DisplayFacts {
 /// A word of the code from which DOS calls INT 16h. Its segment won't do: DOS may yet move it.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Landmark {
+pub struct PollSite {
     pub offset: u16,
     pub word: u16,
 }
@@ -87,14 +90,15 @@ pub struct Kernel {
     /// The first of the file tables.
     pub files: Far,
     /// A byte that is not 0 while DOS has a Ctrl-Break, or half a key, that the BIOS has not.
-    pub own_key: Far,
+    /// This is its offset in segment 0.
+    pub break_flag: u16,
     /// These three are offsets in the segment of the InDOS flag.
     pub column: u16,
     pub printer_echo: u16,
     pub process: u16,
     /// The size of an entry in a file table.
     pub file_bytes: u8,
-    /// The INT 16h function by which DOS looks for Ctrl-C.
+    /// The INT 16h function by which DOS polls for Ctrl-C.
     pub key_status: u8,
 }
 

@@ -1,15 +1,15 @@
 //! ANSI.COM, a resident ANSI console driver for DOS.
 //!
 //! ```text
-//! INT 29h, 21h -> parser -> terminal -> screen (direct | BIOS)
+//! INT 29h, 21h -> filters -> parser -> dialects -> terminal -> screen (direct | BIOS)
 //! INT 16h      -> keys   -> DOS
 //! command line -> options -> install -> resident copy
 //! ```
 //!
 //! `console` and `command` know no hardware, and run on the host too. The features `resident` and
-//! `installer` each add a DOS program around them, and `tiny` makes either TINYANSI.COM's.
+//! `installer` each add a DOS program around them. With `tiny`, that program is TINYANSI.COM's.
 
-#![no_std]
+#![cfg_attr(any(feature = "resident", feature = "installer"), no_std)]
 
 pub mod command;
 pub mod console;

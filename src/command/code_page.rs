@@ -1,5 +1,7 @@
 //! From UTF-8 to a DOS code page.
 
+use crate::parts::{Part, Parts};
+
 include!(concat!(env!("OUT_DIR"), "/code_pages.rs"));
 
 /// Stands for every character beyond 16 bits, which no code page has.
@@ -16,11 +18,15 @@ const UNKNOWN: u16 = 0;
 #[repr(transparent)]
 pub struct Page(pub [u16; 128]);
 
+/// What an instance with these parts sets aside for its page.
+pub fn resident_bytes(parts: &Parts) -> u16 {
+    if parts.has(Part::Utf8) { size_of::<Page>() as u16 } else { 0 }
+}
+
 impl Page {
     pub const NONE: Self = Self([UNKNOWN; _]);
 
     /// One that is not known here gets no characters.
-    #[inline(never)]
     pub fn load(&mut self, number: u16) {
         let (mut is_wanted, mut high) = (false, 0);
         *self = Self::NONE;
@@ -40,7 +46,6 @@ impl Page {
     }
 
     /// None if the page lacks the character.
-    #[inline(never)]
     pub fn encode(&self, character: u16) -> Option<u8> {
         Some(128 + self.0.iter().position(|&known| known == character)? as u8)
     }
@@ -62,7 +67,6 @@ pub struct Utf8 {
 }
 
 impl Utf8 {
-    #[inline(never)]
     pub fn decode(&mut self, byte: u8) -> Decoded {
         let (bits, missing) = match (core::mem::take(&mut self.missing), byte) {
             (0, ..0x80) => return Decoded::Ascii,

@@ -22,7 +22,6 @@ pub struct Claim {
 
 impl Claim {
     /// Whether so many buffers would fit in the HMA without us, but not with us.
-    #[inline(never)]
     fn pushes_out(&self, buffers: u8) -> bool {
         let fitting = |bytes: u16, header: u16| {
             bytes.checked_div(self.sector_bytes.wrapping_add(header)).unwrap_or(0)
@@ -57,7 +56,6 @@ impl Reader {
         Self { claim, place, has_count: false, has_choices: false, pushes_out: false }
     }
 
-    #[inline(never)]
     pub fn put(&mut self, byte: u8) {
         if let Place::Number(buffers) = self.place {
             if byte.is_ascii_digit() {

@@ -1,7 +1,7 @@
 //! Links the resident program for a choice of parts.
 //!
 //! The build has cut the program into spans, each with the condition under which anything can
-//! reach it (tools/xtask/src/spans.rs). Linking closes up those that are wanted, and mends the
+//! reach it (tools/xtask/src/spans.rs). Linking closes up those that are wanted, and fixes up the
 //! references between them.
 
 use crate::command::code_page::Page;
@@ -17,7 +17,6 @@ pub const END: u8 = 0x7F;
 pub const TWO_BYTES: u8 = 0xE0;
 
 /// The number at a place in a table, and the place after it.
-#[inline(never)]
 fn number(table: &[u8], at: u16) -> (u16, u16) {
     match table.get(usize::from(at)..) {
         Some(&[high @ TWO_BYTES..=u8::MAX, low, ..]) => {
@@ -109,18 +108,15 @@ impl<'a> Map<'a> {
         self.bytes[Segment::Code as usize] != 0 && self.parts == *parts
     }
 
-    #[inline(always)]
     fn byte(&self, at: u16) -> u8 {
         self.tables.get(usize::from(at)).copied().unwrap_or(END)
     }
 
-    #[inline(never)]
     fn number(&self, at: u16) -> (u16, u16) {
         number(self.tables, at)
     }
 
     /// `origin` is where the code starts in its segment; 0 for right after the entry.
-    #[inline(never)]
     pub fn choose(&mut self, parts: &Parts, origin: u16) {
         self.parts = *parts;
         let (mut at, mut span, mut end) = (self.number(0).0, 0, 0);
@@ -148,12 +144,10 @@ impl<'a> Map<'a> {
         }
     }
 
-    #[inline(never)]
     fn address(&self, span: u16) -> u16 {
         self.starts.get(usize::from(span)).copied().unwrap_or(0)
     }
 
-    #[inline(never)]
     fn shift(&self, span: u16) -> u16 {
         self.shifts.get(usize::from(span)).copied().unwrap_or(0)
     }
@@ -167,7 +161,6 @@ impl<'a> Map<'a> {
         first
     }
 
-    #[inline(never)]
     fn holds(&self, condition: u16) -> bool {
         let (mut at, mut holds) = (condition, true);
         loop {
@@ -182,7 +175,6 @@ impl<'a> Map<'a> {
     }
 
     /// None if it is left out.
-    #[inline(never)]
     pub fn offset(&self, place: &Place) -> Option<u16> {
         self.holds(place.condition).then(|| place.address.wrapping_add(self.shift(place.span)))
     }
@@ -191,7 +183,6 @@ impl<'a> Map<'a> {
     ///
     /// For each reference, in order, there is [`Kind::COUNT`] times the distance from the one before,
     /// plus its kind; and, if that is an address, the span that it refers to.
-    #[inline(never)]
     pub fn link(&self, references: &[u8], target: &mut impl Target) {
         let (mut at, mut span) = (self.number(0).0, 0);
         let (mut next_reference, mut site) = (0, 0);
@@ -217,7 +208,7 @@ impl<'a> Map<'a> {
                         (named, next_reference) = number(references, after);
                     }
                     if let Some(paragraph) = paragraph {
-                        self.mend(paragraph, site, shift, kind, named, target);
+                        self.fix_up(paragraph, site, shift, kind, named, target);
                     }
                 }
                 span += 1;
@@ -225,7 +216,7 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn mend(
+    fn fix_up(
         &self,
         paragraph: u16,
         site: u16,

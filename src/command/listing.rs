@@ -7,12 +7,10 @@ use crate::console::keys::table::definitions;
 pub trait Output {
     fn byte(&mut self, byte: u8);
 
-    #[inline(never)]
     fn text(&mut self, text: &[u8]) {
         text.iter().for_each(|&byte| self.byte(byte));
     }
 
-    #[inline(never)]
     fn number(&mut self, number: u16) {
         let mut unit = 10_000;
         while let Some(leading) = number.checked_div(unit) {

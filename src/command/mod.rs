@@ -8,4 +8,6 @@ pub mod link;
 pub mod listing;
 pub mod options;
 pub mod palette;
+pub mod scanner;
 pub mod script;
+pub mod words;

@@ -1,8 +1,8 @@
 //! Reads the file of `/PALETTE`: 16 lines of `RRGGBB` in ANSI's order. docs/look.md has the format.
 
 use crate::console::ascii::{CR, LF};
+use crate::console::colours::foreground;
 use crate::console::look::Palette;
-use crate::console::terminal::foreground;
 
 pub const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
 const COLOURS: u8 = 16;
@@ -15,7 +15,7 @@ pub enum Fault {
     TooFew,
 }
 
-/// The BIOS's own.
+/// The palette that the BIOS sets.
 pub fn standard() -> Palette {
     const BROWN: u8 = 6;
     let mut palette = [[0; 3]; 16];
@@ -57,7 +57,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline(never)]
     pub fn put(&mut self, byte: u8) {
         // UTF-16 has a NUL beside each of these characters, and its mark is no letter either.
         if self.fault.is_some() || byte == 0 || byte >= 0xFE && self.previous == 0 {

@@ -11,7 +11,7 @@ use crate::console::parser::{Parser, Prefix, Sink, State};
 pub type Room = [u8; 4 * MOST_PARAMETERS as usize + 32];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trouble {
+pub enum Problem {
     OpenQuote,
     Unfinished,
     TooLong,
@@ -36,7 +36,7 @@ pub struct Sequence<'a> {
 pub trait Destination {
     fn character(&mut self, byte: u8);
     fn sequence(&mut self, sequence: &Sequence);
-    fn warn(&mut self, line: u16, trouble: Trouble);
+    fn warn(&mut self, line: u16, problem: Problem);
 }
 
 /// What the parser has found in the sequence so far.
@@ -74,7 +74,7 @@ pub struct Script<'a> {
     length: usize,
     has_string: bool,
     /// Why the sequence so far must not be sent.
-    trouble: Option<Trouble>,
+    problem: Option<Problem>,
     /// The page to convert strings to, if the text is UTF-8.
     code_page: Option<&'a Page>,
     utf8: Utf8,
@@ -94,7 +94,7 @@ impl<'a> Script<'a> {
             held,
             length: 0,
             has_string: false,
-            trouble: None,
+            problem: None,
             code_page: None,
             utf8: Utf8::default(),
             line: 1,
@@ -111,14 +111,13 @@ impl<'a> Script<'a> {
         self.has_spelled_out = false;
     }
 
-    #[inline(never)]
     pub fn put(&mut self, byte: u8, to: &mut impl Destination) {
         if self.parser.state() != State::Quoted {
             let is_spelled_out = byte == b'[' && self.follows_name_of_escape();
             if (self.ends_bare_definition(byte) || is_spelled_out)
                 && !core::mem::replace(&mut self.has_spelled_out, true)
             {
-                to.warn(self.line, Trouble::SpelledOut);
+                to.warn(self.line, Problem::SpelledOut);
             }
             self.advance(byte, to);
         } else if byte == b'[' && matches!(self.held(), [.., CR | LF, ESC]) {
@@ -166,12 +165,11 @@ impl<'a> Script<'a> {
     }
 
     /// Drops a sequence that is still open.
-    #[inline(never)]
     pub fn finish(&mut self, to: &mut impl Destination) {
         match self.parser.state() {
             State::Ground => {}
-            State::Quoted => to.warn(self.first_line, Trouble::OpenQuote),
-            _ => to.warn(self.first_line, Trouble::Unfinished),
+            State::Quoted => to.warn(self.first_line, Problem::OpenQuote),
+            _ => to.warn(self.first_line, Problem::Unfinished),
         }
         self.parser.abandon_sequence();
     }
@@ -188,14 +186,13 @@ impl<'a> Script<'a> {
             Decoded::Character(character) => {
                 let encoded = page.encode(character);
                 if encoded.is_none() {
-                    self.trouble.get_or_insert(Trouble::NotInCodePage(character));
+                    self.problem.get_or_insert(Problem::NotInCodePage(character));
                 }
                 encoded
             }
         }
     }
 
-    #[inline(never)]
     fn advance(&mut self, byte: u8, to: &mut impl Destination) {
         let before = self.parser.state();
         self.parser.advance(byte, &mut self.found);
@@ -206,8 +203,8 @@ impl<'a> Script<'a> {
         } else if !matches!(after, State::Ground | State::Escape) {
             self.has_string |= after == State::Quoted;
             let is_stray = after == State::BeforeParameter && byte != b';';
-            if is_stray && self.trouble.is_none() {
-                self.trouble = Some(Trouble::Stray(byte));
+            if is_stray && self.problem.is_none() {
+                self.problem = Some(Problem::Stray(byte));
             }
             return self.hold(byte);
         }
@@ -215,14 +212,14 @@ impl<'a> Script<'a> {
             State::Ground => {}
             State::Escape => to.character(ESC),
             _ if self.found.parameters > MOST_PARAMETERS => {
-                to.warn(self.first_line, Trouble::TooLong)
+                to.warn(self.first_line, Problem::TooLong)
             }
-            _ if byte >= b' ' => to.warn(self.first_line, Trouble::Stray(byte)),
-            _ => to.warn(self.first_line, Trouble::Unfinished),
+            _ if byte >= b' ' => to.warn(self.first_line, Problem::Stray(byte)),
+            _ => to.warn(self.first_line, Problem::Unfinished),
         }
         if after == State::Escape {
             (self.found, self.length, self.first_line) = (Found::default(), 0, self.line);
-            (self.has_string, self.trouble) = (false, None);
+            (self.has_string, self.problem) = (false, None);
             return self.hold(byte);
         } else if byte == LF && self.previous() != CR {
             to.character(CR);
@@ -230,22 +227,21 @@ impl<'a> Script<'a> {
         to.character(byte);
     }
 
-    #[inline(never)]
     fn hold(&mut self, byte: u8) {
         match self.held.get_mut(self.length) {
             Some(place) => (*place, self.length) = (byte, self.length + 1),
-            None => self.trouble = Some(Trouble::TooLong),
+            None => self.problem = Some(Problem::TooLong),
         }
     }
 
     fn send(&mut self, prefix: Prefix, command: u8, to: &mut impl Destination) {
         let line = self.first_line;
-        match self.trouble {
+        match self.problem {
             // Other sequences may have prefixes and intermediate bytes.
-            Some(Trouble::Stray(_)) if command != b'p' && !self.has_string => {}
-            Some(trouble) => return to.warn(line, trouble),
+            Some(Problem::Stray(_)) if command != b'p' && !self.has_string => {}
+            Some(problem) => return to.warn(line, problem),
             None if self.has_string && !matches!(command, b'p' | b'y') => {
-                to.warn(line, Trouble::NotADefinition)
+                to.warn(line, Problem::NotADefinition)
             }
             None => {}
         }

@@ -5,17 +5,24 @@
 //!   | translations | parameters ->      free        <- | key definitions |
 //! ```
 //!
-//! Parameters always have [`SURE_PARAMETERS`] bytes, and borrow whatever else is free.
+//! Parameters always have [`RESERVED_PARAMETERS`] bytes, and borrow whatever else is free.
 
-use super::extras::Extras;
-use crate::parts::IS_FULL;
+use crate::parts::Part;
+use core::mem::replace;
 
-pub const SURE_PARAMETERS: u16 = 126;
+pub const RESERVED_PARAMETERS: u16 = 126;
 /// An extended key and the longest definition.
 pub const MOST_PARAMETERS: u16 = 2 + 255;
-pub const SURE_TRANSLATIONS: u16 = if IS_FULL { 16 } else { 0 };
+pub const RESERVED_TRANSLATIONS: u16 = 16;
+
 /// What the buffer takes beyond the size that the user asks for.
-pub const RESERVED: u16 = SURE_PARAMETERS + 2 * SURE_TRANSLATIONS;
+pub fn reserved() -> u16 {
+    RESERVED_PARAMETERS + if has_room_for_translations() { 2 * RESERVED_TRANSLATIONS } else { 0 }
+}
+
+fn has_room_for_translations() -> bool {
+    Part::Additions.exists()
+}
 
 /// Bytes by address. The buffer can be longer than the 32 KB that a slice may have here.
 pub trait Contents {
@@ -27,7 +34,7 @@ pub trait Contents {
     }
 }
 
-pub trait Memory: Contents + Extras {
+pub trait Memory: Contents {
     fn set(&mut self, place: Inside, byte: u8);
 
     fn set_word(&mut self, place: Inside, word: u16) {
@@ -57,20 +64,23 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    pub const NONE: Self = Self { translations_end: 0, definitions_start: 0, end: 0 };
+
     /// An empty buffer with `size` bytes for key definitions.
-    pub const fn new(start: u16, size: u16) -> Self {
-        let end = start + RESERVED + size;
+    pub fn new(start: u16, size: u16) -> Self {
+        let end = start + reserved() + size;
         Self { translations_end: start, definitions_start: end, end }
     }
 
     /// The bytes that are free for key definitions.
     pub fn free(&self, start: u16) -> u16 {
-        self.definitions_start - (start + RESERVED).max(self.parameters(start) + SURE_PARAMETERS)
+        self.definitions_start
+            - (start + reserved()).max(self.parameters(start) + RESERVED_PARAMETERS)
     }
 
     #[inline(always)]
     fn parameters(&self, start: u16) -> u16 {
-        if IS_FULL { self.translations_end } else { start }
+        if has_room_for_translations() { self.translations_end } else { start }
     }
 }
 
@@ -113,8 +123,10 @@ impl<M: Memory> Buffer<M> {
     }
 
     pub fn next_parameter(&mut self) -> Option<u8> {
-        let (is_there, value) = self.parameter_or_zero();
-        is_there.then_some(value)
+        self.has_parameters().then(|| {
+            self.parameters_start += 1;
+            self.memory.get(self.parameters_start - 1)
+        })
     }
 
     pub fn put_back_parameter(&mut self) {
@@ -122,56 +134,43 @@ impl<M: Memory> Buffer<M> {
     }
 
     /// The next parameter; 0 after the last.
-    pub fn take_parameter(&mut self) -> u8 {
-        self.parameter_or_zero().1
-    }
-
     #[inline(never)]
-    fn parameter_or_zero(&mut self) -> (bool, u8) {
-        if !self.has_parameters() {
-            return (false, 0);
-        }
-        self.parameters_start += 1;
-        (true, self.memory.get(self.parameters_start - 1))
+    pub fn take_parameter(&mut self) -> u8 {
+        self.next_parameter().unwrap_or(0)
     }
 
     pub fn has_translations(&self) -> bool {
-        IS_FULL && self.bounds.translations_end != self.memory.start()
+        has_room_for_translations() && self.bounds.translations_end != self.memory.start()
     }
 
     pub fn clear_translations(&mut self) {
         self.bounds.translations_end = self.memory.start();
     }
 
-    /// Whether the character has a pair, and where that is or would be added.
-    #[inline(never)]
-    fn find_translation(&self, character: u8) -> (bool, u16) {
+    /// The address of the character's pair.
+    fn find_translation(&self, character: u8) -> Option<u16> {
         let mut pair = self.memory.start();
-        while pair != self.bounds.translations_end {
+        while has_room_for_translations() && pair != self.bounds.translations_end {
             if self.memory.get(pair) == character {
-                return (true, pair);
+                return Some(pair);
             }
             pair += 2;
         }
-        (false, pair)
+        None
     }
 
     pub fn glyph_for(&self, character: u8) -> u8 {
-        match IS_FULL.then(|| self.find_translation(character)) {
-            Some((true, pair)) => self.memory.get(pair + 1),
-            _ => character,
-        }
+        self.find_translation(character).map_or(character, |pair| self.memory.get(pair + 1))
     }
 
     /// False if there is no room.
     pub fn set_translation(&mut self, character: u8, glyph: u8) -> bool {
-        let (is_there, pair) = self.find_translation(character);
-        if !is_there {
-            if pair + 2 + SURE_PARAMETERS > self.bounds.definitions_start {
-                return false;
-            }
-            self.bounds.translations_end += 2;
-        }
+        let end = self.bounds.translations_end;
+        let pair = match self.find_translation(character) {
+            Some(pair) => pair,
+            None if end + 2 + RESERVED_PARAMETERS > self.bounds.definitions_start => return false,
+            None => replace(&mut self.bounds.translations_end, end + 2),
+        };
         self.memory.set_word(Inside(pair), u16::from_le_bytes([character, glyph]));
         true
     }

@@ -27,7 +27,6 @@ const MODES: [Description; LAST_MODE as usize + 1] = [
 ];
 
 impl Description {
-    #[inline(never)]
     pub fn of(mode: u8) -> Option<Self> {
         let description = MODES.get(usize::from(mode)).copied().unwrap_or(UNKNOWN);
         (description != UNKNOWN).then_some(description)
@@ -38,28 +37,23 @@ impl Description {
     }
 
     /// 1 for text, 2 for graphics.
-    #[inline(never)]
     pub fn kind(self) -> u16 {
         if self.is_text() { 1 } else { 2 }
     }
 
     /// Monochrome counts as none.
-    #[inline(never)]
     pub fn colours(self) -> u16 {
         1 << (self.0 >> 4) & !1
     }
 
-    #[inline(never)]
     pub fn columns(self) -> u16 {
         if self.0 & WIDE == 0 { 40 } else { 80 }
     }
 
-    #[inline(never)]
     pub fn width(self) -> u16 {
         if self.is_text() { NO_PIXELS } else { 8 * self.columns() }
     }
 
-    #[inline(never)]
     pub fn height(self) -> u16 {
         HEIGHTS[usize::from(self.0 & HEIGHT)]
     }

@@ -40,18 +40,15 @@ impl Ring {
         Self { slots, most_lines, next: 0, used: 0, slot_cells }
     }
 
-    #[inline(never)]
     pub fn slots_for(&self, width: u8) -> u16 {
         u16::from(width.wrapping_sub(1) / self.slot_cells) + 1
     }
 
     /// The slot that was filled `age` slots ago.
-    #[inline(never)]
     fn slot(&self, age: u16) -> u16 {
         if age > self.next { self.next + self.slots - age } else { self.next - age }
     }
 
-    #[inline(never)]
     pub fn keep(&mut self, store: &mut impl Store, row: u8, width: u8) {
         let mut column = 0;
         while column != width {
@@ -70,7 +67,6 @@ impl Ring {
 
     /// Goes back by `lines`, or as far as there are any. Gives how many that were, and the age of
     /// the slot where the last of them begins.
-    #[inline(never)]
     pub fn go_back(&self, store: &mut impl Store, lines: u16) -> (u16, u16) {
         let (mut passed, mut age) = (0, 0);
         while passed != lines && age != self.used {
@@ -84,13 +80,11 @@ impl Ring {
     }
 
     /// Of the line that has the slot of this age.
-    #[inline(never)]
     pub fn width(&self, store: &mut impl Store, age: u16) -> u8 {
         store.width(self.slot(age))
     }
 
     /// Shows the line that begins at `age`, cut to `columns`. Gives the age of the next line.
-    #[inline(never)]
     pub fn show(&self, store: &mut impl Store, mut age: u16, row: u8, columns: u8) -> u16 {
         let width = self.width(store, age);
         let (next_line, mut column) = (age - self.slots_for(width), 0);

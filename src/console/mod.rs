@@ -1,70 +1,101 @@
 //! The driver's core: safe Rust that reaches the machine only through small traits.
+//!
+//! ```text
+//! byte -> filters -> parser -> dialects -> terminal -> screen
+//! ```
+//!
+//! Filters and some of the dialects belong to optional parts. `seams` has the traits that they
+//! implement, and `optional` their modules.
 
 #![forbid(unsafe_code)]
 
 pub mod ascii;
 pub mod buffer;
+pub mod colours;
+pub mod dialects;
+pub mod dispatch;
 pub mod display;
-pub mod extras;
 pub mod history;
 pub mod kept_rows;
 pub mod keys;
 pub mod look;
-pub mod music;
 pub mod parser;
 pub mod screen;
-pub mod shortcut;
+pub mod seams;
+pub mod states;
 pub mod terminal;
-pub mod utf8;
+pub mod whole_write;
 
-use ascii::ESC;
-use buffer::{Buffer, Memory};
-use parser::{Parser, State};
-use screen::Screen;
-use terminal::{Swallowing, Terminal};
-
-/// The parser and the terminal, joined.
-pub struct Console<S, M> {
-    pub terminal: Terminal<S, M>,
-    pub parser: Parser,
+/// A module for each part that src/parts.txt gives a filter or a dialect.
+pub mod optional {
+    include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 }
 
-impl<S: Screen, M: Memory> Console<S, M> {
-    pub const fn new(screen: S, buffer: Buffer<M>) -> Self {
-        Self { terminal: Terminal::new(screen, buffer), parser: Parser::NEW }
+use dispatch::Dispatcher;
+use parser::{Parser, State};
+use seams::{Filter, PartState};
+use states::{States, any_filter, each_filter};
+use terminal::{Machine, Terminal};
+
+pub struct Console<M: Machine, S> {
+    filters: S,
+    pub parser: Parser,
+    pub dispatcher: Dispatcher<M, S>,
+}
+
+impl<M: Machine, S: States> Console<M, S> {
+    /// The first store is asked only for filters, and the second only for dialects.
+    pub const fn new(terminal: Terminal<M>, filters: S, dialects: S) -> Self {
+        let dispatcher = Dispatcher { terminal, dialects };
+        Self { filters, parser: Parser::NEW, dispatcher }
     }
 
-    pub fn put(&mut self, mut byte: u8) {
-        if self.terminal.holds_bytes() && self.terminal.continue_character(byte) {
-            return;
-        }
-        if self.terminal.is_modern() {
-            let Some(passed) = self.terminal.screen_byte(&mut self.parser, byte) else { return };
-            byte = passed;
-        }
-        self.parser.advance(byte, &mut self.terminal);
+    pub fn terminal(&mut self) -> &mut Terminal<M> {
+        &mut self.dispatcher.terminal
     }
 
-    /// Whether text and line ends would now act just as themselves.
+    /// The plain path: it takes any byte, and is what the fast paths are tested against.
+    pub fn put(&mut self, byte: u8) {
+        let Self { filters, parser, dispatcher } = self;
+        if !any_filter!(*filters, is_on, |filter| filter.byte(byte, parser, dispatcher)) {
+            parser.advance(byte, dispatcher);
+        }
+    }
+
+    /// Whether the parser would get the next byte, if that is a letter or a digit.
     #[inline(always)]
-    pub(crate) fn is_plain(&mut self) -> bool {
-        self.parser.state() == State::Ground
-            && !self.terminal.buffer.has_translations()
-            && self.terminal.swallowing == Swallowing::Nothing
-            && self.terminal.are_extras_idle()
+    pub fn are_filters_idle(&mut self) -> bool {
+        !any_filter!(self.filters, is_in, |filter| !filter.is_idle())
     }
 
-    /// For output while the driver is off. True if the byte completed `ESC[2J`, in which case the
-    /// screen is now clear, the sequence's first three characters included.
-    pub fn watch(&mut self, byte: u8) -> bool {
-        const CLEAR: &[u8; 4] = b"\x1b[2J";
-        let matched =
-            if byte == ESC { 0 } else { usize::from(self.terminal.matched) % CLEAR.len() };
-        self.terminal.matched = if CLEAR[matched] == byte { matched as u8 + 1 } else { 0 };
-        if usize::from(self.terminal.matched) != CLEAR.len() {
-            return false;
-        }
-        self.terminal.clear_without_colour();
-        true
+    /// Whether a letter would now only be drawn at the cursor.
+    #[inline(always)]
+    pub fn takes_letters(&mut self) -> bool {
+        self.parser.state() == State::Ground
+            && !self.terminal().buffer.has_translations()
+            && self.are_filters_idle()
+            && self.dispatcher.are_dialects_idle()
+    }
+
+    /// Whether something has been written that the screen does not show yet.
+    #[inline(always)]
+    pub fn has_pending_output(&mut self) -> bool {
+        any_filter!(self.filters, is_in, |filter| filter.has_pending_output())
+            || self.dispatcher.has_pending_output()
+    }
+
+    /// Draws the pending output. It is called when DOS waits for a key, as no more is coming then.
+    #[inline(always)]
+    pub fn flush(&mut self) {
+        let Self { filters, dispatcher, .. } = self;
+        dispatcher.terminal.open();
+        each_filter!(*filters, is_in, |filter| filter.flush(dispatcher));
+        dispatcher.flush();
+    }
+
+    /// Tells the parts that a program is setting a video mode through the BIOS.
+    pub fn before_mode_set(&mut self) {
+        each_filter!(self.filters, is_on, |filter| filter.before_mode_set());
+        self.dispatcher.before_mode_set();
     }
 }

@@ -19,7 +19,7 @@ pub enum Prefix {
     Equals = b'=' as isize,
     Question = b'?' as isize,
     /// Any other prefix, one out of place, an intermediate byte or a colon.
-    Strange = 1,
+    Unknown = 1,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +38,7 @@ pub enum State {
 pub struct Parser {
     pub(crate) state: State,
     pub(crate) number: u8,
-    pub(crate) prefix: Prefix,
+    prefix: Prefix,
     quote: u8,
 }
 
@@ -56,6 +56,33 @@ impl Parser {
 
     pub fn abandon_sequence(&mut self) {
         self.state = State::Ground;
+    }
+
+    /// Ends an open sequence, as any byte that has no place in it would.
+    pub fn interrupt(&mut self, sink: &mut impl Sink) {
+        if replace(&mut self.state, State::Ground) == State::Escape {
+            sink.character(ESC);
+        }
+    }
+
+    /// Reads the rest of a sequence that a filter has begun, as one that means nothing.
+    pub fn skip_sequence(&mut self) {
+        (self.state, self.prefix) = (State::BeforeParameter, Prefix::Unknown);
+    }
+
+    /// The number that is being read; 0 if there is none.
+    pub fn number(&self) -> u8 {
+        self.number
+    }
+
+    /// Reports the number that is being read, if there is one. False if it does not fit.
+    pub fn end_number(&mut self, sink: &mut impl Sink) -> bool {
+        self.end_parameter(State::BeforeParameter, false, sink)
+    }
+
+    /// Makes the number that is being read too large to mean anything.
+    pub fn saturate_number(&mut self) {
+        self.number = u8::MAX;
     }
 
     pub fn advance(&mut self, byte: u8, sink: &mut impl Sink) {
@@ -119,7 +146,7 @@ impl Parser {
                 self.prefix = match (replace(&mut self.state, State::BeforeParameter), byte) {
                     (State::Opened, b'=') => Prefix::Equals,
                     (State::Opened, b'?') => Prefix::Question,
-                    _ => Prefix::Strange,
+                    _ => Prefix::Unknown,
                 };
                 (b' '..b'@').contains(&byte)
             }

@@ -1,5 +1,6 @@
-//! What the terminal needs of the machine: a screen to draw on.
+//! What the terminal needs of the machine: a screen to draw on, and its speaker.
 
+use super::look::Look;
 use Axis::{Column, Row};
 use core::ops::{Index, IndexMut};
 
@@ -11,13 +12,22 @@ pub enum Axis {
 }
 
 /// Counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 #[repr(transparent)]
 pub struct Position([u8; 2]);
 
+impl PartialEq for Position {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_word() == other.to_word()
+    }
+}
+
 impl Position {
     pub const HOME: Self = Self::new(0, 0);
+    /// No screen has this cell.
+    pub const NOWHERE: Self = Self::new(u8::MAX, u8::MAX);
 
+    #[inline(always)]
     pub const fn new(column: u8, row: u8) -> Self {
         Self([column, row])
     }
@@ -60,7 +70,6 @@ pub struct Pen {
 }
 
 impl Pen {
-    #[inline(never)]
     pub fn move_to(&mut self, to: Position) {
         self.cursor = Position::new(to[Column].min(self.last[Column]), to[Row].min(self.last[Row]));
     }
@@ -84,6 +93,9 @@ impl Direction {
     }
 }
 
+/// The length of a sound is counted in so many clocks of the PC's timer, which has 1,193,182 a second.
+pub const CLOCKS_PER_UNIT: u16 = 1024;
+
 pub trait Screen {
     /// Brings the pen's cursor and corner up to date. It comes before any drawing in each write.
     fn open(&mut self, pen: &mut Pen);
@@ -91,7 +103,7 @@ pub trait Screen {
     fn put(&mut self, pen: &Pen, glyph: u8);
     /// Moves the cells from `first` to `last` by `distance`, and blanks those left behind. They
     /// are whole rows or lie in one row, and only the latter move sideways.
-    fn slide(
+    fn scroll(
         &mut self,
         pen: &Pen,
         first: Position,
@@ -99,21 +111,29 @@ pub trait Screen {
         direction: Direction,
         distance: u8,
     );
-    /// These rows at the top are about to scroll away.
-    fn keep_rows(&mut self, pen: &Pen, rows: u8);
-    /// The whole screen is about to be erased.
-    fn keep_screen(&mut self, pen: &Pen);
+    /// Saves so many rows from the top in the history, as they are about to scroll away.
+    fn save_rows(&mut self, pen: &Pen, rows: u8);
+    /// Saves the screen in the history, as it is about to be erased.
+    fn save_screen(&mut self, pen: &Pen);
     /// A BIOS video mode, or 43 or 50 for that many lines.
     fn set_mode(&mut self, pen: &mut Pen, mode: u8);
-    /// To the other screen, or back to the first. True if the one now shown must be erased.
-    fn switch_screen(&mut self, pen: &Pen, to_other: bool) -> bool;
-    /// The one that is shown counts as the first from now on.
-    fn forget_first_screen(&mut self);
+    /// To the alternate screen, or back to the main one. True if the one now shown must be erased.
+    fn switch_screen(&mut self, pen: &Pen, to_alternate: bool) -> bool;
+    /// The screen that is shown counts as the main one from now on.
+    fn forget_main_screen(&mut self);
+    /// It may be asked only if the part `Look` is in.
+    fn look(&mut self) -> &mut Look;
     /// Sets the adapter's palette, and its blinking, as the look now has them.
     fn show_look(&mut self);
     /// Turns blinking off again if the look has bright backgrounds.
     fn renew_backgrounds(&mut self);
     fn is_monochrome(&self) -> bool;
     fn show_cursor(&mut self, visible: bool);
+    /// The byte, from 128 up, that the screen's code page has for a character. It may be asked only
+    /// if the part `Utf8` is in.
+    fn encode(&self, character: u16) -> Option<u8>;
     fn beep(&mut self);
+    /// Sounds the timer's divisor, or is silent for 0, for so many times [`CLOCKS_PER_UNIT`]. It is
+    /// silent afterwards. False if a waiting key has cut that short.
+    fn sound(&mut self, divisor: u16, units: u16) -> bool;
 }

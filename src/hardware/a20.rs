@@ -1,7 +1,7 @@
 //! The A20 line. While it is off, the HMA's addresses wrap around to the first 64 KB.
 //!
 //! An XMS driver counts who wants it on, but programs also switch it by the BIOS and by ports, so
-//! only a look tells how it is. With a count of 0, HIMEM.SYS turns it off after every move of
+//! only a test tells how it is. With a count of 0, HIMEM.SYS turns it off after every move of
 //! memory. With a higher one, HimemX and DOSBox-X answer a local call without turning it on.
 //! If HimemX finds it on at the boot, as in QEMU, it never switches it at all.
 

@@ -121,7 +121,6 @@ pub fn is_monochrome() -> bool {
 
 /// Of two adapters, one is in colour and the other monochrome. This tells whether the one that is
 /// active is the MDA or CGA, and not the EGA or VGA.
-#[inline(never)]
 pub fn is_older_adapter_active() -> bool {
     is_monochrome() != (INFO.byte() & EGA_IS_MONOCHROME != 0)
 }

@@ -12,6 +12,7 @@ unsafe extern "C" {
 }
 
 /// In the order in which `interrupt` loads them.
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Registers {
     pub ax: u16,
@@ -42,7 +43,6 @@ impl Registers {
 /// # Safety
 /// The call must change only memory that it has been given for that. The answer lasts only until
 /// the next call.
-#[inline(never)]
 pub unsafe fn call(number: u8, ax: u16, bx: u16, cx: u16, dx: u16, es: u16) -> &'static Registers {
     static mut REGISTERS: Registers =
         Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
@@ -59,7 +59,6 @@ pub unsafe fn call(number: u8, ax: u16, bx: u16, cx: u16, dx: u16, es: u16) -> &
 
 /// # Safety
 /// As for [`call`].
-#[inline(never)]
 pub unsafe fn dos(ax: u16, bx: u16) -> &'static Registers {
     // SAFETY: the caller's promise.
     unsafe { call(0x21, ax, bx, 0, 0, 0) }
@@ -67,7 +66,6 @@ pub unsafe fn dos(ax: u16, bx: u16) -> &'static Registers {
 
 /// # Safety
 /// The owner of `to` must expect the change. If the two overlap, `to` must be the lower.
-#[inline(never)]
 pub unsafe fn copy(to: Far, from: Far, count: u16) {
     // SAFETY: the caller's promise.
     unsafe { copy_bytes(to.segment, to.offset, from.segment, from.offset, count) }
@@ -88,7 +86,6 @@ pub fn version() -> (u8, u8) {
     unsafe { dos(0x3000, 0) }.ax.to_le_bytes().into()
 }
 
-#[inline(never)]
 pub fn major_version() -> u8 {
     version().0
 }
@@ -121,7 +118,6 @@ pub struct BootTime {
 }
 
 /// When DOS opened AUX, which it does once in each boot, and which no shell redirects.
-#[inline(never)]
 pub fn boot_time() -> BootTime {
     const STANDARD_AUXILIARY: u16 = 3;
     // SAFETY: it only asks.
@@ -137,7 +133,6 @@ pub fn boot_drive() -> u8 {
 
 /// The one that the screen shows: `MODE CON CP SEL` tells only DISPLAY.SYS. Before DOS 3.3 there is
 /// only the adapter's own.
-#[inline(never)]
 pub fn code_page() -> u16 {
     const UNITED_STATES: u16 = 437;
     let named = |answer: &Registers| {
@@ -148,7 +143,7 @@ pub fn code_page() -> u16 {
     if major_version() < 3 {
         return UNITED_STATES;
     }
-    named(multiplex(Multiplex::DisplayCodePage)).or_else(of_dos).unwrap_or(UNITED_STATES)
+    named(&multiplex(Multiplex::DisplayCodePage)).or_else(of_dos).unwrap_or(UNITED_STATES)
 }
 
 #[derive(Clone, Copy)]
@@ -167,8 +162,14 @@ pub enum Multiplex {
 
 /// In DOS 2 the interrupt is PRINT's alone, which takes any call for one of its own. There every
 /// register of the answer is 0.
-#[inline(never)]
-pub fn multiplex(question: Multiplex) -> &'static Registers {
+pub fn multiplex(question: Multiplex) -> Registers {
+    // SAFETY: the answer is copied at once.
+    unsafe { *ask_multiplex(question) }
+}
+
+/// # Safety
+/// The answer lasts only until the next call.
+unsafe fn ask_multiplex(question: Multiplex) -> &'static Registers {
     static NO_ANSWER: Registers = Registers { ax: 0, bx: 0, cx: 0, dx: 0, di: 0, es: 0, flags: 0 };
     if major_version() < 3 {
         return &NO_ANSWER;
@@ -188,7 +189,6 @@ pub enum Purpose {
     Both = 0x3D02,
 }
 
-#[inline(never)]
 pub fn open(name: &[u8], purpose: Purpose) -> Option<u16> {
     let mut path = [0; 128];
     // SAFETY: the path has room for that, and a NUL.
@@ -210,7 +210,6 @@ pub fn read(handle: u16, buffer: &mut [u8]) -> Option<u16> {
 }
 
 /// False unless all was written.
-#[inline(never)]
 pub fn write(handle: u16, bytes: &[u8]) -> bool {
     let count = bytes.len() as u16;
     // SAFETY: DOS only reads the bytes. Writing nothing would cut a file short.
@@ -229,7 +228,7 @@ pub fn make_raw(handle: u16) {
     unsafe { call(0x21, 0x4401, handle, 0, (device_information(handle) | RAW).into(), 0) };
 }
 
-pub fn look_for_input(handle: u16) {
+pub fn poll_input(handle: u16) {
     // SAFETY: it only asks.
     unsafe { dos(0x4406, handle) };
 }
@@ -250,7 +249,7 @@ pub fn with_output_to(handle: u16, action: impl FnOnce()) {
     }
 }
 
-/// By AH=06h, which looks for no Ctrl-C.
+/// By AH=06h, which does not poll for Ctrl-C.
 pub fn write_character(character: u8) {
     // SAFETY: it is given no memory.
     unsafe { call(0x21, 0x0600, 0, 0, character.into(), 0) };

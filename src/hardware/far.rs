@@ -76,7 +76,6 @@ impl Far {
     }
 
     /// Whether these bytes lie here.
-    #[inline(never)]
     pub fn holds(mut self, bytes: &[u8]) -> bool {
         for &byte in bytes {
             if self.byte() != byte {

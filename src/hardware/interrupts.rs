@@ -5,7 +5,7 @@ unsafe extern "C" {
     safe fn enable_interrupts();
 }
 
-/// For before any work that can take long. A call that is passed on has its own flags again.
+/// It must be called before any work that can take long. A call that is passed on has its own flags again.
 #[inline(always)]
 pub fn enable() {
     enable_interrupts();

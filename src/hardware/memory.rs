@@ -12,13 +12,11 @@ unsafe extern "Rust" {
 pub const UPPER_MEMORY: u16 = 0xA000;
 const XMS_SUCCESS: u16 = 1;
 
-#[inline(never)]
 pub fn paragraphs(bytes: u16) -> u16 {
     bytes.div_ceil(16)
 }
 
 /// The new block's segment, or else the most paragraphs that can be had.
-#[inline(never)]
 fn allocate(paragraphs: u16) -> Result<u16, u16> {
     // SAFETY: the block is nobody's yet.
     let answer = unsafe { dos(0x4800, paragraphs) };
@@ -27,7 +25,6 @@ fn allocate(paragraphs: u16) -> Result<u16, u16> {
 
 /// # Safety
 /// Nothing may use the block afterwards.
-#[inline(never)]
 pub unsafe fn free(segment: u16) {
     // SAFETY: the caller's promise.
     unsafe { call(0x21, 0x4900, 0, 0, 0, segment) };
@@ -35,7 +32,6 @@ pub unsafe fn free(segment: u16) {
 
 /// # Safety
 /// Nothing may use what is cut off.
-#[inline(never)]
 pub unsafe fn resize(segment: u16, paragraphs: u16) {
     // SAFETY: the caller's promise.
     unsafe { call(0x21, 0x4A00, paragraphs, 0, 0, segment) };
@@ -43,7 +39,6 @@ pub unsafe fn resize(segment: u16, paragraphs: u16) {
 
 /// Allocates in upper memory only, or in conventional memory only, whatever `LH` has set. DR DOS 5
 /// and 6 have no link to it that can be set: their chain of blocks just goes on there.
-#[inline(never)]
 pub fn allocate_in(upper_memory: bool, paragraphs: u16) -> Result<u16, u16> {
     const GET_STRATEGY: u16 = 0x5800;
     const SET_STRATEGY: u16 = 0x5801;
@@ -92,7 +87,6 @@ fn chain_goes_high() -> bool {
 pub struct Xms(pub Far);
 
 impl Xms {
-    #[inline(never)]
     pub fn find() -> Option<Self> {
         const INSTALLED: u8 = 0x80;
         (multiplex(Multiplex::Xms).al() == INSTALLED)

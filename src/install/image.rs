@@ -1,9 +1,9 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
-use crate::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
+use crate::command::link::{Map, Place, Segment, SpareRoom, Target};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
-use crate::parts::{IS_FULL, Parts};
+use crate::parts::{Parts, is_tiny};
 use core::mem::MaybeUninit;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
@@ -30,23 +30,21 @@ unsafe extern "C" {
     pub safe static PLACE_ENTER_SEGMENT: Place;
     pub safe static PLACE_KEY_BOUNDS: Place;
     pub safe static PLACE_KEY_SWITCHES: Place;
-    pub safe static PLACE_HOLD: Place;
-    pub safe static PLACE_LANE_GATE: Place;
-    pub safe static PLACE_LANE_LIMIT: Place;
-    pub safe static PLACE_STAND_IN: Place;
-    pub safe static PLACE_LANDMARK: Place;
+    pub safe static PLACE_LOCK: Place;
+    pub safe static PLACE_ACCEPTED: Place;
+    pub safe static PLACE_ROW_LIMIT: Place;
+    pub safe static PLACE_DOS_STACKS: Place;
+    pub safe static PLACE_POLL_SITE: Place;
     pub safe static PLACE_DISPLAY_FACTS: Place;
     pub safe static PLACE_HMA_ENTRY: Place;
     pub safe static PLACE_XMS_ENTRY: Place;
-    pub safe static PLACE_MODERN: Place;
-    pub safe static PLACE_UTF8: Place;
     pub safe static PLACE_CODE_PAGE: Place;
     pub safe static PLACE_LOOK: Place;
     pub safe static PLACE_KEPT_ROWS: Place;
     pub safe static PLACE_PARSER_STATE: Place;
     pub safe static PLACE_KERNEL: Place;
     pub safe static PLACE_HISTORY: Place;
-    pub safe static PLACE_PLAYS_MUSIC: Place;
+    pub safe static PLACE_TURNED_ON: Place;
     pub safe static PLACE_KEYSTACK_ROOM: Place;
     pub safe static PLACE_WINDOWS_BYTES: Place;
     pub safe static PLACE_HOOK_LIST: Place;
@@ -55,7 +53,7 @@ unsafe extern "C" {
     pub safe static PLACE_BUFFER: Place;
 }
 
-/// Before linking.
+/// A byte of the program as it is before linking.
 pub fn at(address: u16) -> Far {
     far(&raw const image_bytes).plus(address)
 }
@@ -70,14 +68,13 @@ pub fn build_number() -> u16 {
 ///
 /// # Safety
 /// No earlier result may still be in use.
-#[inline(never)]
 unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
     static mut MAP: MaybeUninit<Map> = MaybeUninit::zeroed();
     static mut IS_MADE: bool = false;
     let map = (&raw mut MAP).cast::<Map>();
     // SAFETY: the build made that many of each, and the caller's promise.
     unsafe {
-        if !(IS_FULL && IS_MADE) {
+        if is_tiny() || !IS_MADE {
             let tables = from_raw_parts(&raw const image_tables, image_counts.table_bytes);
             map.write(Map::new(
                 tables,
@@ -86,7 +83,7 @@ unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
             ));
             IS_MADE = true;
         }
-        if !(IS_FULL && (*map).is_for(parts)) {
+        if is_tiny() || !(*map).is_for(parts) {
             (*map).choose(parts, 0);
         }
         &mut *map
@@ -94,16 +91,14 @@ unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
 }
 
 /// None if these parts leave it out.
-#[inline(never)]
 pub fn offset(parts: &Parts, place: &Place) -> Option<u16> {
     // SAFETY: no function here keeps the map.
     unsafe { map(parts) }.offset(place)
 }
 
-#[inline(never)]
 pub fn bytes(parts: &Parts, segment: Segment) -> u16 {
     // SAFETY: no function here keeps the map.
-    unsafe { map(parts) }.bytes[segment as usize % SEGMENTS]
+    unsafe { map(parts) }.bytes[segment as usize]
 }
 
 /// Where a program is to lie.

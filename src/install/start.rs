@@ -1,12 +1,13 @@
 //! The three ways in which the program is started (asm/installer.asm), and how each of them ends.
 
-use super::way::Way;
-use super::{obey, own_folder};
-use crate::command::options::Origin;
+use super::command;
+use crate::command::scanner::Origin;
+use crate::command::words::Item;
 use crate::hardware::far::{Far, data_segment, far};
 use crate::hardware::handles::{HANDLE_TABLE, OLD_HANDLE_COUNT};
 use crate::hardware::{dos, memory};
-use crate::parts::IS_FULL;
+use crate::install::io::own_folder;
+use crate::install::memory::load_method::{self, LoadMethod};
 use core::mem::MaybeUninit;
 
 #[repr(C)]
@@ -34,24 +35,23 @@ fn copy_line(from: Far, length: u8, storage: &mut [u8; LONGEST_LINE]) -> &[u8] {
     storage.get(..typed).unwrap_or_default()
 }
 
-#[inline(never)]
-fn run(way: &mut Way, line: Far, length: u8, origin: Origin) -> obey::Outcome {
+fn run(method: &mut LoadMethod, line: Far, length: u8, origin: Origin) -> command::Outcome {
     let mut storage = [0; LONGEST_LINE];
-    obey::run(way, copy_line(line, length, &mut storage), origin)
+    command::run(method, copy_line(line, length, &mut storage), origin)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn run_command() -> u8 {
     dos::ignore_ctrl_c();
-    if IS_FULL && dos::major_version() >= 3 {
+    if Item::Palette.exists() && dos::major_version() >= 3 {
         own_folder::remember(own_path());
     }
     let tail = Far::new(data_segment(), 0x80);
     let outcome = run(
-        &mut Way::Command,
+        &mut LoadMethod::Command,
         tail.plus(1),
         tail.byte(),
-        if IS_FULL { origin() } else { Origin::Typed },
+        if Item::Escape.exists() { origin() } else { Origin::Typed },
     );
     if outcome.has_changed_vectors {
         end_as_resident(outcome.code);
@@ -59,7 +59,6 @@ extern "C" fn run_command() -> u8 {
     outcome.code
 }
 
-#[inline(never)]
 fn environment() -> Far {
     Far::new(Far::new(data_segment(), 0x2C).word(), 0)
 }
@@ -88,7 +87,6 @@ fn origin() -> Origin {
 /// `INSTALL=` wants a program that stays resident, and DESQview puts the vectors back after any
 /// other. But nothing of this program is to stay, so DOS is given a copy of its PSP to keep, in a
 /// block that is in no chain and lies in memory that has just been freed.
-#[inline(never)]
 fn end_as_resident(code: u8) {
     const PSP_PARAGRAPHS: u16 = 6;
     let mut room = MaybeUninit::<[u8; 16 * (PSP_PARAGRAPHS as usize + 2)]>::uninit();
@@ -104,7 +102,7 @@ fn end_as_resident(code: u8) {
         header.plus(3).set_word(PSP_PARAGRAPHS);
         dos::copy(psp, Far::new(own, 0), 16 * PSP_PARAGRAPHS);
         psp.plus(HANDLE_TABLE + 2).set_word(psp.segment);
-        super::way::free_environment(psp.segment);
+        load_method::free_environment(psp.segment);
         dos::dos(0x5000, psp.segment);
         memory::free(own);
         dos::call(0x21, 0x3100 | u16::from(code), 0, 0, PSP_PARAGRAPHS, 0);
@@ -125,9 +123,9 @@ extern "C" fn run_device() {
     while line.byte() > b' ' && line.byte() != b'/' {
         line = line.plus(1);
     }
-    let mut way = Way::device(request.plus(END).pointer());
-    run(&mut way, line, LONGEST_LINE as u8, Origin::Device);
-    if let Way::Device { end, .. } = way {
+    let mut method = LoadMethod::device(request.plus(END).pointer());
+    run(&mut method, line, LONGEST_LINE as u8, Origin::Device);
+    if let LoadMethod::Device { end, .. } = method {
         // SAFETY: these fields of the request are the driver's answer.
         unsafe {
             request.plus(STATUS).set_word(DONE);
@@ -147,5 +145,5 @@ extern "C" fn run_shared_program() -> u8 {
         return 0;
     }
     let length = (0..DATA_FIELD).take_while(|&index| data.plus(index.into()).byte() != 0).count();
-    run(&mut Way::Shared { process: *process }, *data, length as u8, Origin::Typed).code
+    run(&mut LoadMethod::Shared { process: *process }, *data, length as u8, Origin::Typed).code
 }

@@ -40,10 +40,12 @@ impl Caller {
         unsafe { &mut *frame }
     }
 
+    #[inline(always)]
     pub fn ax(&self) -> u16 {
         u16::from_le_bytes([self.al, self.ah])
     }
 
+    #[inline(always)]
     pub fn set_ax(&mut self, value: u16) {
         [self.al, self.ah] = value.to_le_bytes();
     }
@@ -52,9 +54,9 @@ impl Caller {
         self.ds_dx.offset as u8
     }
 
-    /// For a call that is not taken: the hook is to pass it on as a call, and then enter again.
-    #[inline(always)]
-    pub fn ask_to_hear_result(&mut self) {
+    /// Asks the hook to call the previous handler, instead of jumping there, and then to enter Rust
+    /// again. It counts only if the call is not taken.
+    pub fn ask_for_return(&mut self) {
         self.flags_in_hook[0] |= Flag::Carry as u8;
     }
 

@@ -1,10 +1,10 @@
 //! The offsets and numbers that the assembly takes from Rust.
 
 use super::caller::Caller;
-use super::held::PcConsole;
-use super::output::lane::{FOR_TEXT, Gate, Lane};
+use super::lock::PcConsole;
+use super::output::fast_path::{Accepted, LETTERS, RowCache};
+use crate::console::optional::xterm::Xterm;
 use crate::console::parser::State;
-use crate::console::terminal::Modern;
 use crate::hardware::far::Far;
 use crate::hardware::{a20, bios};
 use crate::instance::{self, Settings};
@@ -21,24 +21,25 @@ macro_rules! equates {
 equates! {
     HOOK_FIELD = offset_of!(Caller, hook);
     AH_FIELD = offset_of!(Caller, ah);
-    ATTRIBUTE_FIELD = offset_of!(PcConsole, terminal.pen.attribute);
-    SEGMENT_FIELD = offset_of!(PcConsole, terminal.screen.page.segment);
-    BOUNDS_FIELD = offset_of!(PcConsole, terminal.buffer.bounds);
-    SWITCHES_FIELD = offset_of!(PcConsole, terminal.keys.switches);
+    ATTRIBUTE_FIELD = offset_of!(PcConsole, dispatcher.terminal.pen.attribute);
+    SEGMENT_FIELD = offset_of!(PcConsole, dispatcher.terminal.screen.page.segment);
+    BOUNDS_FIELD = offset_of!(PcConsole, dispatcher.terminal.buffer.bounds);
+    SWITCHES_FIELD = offset_of!(PcConsole, dispatcher.terminal.keys.switches);
+    UNUSED_FIELD = offset_of!(PcConsole, dispatcher.terminal.keys.is_unused);
     IN_DOS_FIELD = offset_of!(Settings, in_dos);
     ENHANCED_FIELD = offset_of!(Settings, enhanced_keyboard);
-    LIMIT_FIELD = offset_of!(Lane, limit);
-    FINGERPRINT_FIELD = offset_of!(Lane, fingerprint);
-    ROW_START_FIELD = offset_of!(Lane, row_start);
-    SECOND_CELL_FIELD = offset_of!(Lane, second_cell);
+    LIMIT_FIELD = offset_of!(RowCache, limit);
+    CHECKSUM_FIELD = offset_of!(RowCache, bios_checksum);
+    ROW_START_FIELD = offset_of!(RowCache, row_start);
+    SECOND_CELL_FIELD = offset_of!(RowCache, second_cell);
     BIOS_CRTC_PORT = bios::ADDR_6845.offset;
-    FLOOR_FIELD = offset_of!(Gate, floor);
-    DIGITS_FIELD = offset_of!(Gate, digits);
+    FLOOR_FIELD = offset_of!(Accepted, floor);
+    DIGITS_FIELD = offset_of!(Accepted, digits_end);
     TINY_CHECK = instance::TINY_CHECK;
-    TEXT_FLOOR = FOR_TEXT.floor;
+    TEXT_FLOOR = LETTERS.floor;
     STATE_FIELD = offset_of!(PcConsole, parser.state);
     NUMBER_FIELD = offset_of!(PcConsole, parser.number);
-    LAST_GLYPH_FIELD = offset_of!(Modern, last_glyph);
+    LAST_GLYPH_FIELD = offset_of!(Xterm, last_glyph);
     STATE_ESCAPE = State::Escape;
     STATE_IN_NUMBER = State::InNumber;
     BIOS_CRT_MODE = bios::CRT_MODE.offset;

@@ -1,16 +1,17 @@
 //! The program that stays in memory. asm/hooks.asm calls its entry points, each of which says
 //! whether it has taken the call. They keep their locals on the stack, and so may be re-entered;
-//! what they share is behind [`held::Held`].
+//! what they share is behind [`lock::Lock`].
 
+mod buffer;
 mod caller;
 mod equates;
-mod extras;
-mod held;
 mod keyboard;
+mod lock;
 mod output;
 mod screen;
 mod services;
 mod settings;
+mod states;
 mod writes;
 
 use caller::Caller;

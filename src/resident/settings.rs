@@ -1,20 +1,7 @@
-//! What the installer has decided: the parts, and the settings.
+//! The settings, which the installer has made.
 
 use crate::instance::Settings;
-use crate::parts::Part;
 use core::mem::MaybeUninit;
-
-unsafe extern "C" {
-    /// `lower` makes this a jump that the installer keeps or drops.
-    safe fn is_part_in(number: u8) -> bool;
-}
-
-impl Part {
-    #[inline(always)]
-    pub fn is_in(self) -> bool {
-        self.exists() && is_part_in(self as u8)
-    }
-}
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]

@@ -19,7 +19,6 @@ mod keyboard_neighbours;
 mod keys;
 mod look;
 mod memory;
-mod modern;
 mod multitaskers;
 mod music;
 mod neighbours;
@@ -34,6 +33,7 @@ mod stress;
 mod tiny;
 mod unruly;
 mod whole_writes;
+mod xterm;
 
 use libtest_mimic::{Arguments, Trial};
 use rig::{Boot, Dos, Floppy, Machine, Output, RETAIL};
@@ -181,7 +181,7 @@ fn main() {
         install::register,
         config_sys::register,
         memory::register,
-        modern::register,
+        xterm::register,
         look::register,
         output::register,
         keys::register,

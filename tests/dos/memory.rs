@@ -94,17 +94,18 @@ fn only_those_who_ask_pay(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let plain = bytes_taken(dos, "");
     assert!(bytes_taken(dos, "M+") > plain && bytes_taken(dos, "/SB1") > plain);
-    let map = BUILD.resident.symbols(&ansi::parts::Parts::USUAL);
+    let map = BUILD.resident.symbols(&xtask::plain_parts());
     let asked_for = [
         "music",
         "history",
         "ring",
         "scroll_back",
         "speaker.sound",
-        "modern",
+        "syntax",
+        "xterm",
         "utf8",
         "look.show",
-        "lasting",
+        "lookcodes",
         "video_hook",
     ];
     let stray = map

@@ -47,7 +47,7 @@ fn cases(machine: Machine) {
         );
         run_cases(
             &mut Real(installed(machine, ""), "ANSI.COM", format!("{speed} V+ U+")),
-            &["modern"],
+            &["xterm"],
         );
     }
 }

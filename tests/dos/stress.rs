@@ -197,7 +197,7 @@ fn registers_flags_and_the_callers_stack(machine: Machine) {
         calls.extend([
             (0x21, 0x4000, 3),
             (0x21, 0x0900, 0x0924),
-            // The first letter lays the lane for the others.
+            // The first letter enables the fast path for the others.
             (0x21, 0x0233, 0x0278),
             (0x21, 0x0633, 0x0678),
             (0x21, 0x0233, 0x0278),

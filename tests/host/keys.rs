@@ -66,10 +66,10 @@ fn a_report_has_three_digits_where_it_needs_them() {
 #[test]
 fn no_sequence_lifts_a_lock() {
     let mut model = after(200, &["65;66p"]);
-    model.0.terminal.keys.switches.set(Switches::REFUSING.lock(), true);
+    model.console().terminal().keys.switches.set(Switches::REFUSING.lock(), true);
     model.write(b"\x1b[?1P\x1b[65;67p\x1b[66;67p\x1b[p");
     assert_eq!(model.list(Form::Readable), b"$e[65;\"B\"p\r\n");
-    model.0.terminal.keys.switches.set(Switches::SUSPENDED.lock(), true);
+    model.console().terminal().keys.switches.set(Switches::SUSPENDED.lock(), true);
     model.write(b"\x1b[=1P");
     assert_eq!(model.read_keys(Some(A)), b"A");
 }
@@ -77,7 +77,7 @@ fn no_sequence_lifts_a_lock() {
 #[test]
 fn a_definition_goes_on_when_a_prompt_repeats_it() {
     let mut model = after(200, &["65;'one'p", "66;'other'p"]);
-    let terminal = &mut model.0.terminal;
+    let terminal = &mut model.console().terminal();
     assert_eq!(terminal.keys.translate(&terminal.buffer, Access::Read, A), b'o'.into());
     model.write(b"\x1b[65;'one'p");
     assert_eq!(model.read_keys(None), b"ne");
@@ -100,7 +100,10 @@ fn bad_input_loses_nothing() {
     }
     assert_eq!(after(258, &[&long(255)]).read_keys(Some(A)).len(), 255);
     let mut refused = after(0, &["65;66p"]);
-    assert_eq!((refused.grid().beeps, refused.0.terminal.keys.switches), (1, Switches::OVERFLOWED));
+    assert_eq!(
+        (refused.grid().beeps, refused.console().terminal().keys.switches),
+        (1, Switches::OVERFLOWED)
+    );
 }
 
 #[test]

@@ -3,11 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod config_sys;
+mod imports;
 mod keys;
-mod modern;
 mod music;
 mod options;
 mod palette;
 mod parser;
 mod script;
 mod terminal;
+mod xterm;

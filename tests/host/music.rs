@@ -1,29 +1,19 @@
-use ansi::console::music::{CLOCKS_PER_UNIT, Music, Speaker};
-use rig::model::Model;
+use ansi::console::screen::CLOCKS_PER_UNIT;
+use ansi::parts::Part;
+use rig::model::{Model, selection_with};
 
 const TIMER_HERTZ: f64 = 1_193_182.0;
 
-/// Hertz and milliseconds; 0 Hz for silence. A key comes after so many sounds.
-struct Recorder(Vec<(f64, f64)>, usize);
-
-impl Speaker for Recorder {
-    fn sound(&mut self, divisor: u16, units: u16) -> bool {
-        let hertz = if divisor == 0 { 0.0 } else { TIMER_HERTZ / f64::from(divisor) };
-        let length = f64::from(units) * f64::from(CLOCKS_PER_UNIT) * 1000.0 / TIMER_HERTZ;
-        self.0.extend((units != 0).then_some((hertz, length)));
-        self.0.len() < self.1
-    }
-}
-
+/// Gives the sounds in hertz and milliseconds, with 0 Hz for silence, and the screen.
 fn play(text: &[u8], sounds_before_key: usize) -> (Vec<(f64, f64)>, String) {
-    let (mut model, mut music, mut recorder) =
-        (Model::new(80, 25, 0), Music::NEW, Recorder(Vec::new(), sounds_before_key));
-    for &byte in text {
-        if !music.takes(byte, &mut model.0.parser, &mut recorder) {
-            model.0.put(byte);
-        }
-    }
-    (recorder.0, model.screen().text().trim_end().into())
+    let mut model = Model::of(selection_with(&[Part::Music]), 80, 25, 0);
+    model.grid().sounds_before_key = sounds_before_key;
+    model.write_whole(text);
+    let heard = model.grid().sounds.iter().map(|&(divisor, units)| {
+        let hertz = if divisor == 0 { 0.0 } else { TIMER_HERTZ / f64::from(divisor) };
+        (hertz, f64::from(units) * f64::from(CLOCKS_PER_UNIT) * 1000.0 / TIMER_HERTZ)
+    });
+    (heard.collect(), model.screen().text().trim_end().into())
 }
 
 #[test]

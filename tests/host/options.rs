@@ -1,5 +1,7 @@
-use ansi::command::options::{Fault, Item, Options, Origin, Scanner};
-use ansi::parts::Part;
+use ansi::command::options::Options;
+use ansi::command::scanner::{Fault, Origin, Scanner};
+use ansi::command::words::Item;
+use ansi::parts::{Part, Selection};
 
 fn read(line: &str) -> Options {
     read_from(Origin::Typed, line)
@@ -44,7 +46,7 @@ fn spellings() {
     );
     assert_eq!((read("/SB40 SLOW").lines, read("/SB SLOW").lines), (40, 500));
     assert_eq!(
-        (read("a-m+").part(Part::WholeWrites), read("a-m+").part(Part::Music)),
+        (read("a-m+").switch(Part::WholeWrites), read("a-m+").switch(Part::Music)),
         (Some(false), Some(true))
     );
     let for_device = read_from(Origin::Device, "/L");
@@ -123,7 +125,7 @@ fn faults_name_their_word() {
     for (line, fault, word) in cases {
         let mut scanner = Scanner::new(line.as_bytes(), Origin::Typed);
         assert_eq!(
-            (Options::default().read(&mut scanner), scanner.culprit()),
+            (Options::default().read(&mut scanner), scanner.bad_word()),
             (Err(fault), word.as_bytes()),
             "{line}"
         );
@@ -166,5 +168,19 @@ fn in_config_sys_the_last_letter_is_the_likelier_one() {
         };
         assert_eq!([Origin::Device, Origin::Install].map(final_byte), [letter; 2], "{text}");
         assert_eq!(final_byte(Origin::Typed), letter.to_ascii_uppercase());
+    }
+}
+
+#[test]
+fn the_tiny_edition_knows_only_its_own_words() {
+    Selection::TINY.apply();
+    let options = read("of SLOW /b=12/c -U /h");
+    assert_eq!((options.count(), options.buffer), (6, 12));
+    for word in ["SMALL", "/SB", "/T", "K+", "V+", "/@FILE", "/D1", "/Q"] {
+        let mut scanner = Scanner::new(word.as_bytes(), Origin::Typed);
+        assert_eq!(
+            (Options::default().read(&mut scanner), scanner.bad_word()),
+            (Err(Fault::UnknownWord), word.as_bytes())
+        );
     }
 }

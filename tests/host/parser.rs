@@ -65,7 +65,7 @@ fn parameters() {
 fn a_prefix_counts_only_at_the_start() {
     assert_eq!(events("\x1b[?7h"), [Sequence(vec![7], Prefix::Question, b'h')]);
     for text in ["\x1b[7?h", "\x1b[>7h", "\x1b[?7 h"] {
-        assert!(matches!(events(text)[..], [Sequence(_, Prefix::Strange, b'h')]), "{text}");
+        assert!(matches!(events(text)[..], [Sequence(_, Prefix::Unknown, b'h')]), "{text}");
     }
 }
 

@@ -1,10 +1,10 @@
 use ansi::command::code_page::Page;
-use ansi::command::script::{Destination, Encoding, Script, Sequence, Survey, Trouble};
+use ansi::command::script::{Destination, Encoding, Problem, Script, Sequence, Survey};
 
 #[derive(Default)]
 struct Recorder {
     sent: Vec<u8>,
-    warnings: Vec<(u16, Trouble)>,
+    warnings: Vec<(u16, Problem)>,
 }
 
 impl Destination for Recorder {
@@ -16,8 +16,8 @@ impl Destination for Recorder {
         self.sent.extend(sequence.bytes);
     }
 
-    fn warn(&mut self, line: u16, trouble: Trouble) {
-        self.warnings.push((line, trouble));
+    fn warn(&mut self, line: u16, problem: Problem) {
+        self.warnings.push((line, problem));
     }
 }
 
@@ -48,20 +48,20 @@ fn what_is_well_formed_goes_through_unchanged() {
 fn troubles_name_their_line_and_spoil_no_other() {
     let long = format!("^65;'{}", "x".repeat(300));
     let cases = [
-        ("^0;68;\"dir;13p", Trouble::OpenQuote),
-        ("^0;68;13", Trouble::Unfinished),
-        ("^0;68; \"dir\"; 13p", Trouble::Stray(b' ')),
-        ("^0,68,13p", Trouble::Stray(b',')),
-        ("^0;68;“dir”p", Trouble::Stray(0xE2)),
-        ("^0;68;\"dir\"P", Trouble::NotADefinition),
-        ("^0;68;\"€\"p", Trouble::NotInCodePage(0x20AC)),
-        ("^0;68;\"e\u{301}\"p", Trouble::NotInCodePage(0x301)),
-        (&long, Trouble::TooLong),
+        ("^0;68;\"dir;13p", Problem::OpenQuote),
+        ("^0;68;13", Problem::Unfinished),
+        ("^0;68; \"dir\"; 13p", Problem::Stray(b' ')),
+        ("^0,68,13p", Problem::Stray(b',')),
+        ("^0;68;“dir”p", Problem::Stray(0xE2)),
+        ("^0;68;\"dir\"P", Problem::NotADefinition),
+        ("^0;68;\"€\"p", Problem::NotInCodePage(0x20AC)),
+        ("^0;68;\"e\u{301}\"p", Problem::NotInCodePage(0x301)),
+        (&long, Problem::TooLong),
     ];
-    for (line, trouble) in cases {
+    for (line, problem) in cases {
         for end in ["\r\n", "\n", "\r"] {
             let result = run(&["^65;66p", line, "^66;\"x\"p"].join(end), Some(437));
-            assert_eq!(result.warnings, [(2, trouble)], "{line}");
+            assert_eq!(result.warnings, [(2, problem)], "{line}");
             assert!(
                 result.sent.starts_with(b"\x1b[65;66p") && result.sent.ends_with(b"\x1b[66;\"x\"p"),
                 "{line}"
@@ -101,10 +101,10 @@ fn an_escape_that_is_spelled_out_is_named_once() {
         ["$e", "$E", "ESC", "Esc", "<ESC>", "\\e", "\\033", "\\x1b", "\\u001B", "←", "␛", "#27", ""]
     {
         let result = run(&format!("[keys]\r\n{name}[65;66p\r\n{name}[66;67p"), None);
-        assert_eq!(result.warnings, [(2, Trouble::SpelledOut)], "{name}");
+        assert_eq!(result.warnings, [(2, Problem::SpelledOut)], "{name}");
     }
     for name in ["\\033", "\\x1B", "←", "%ESC%"] {
-        assert_eq!(run(&format!("{name}[1;33m"), None).warnings, [(1, Trouble::SpelledOut)]);
+        assert_eq!(run(&format!("{name}[1;33m"), None).warnings, [(1, Problem::SpelledOut)]);
     }
     assert_eq!(run("[1080p] [press a key] a[33[", None).warnings, []);
     assert_eq!(run("^65;'PROMPT $e[1m'p", None).warnings, []);

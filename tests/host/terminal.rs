@@ -1,13 +1,13 @@
 use crate::common::{Subject, run_cases};
-use ansi::console::buffer::SURE_TRANSLATIONS;
-use rig::model::Model;
+use ansi::console::buffer::RESERVED_TRANSLATIONS;
+use ansi::parts::{Part, Selection};
+use rig::model::{Model, any_selection, selection_with};
 use rig::screen::Snapshot;
 use rig::streams;
 
 impl Subject for Model {
     fn reset(&mut self) {
-        *self =
-            if self.ram().modern.is_on { Model::modern(80, 25) } else { Model::new(80, 25, 200) };
+        *self = Model::of(self.selection, 80, 25, 200);
     }
 
     fn send(&mut self, bytes: &[u8]) {
@@ -22,14 +22,44 @@ impl Subject for Model {
 #[test]
 fn cases() {
     run_cases(&mut Model::new(80, 25, 200), &["classic", "additions"]);
-    run_cases(&mut Model::modern(80, 25), &["modern"]);
+    run_cases(&mut Model::xterm(80, 25), &["xterm"]);
+    run_cases(&mut Model::of(Selection::TINY, 80, 25, 200), &["classic"]);
 }
 
 #[test]
-fn the_short_cut_gives_what_the_plain_path_does() {
-    for seed in 0..300 {
-        let stream = streams::mixed(seed, 4000);
-        let [mut whole, mut split, mut single] = [(); 3].map(|()| Model::new(80, 25, 200));
+fn a_part_that_is_turned_off_changes_nothing() {
+    let parts = selection_with(&[Part::Music, Part::Xterm, Part::Utf8, Part::Look]);
+    let mut model = Model::of(Selection { turned_on: 0, ..parts }, 80, 25, 200);
+    run_cases(&mut model, &["classic", "additions"]);
+}
+
+#[test]
+fn the_tiny_edition_agrees_on_what_it_knows() {
+    for seed in 0..100 {
+        let [tiny, full] = [Selection::TINY, Selection::PLAIN].map(|selection| {
+            let mut model = Model::of(selection, 80, 25, 200);
+            model.write(&streams::classic(seed, 4000));
+            model.screen()
+        });
+        tiny.assert_is(&full, &format!("seed {seed}"));
+    }
+    let mut tiny = Model::of(Selection::TINY, 80, 25, 200);
+    tiny.write(b"\x1b[5G\x1b[91mx");
+    assert_eq!(tiny.screen().cells[0], 0x0778);
+}
+
+#[test]
+fn the_fast_path_gives_what_the_plain_path_does_with_any_parts() {
+    for seed in 0..600 {
+        let (stream, selection) = match seed {
+            ..300 => (streams::mixed(seed, 4000), Selection::PLAIN),
+            _ => (
+                [streams::xterm(seed, 200).concat(), streams::mixed(seed, 3000)].concat(),
+                any_selection(fastrand::Rng::with_seed(seed).u64(..)),
+            ),
+        };
+        let [mut whole, mut split, mut single] =
+            [(); 3].map(|()| Model::of(selection, 80, 25, 200));
         whole.write_whole(&stream);
         streams::pieces(seed, &stream).iter().for_each(|piece| split.write_whole(piece));
         single.write(&stream);
@@ -64,7 +94,7 @@ fn modes() {
 
 #[test]
 fn translations_take_their_reserve_and_then_free_key_buffer() {
-    for (buffer, room) in [(0, SURE_TRANSLATIONS), (200, 116), (480, 256)] {
+    for (buffer, room) in [(0, RESERVED_TRANSLATIONS), (200, 116), (480, 256)] {
         let mut model = Model::new(80, 25, buffer);
         (0..256).for_each(|character| model.write(format!("\x1b[{character};33y").as_bytes()));
         assert_eq!(model.grid().beeps, 256 - usize::from(room));
@@ -77,7 +107,10 @@ fn translations_take_their_reserve_and_then_free_key_buffer() {
 fn while_off_only_the_clear_sequence_acts() {
     let mut model = Model::new(80, 25, 200);
     model.write(b"\x1b[44mtext");
-    let seen: Vec<bool> = b"\x1b[1J\x1b\x1b[2J".iter().map(|&byte| model.0.watch(byte)).collect();
+    let seen: Vec<bool> = b"\x1b[1J\x1b\x1b[2J"
+        .iter()
+        .map(|&byte| model.console().terminal().watch_for_clear(byte))
+        .collect();
     assert_eq!(seen.iter().position(|&cleared| cleared), Some(8));
     model.write(b"x");
     assert_eq!(model.screen().cells[..2], [0x1778, 0x0720]);

@@ -1,6 +1,6 @@
 //! 4DOS's KEYSTACK: keystrokes that every program reads before the real ones.
 
-use super::Access;
+use super::access::Access;
 
 pub const CAPACITY: u16 = 255;
 /// What the keystrokes take, after the buffer.

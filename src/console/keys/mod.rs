@@ -2,13 +2,16 @@
 //!
 //! A keystroke is AL and AH of INT 16h: a character, or 0 or 224 and a scan code.
 
+mod access;
 pub mod keystack;
 mod report;
 pub mod table;
 
+pub use access::Access;
+
 use crate::console::buffer::{Buffer, Memory};
 use crate::console::screen::Position;
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use report::Report;
 use table::{EXTENDED, GREY, Key};
 
@@ -34,22 +37,19 @@ impl Switches {
     pub const GREY_AS_WHITE: Self = Self(0x04);
     /// A definition has not fitted.
     pub const OVERFLOWED: Self = Self(0x08);
-    /// The tiny edition's only one. It holds until a key is defined or a report is asked for, and
-    /// meanwhile the hook passes status checks straight on.
-    const NOTHING_TO_TYPE: Self = Self(0x01);
 
     /// The switch's twin that only the command line sets.
     pub const fn lock(self) -> Self {
         Self(self.0 << 4)
     }
 
-    /// Whether the switch or its lock is set. The tiny edition has none of these.
+    /// Whether the switch or its lock is set.
     pub fn has(self, switch: Self) -> bool {
-        IS_FULL && self.0 & (switch.0 | switch.lock().0) != 0
+        Part::KeySwitches.exists() && self.0 & (switch.0 | switch.lock().0) != 0
     }
 
     pub fn set(&mut self, switch: Self, on: bool) {
-        if IS_FULL {
+        if Part::KeySwitches.exists() {
             self.0 |= switch.0;
             if !on {
                 self.0 ^= switch.0;
@@ -58,15 +58,11 @@ impl Switches {
     }
 }
 
-/// A status check sees a keystroke and leaves it; a read takes it.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Access {
-    Read,
-    Peek,
-}
-
 pub struct Keys {
     pub switches: Switches,
+    /// True until a key is defined or a report is asked for. With the part `IgnorePolls`, the hook
+    /// passes status checks straight on meanwhile.
+    pub is_unused: bool,
     pub report: Report,
     /// The key whose definition is being typed. It is looked up anew for each keystroke, since a
     /// prompt may define it again meanwhile.
@@ -77,16 +73,16 @@ pub struct Keys {
 
 impl Keys {
     pub const NEW: Self = Self {
-        switches: if IS_FULL { Switches::NONE } else { Switches::NOTHING_TO_TYPE },
+        switches: Switches::NONE,
+        is_unused: true,
         report: Report::EMPTY,
-
         typing: Key::NONE,
         left: 0,
     };
 
     fn note_use(&mut self) {
-        if !IS_FULL {
-            self.switches = Switches::NONE;
+        if Part::IgnorePolls.is_in() {
+            self.is_unused = false;
         }
     }
 
@@ -99,7 +95,7 @@ impl Keys {
     pub fn define(&mut self, buffer: &mut Buffer<impl Memory>) -> bool {
         self.note_use();
         if self.switches.has(Switches::REFUSING) {
-            // Not even a bell.
+            // A refused definition rings no bell.
         } else if !buffer.has_parameters() {
             table::clear(buffer);
         } else if !(Part::Keys.is_in() && table::define(buffer)) {
@@ -141,7 +137,11 @@ impl Keys {
             }
         }
         // An old DOS knows no grey keys, and a new one takes 224 with any scan code for one.
-        if !IS_FULL || key.prefix() != GREY { real } else { key.white_twin().keystroke() }
+        if !Part::EnhancedKeys.is_in() || key.prefix() != GREY {
+            real
+        } else {
+            key.white_twin().keystroke()
+        }
     }
 
     pub fn is_defined(&self, buffer: &Buffer<impl Memory>, real: u16) -> bool {
@@ -153,7 +153,7 @@ impl Keys {
     /// The key whose definition counts for this one.
     fn key_in_force(&self, buffer: &Buffer<impl Memory>, key: Key) -> Key {
         let has_own = || {
-            IS_FULL
+            Part::EnhancedKeys.is_in()
                 && !self.switches.has(Switches::GREY_AS_WHITE)
                 && table::find(buffer, key).exists()
         };
@@ -162,38 +162,25 @@ impl Keys {
 
     /// Types the first of the definition's last `left` bytes. A 0 without a scan code gives the
     /// keystroke 0, which DOS drops.
-    #[inline(always)]
     fn type_next(&mut self, buffer: &Buffer<impl Memory>, left: u8, access: Access) -> Option<u16> {
-        let (is_there, typed) = self.type_if_defined(buffer, left, access);
-        is_there.then_some(typed)
-    }
-
-    /// A `bool` comes back in the flags, which an `Option` does not.
-    #[inline(never)]
-    fn type_if_defined(
-        &mut self,
-        buffer: &Buffer<impl Memory>,
-        left: u8,
-        access: Access,
-    ) -> (bool, u16) {
         let definition = table::find(buffer, self.typing);
         if !definition.exists() || self.switches.has(Switches::SUSPENDED) {
             self.left = 0;
-            return (false, 0);
+            return None;
         }
         let mut left = left.min(definition.length(&buffer.memory));
         let [character, scan] =
             buffer.memory.word(definition.text().end - u16::from(left)).to_le_bytes();
+        let is_grey =
+            || Part::EnhancedKeys.is_in() && character == GREY && GREY_BLOCK.contains(&scan);
         let mut typed = u16::from(character);
         left -= 1;
-        if left != 0
-            && (character == EXTENDED || IS_FULL && character == GREY && GREY_BLOCK.contains(&scan))
-        {
+        if left != 0 && (character == EXTENDED || is_grey()) {
             (typed, left) = (u16::from_le_bytes([EXTENDED, scan]), left - 1);
         }
         if access == Access::Read {
             self.left = left;
         }
-        (true, typed)
+        Some(typed)
     }
 }

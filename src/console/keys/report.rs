@@ -1,6 +1,6 @@
 //! The answer to `ESC[6n`.
 
-use super::Access;
+use super::access::Access;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Position;
 use crate::parts::Part;
@@ -23,10 +23,10 @@ pub struct Report {
 impl Report {
     pub const EMPTY: Self = Self { text: FORM, read: LENGTH };
 
-    #[inline(never)]
     pub fn set(&mut self, position: Position) {
         self.read = 0;
-        if Part::Modern.is_in() {
+        // Only that dialect ever drops the CR.
+        if Part::Xterm.is_in() {
             self.text[END] = FORM[END];
         }
         write_number(&mut self.text[ROW_DIGITS], position[Row]);
@@ -58,7 +58,6 @@ impl Report {
     }
 }
 
-#[inline(never)]
 fn write_number(digits: &mut [u8], from_zero: u8) {
     let mut number = from_zero.wrapping_add(1);
     for digit in digits.iter_mut().rev() {

@@ -3,7 +3,7 @@
 //! Each is its text, then a header: the text's length and the key.
 
 use crate::console::buffer::{Buffer, Contents, Inside, Memory};
-use crate::parts::IS_FULL;
+use crate::parts::Part;
 use core::ops::Range;
 
 pub const EXTENDED: u8 = 0;
@@ -13,6 +13,7 @@ pub const HEADER: u16 = 3;
 
 /// The first two parameters of a definition; for a plain character, the second is 0.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(C, packed)]
 pub struct Key(u16);
 
 impl Key {
@@ -46,14 +47,13 @@ impl Key {
         matches!(self.prefix(), EXTENDED | GREY)
     }
 
-    /// Of a key with the prefix of the grey ones. The letter 224 is its own.
-    #[inline(never)]
+    /// The white key that a grey one doubles. The letter 224 has the same prefix, and stays as it is.
     pub fn white_twin(self) -> Self {
         if self.scan_code() == 0 { self } else { Self(self.0 & 0xFF00) }
     }
 }
 
-/// Where one lies, header included.
+/// Where a definition lies in the buffer, header included.
 #[derive(Clone, Copy)]
 pub struct Definition {
     start: u16,
@@ -98,7 +98,6 @@ pub fn definitions(buffer: &Buffer<impl Contents>) -> impl Iterator<Item = Defin
 }
 
 /// The key's definition, or else an empty one at the start of the table.
-#[inline(never)]
 pub fn find(buffer: &Buffer<impl Contents>, key: Key) -> Definition {
     let mut end = buffer.bounds.end;
     while end != buffer.bounds.definitions_start {
@@ -112,7 +111,6 @@ pub fn find(buffer: &Buffer<impl Contents>, key: Key) -> Definition {
 }
 
 /// Acts on the parameters of `ESC[...p`. False, with nothing changed, if there is no room.
-#[inline(never)]
 pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
     if buffer.lost_parameters() {
         return false;
@@ -120,11 +118,11 @@ pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
     let key = take_key(buffer);
     let text = buffer.parameters_start;
     // A key that is defined as itself loses its definition, like one defined as nothing.
-    if IS_FULL && (take_key(buffer) != key || buffer.has_parameters()) {
+    if Part::Additions.is_in() && (take_key(buffer) != key || buffer.has_parameters()) {
         buffer.parameters_start = text;
     }
     let old = find(buffer, key);
-    if buffer.has_parameters() && !fits(buffer, old.end - old.start) {
+    if buffer.has_parameters() && !fits(buffer, old) {
         return false;
     }
     prepend(buffer, buffer.bounds.definitions_start, old.start, old.end);
@@ -137,21 +135,20 @@ pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
     true
 }
 
-/// Whether the parameters that are left can be a definition, once so many bytes have been freed.
+/// Whether the parameters that are left can be a definition, in place of the old one.
 #[inline(never)]
-fn fits(buffer: &Buffer<impl Memory>, freed: u16) -> bool {
+fn fits(buffer: &Buffer<impl Memory>, old: Definition) -> bool {
     let length = buffer.parameters_end - buffer.parameters_start;
-    length <= 255 && length + HEADER <= buffer.bounds.free(buffer.memory.start()) + freed
+    length <= 255
+        && length + HEADER <= buffer.bounds.free(buffer.memory.start()) + old.end - old.start
 }
 
-#[inline(never)]
 fn take_key(buffer: &mut Buffer<impl Memory>) -> Key {
     let key = Key(buffer.take_parameter().into());
     if key.has_scan_code() { Key(key.0 | u16::from(buffer.take_parameter()) << 8) } else { key }
 }
 
 /// Moves the bytes from `start` to `end` up to end at `new_end`, as the start of the table.
-#[inline(never)]
 fn prepend(buffer: &mut Buffer<impl Memory>, start: u16, mut end: u16, mut new_end: u16) {
     while end != start {
         (end, new_end) = (end - 1, new_end - 1);

@@ -1,39 +1,40 @@
-//! Erasing, inserting and deleting. An erase is a slide that leaves nothing behind.
+//! Erasing, inserting and deleting. An erase is a scroll by more rows than there are.
 
-use super::{Terminal, WHITE_ON_BLACK};
-use crate::console::buffer::Memory;
+use super::state::{Machine, Terminal};
+use crate::console::ascii::ESC;
+use crate::console::colours::WHITE_ON_BLACK;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Position, Screen};
+use core::mem::{replace, take};
 
+// The parameter of `ESC[J` and `ESC[K`.
 const TO_END: u8 = 0;
 const FROM_START: u8 = 1;
-pub(super) const WHOLE: u8 = 2;
+pub const WHOLE: u8 = 2;
 
-impl<S: Screen, M: Memory> Terminal<S, M> {
+impl<M: Machine> Terminal<M> {
     /// Inserts or deletes lines or characters at the cursor.
-    #[inline(never)]
-    pub(super) fn slide_rest(&mut self, direction: Direction, distance: u8) {
+    pub(in crate::console) fn scroll_rest(&mut self, direction: Direction, distance: u8) {
         let (mut first, mut last) = (self.pen.cursor, self.pen.last);
         if direction.is_vertical() {
             first[Column] = 0;
         } else {
             last[Row] = first[Row];
         }
-        self.screen.slide(&self.pen, first, last, direction, distance);
+        self.screen.scroll(&self.pen, first, last, direction, distance);
     }
 
-    pub(super) fn erase(&mut self, first: Position, last: Position) {
-        self.screen.slide(&self.pen, first, last, Direction::Up, u8::MAX);
+    pub(in crate::console) fn erase(&mut self, first: Position, last: Position) {
+        self.screen.scroll(&self.pen, first, last, Direction::Up, u8::MAX);
     }
 
-    pub(super) fn erase_characters(&mut self, count: u8) {
+    pub(in crate::console) fn erase_characters(&mut self, count: u8) {
         let first = self.pen.cursor;
         let right = first[Column].saturating_add(count - 1).min(self.pen.last[Column]);
         self.erase(first, first.with(Column, right));
     }
 
-    #[inline(never)]
-    pub(super) fn erase_in_line(&mut self, extent: u8) {
+    pub(in crate::console) fn erase_in_line(&mut self, extent: u8) {
         let (mut first, mut last) = (self.pen.cursor, self.pen.cursor);
         if extent != TO_END {
             first[Column] = 0;
@@ -46,8 +47,8 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         }
     }
 
-    /// To its end, or from its start.
-    pub(super) fn erase_part_of_screen(&mut self, extent: u8) {
+    /// From the cursor to the screen's end, or from its start to the cursor.
+    pub(in crate::console) fn erase_part_of_screen(&mut self, extent: u8) {
         self.erase_in_line(extent);
         let (mut first, mut last, row) = (Position::HOME, self.pen.last, self.pen.cursor[Row]);
         match extent {
@@ -58,17 +59,32 @@ impl<S: Screen, M: Memory> Terminal<S, M> {
         self.erase(first, last);
     }
 
-    #[inline(never)]
-    pub(super) fn clear(&mut self) {
-        self.screen.keep_screen(&self.pen);
+    pub(in crate::console) fn clear(&mut self) {
+        self.screen.save_screen(&self.pen);
         self.pen.cursor = Position::HOME;
         self.erase(Position::HOME, self.pen.last);
     }
 
+    /// Takes output while the driver is off. True if the byte completed `ESC[2J`, in which case the
+    /// screen is now clear, the sequence's first three characters included.
+    pub fn watch_for_clear(&mut self, byte: u8) -> bool {
+        const CLEAR: &[u8] = b"\x1b[2J";
+        let before = take(&mut self.clear_matched);
+        let matched = if byte == ESC { 0 } else { before };
+        if CLEAR.get(usize::from(matched)) != Some(&byte) {
+            return false;
+        } else if byte != b'J' {
+            self.clear_matched = matched + 1;
+            return false;
+        }
+        self.clear_without_colour();
+        true
+    }
+
     /// Clears the screen as DOS would without a driver.
-    pub fn clear_without_colour(&mut self) {
-        self.screen.open(&mut self.pen);
-        let attribute = core::mem::replace(&mut self.pen.attribute, WHITE_ON_BLACK);
+    fn clear_without_colour(&mut self) {
+        self.open();
+        let attribute = replace(&mut self.pen.attribute, WHITE_ON_BLACK);
         self.clear();
         self.pen.attribute = attribute;
     }

@@ -2,19 +2,19 @@
 
 use crate::console::keys::Access;
 use crate::hardware::far::Far;
-use crate::instance::{DOSBOX_SEGMENT, Landmark};
+use crate::instance::{DOSBOX_SEGMENT, PollSite};
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::settings::settings;
 
 unsafe extern "C" {
-    /// Where the look returns that we make in DOS's place; the second for code in the HMA.
-    safe static after_own_look: u8;
-    safe static after_own_low_look: u8;
+    /// The return address of the poll that we make in DOS's place; the second for code in the HMA.
+    safe static after_own_poll: u8;
+    safe static after_own_low_poll: u8;
 }
 
 #[unsafe(no_mangle)]
-static mut LANDMARK: Landmark = Landmark { offset: 0, word: 0 };
+static mut POLL_SITE: PollSite = PollSite { offset: 0, word: 0 };
 
 /// AH of the INT 21h call under way, which the hook notes.
 #[unsafe(no_mangle)]
@@ -27,26 +27,25 @@ pub fn is_dos(caller: &Caller) -> bool {
         return true;
     }
     // SAFETY: only the installer writes it.
-    let Landmark { offset, word } = unsafe { LANDMARK };
+    let PollSite { offset, word } = unsafe { POLL_SITE };
     settings().in_dos.byte() != 0
         && (!Part::KnownCaller.is_in()
             || Far { offset, ..caller.program }.word() == word
             // A later hook may call us for DOS, and then hides who asks.
             || Far::vector(0x16).plus(2).word() != settings().segment
-            || Part::WholeWrites.is_in() && is_own_look(caller))
+            || Part::WholeWrites.is_in() && is_own_poll(caller))
 }
 
 #[inline(always)]
-fn is_own_look(caller: &Caller) -> bool {
+fn is_own_poll(caller: &Caller) -> bool {
     let returns_to = |place: *const u8| caller.program.offset == place.addr() as u16;
     match Part::Hma.is_in() {
-        true => returns_to(&raw const after_own_low_look),
-        false => returns_to(&raw const after_own_look),
+        true => returns_to(&raw const after_own_low_poll),
+        false => returns_to(&raw const after_own_poll),
     }
 }
 
-/// Whether DOS will wait until there is a key, and is not just looking for Ctrl-C or for a program.
-#[inline(never)]
+/// Whether DOS will wait until there is a key, and is not just polling for Ctrl-C or for a program.
 pub fn dos_waits(access: Access) -> bool {
     const READ_LINE: u8 = 0x0A;
     const READ_HANDLE: u8 = 0x3F;
@@ -57,7 +56,7 @@ pub fn dos_waits(access: Access) -> bool {
     unsafe {
         match DOS_FUNCTION {
             0x01 | 0x07 | 0x08 | READ_LINE | 0x0C => true,
-            // With BREAK=ON, a read of any file begins with one look.
+            // With BREAK=ON, a read of any file begins with one poll.
             READ_HANDLE => {
                 DOS_FUNCTION = READ_LINE;
                 access == Access::Read

@@ -35,7 +35,6 @@ pub fn next(access: Access) -> Next {
 }
 
 /// INT 2Fh AX=D44Fh.
-#[inline(never)]
 pub fn call(caller: &mut Caller) -> bool {
     const CHECK: u16 = 0;
     const LOAD: u16 = 1;

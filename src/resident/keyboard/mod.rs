@@ -1,5 +1,5 @@
 //! INT 16h. A request from DOS is answered from what is pending, or else by the handler before
-//! ours, whose answer is translated. Nothing is held while that waits, so it need never return.
+//! ours, whose answer is translated. The console is not locked while that waits, so it need never return.
 
 mod callers;
 pub mod keystack;
@@ -10,84 +10,83 @@ use crate::console::keys::{Access, is_enhanced};
 use crate::hardware::bios::keyboard::{ENHANCED, STATUS};
 use crate::hardware::interrupts;
 use crate::hardware::keyboard::previous_keyboard;
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
-use crate::resident::held::{Held, PcConsole};
-use crate::resident::output::{self, lane, set_quiet_function};
+use crate::resident::lock::{Lock, PcConsole};
+use crate::resident::output::{self, fast_path, fast_poll};
 use crate::resident::settings::settings;
 
 pub fn request(caller: &mut Caller) -> bool {
     if !(settings().is_on && callers::is_dos(caller)) {
-        return Part::Keystack.is_in() && is_stacked(caller);
+        return Part::Keystack.is_in() && answer_from_keystack(caller);
     }
     interrupts::enable();
-    set_quiet_function(None);
-    // DOSBox's shell waits without looking.
+    fast_poll::disable();
+    // DOSBox's shell waits without polling.
     let is_blocking = Part::Dosbox.is_in() && access(caller) == Access::Read;
-    let Some(mut held) = (if is_blocking { Some(console()) } else { Held::take_patiently() })
-    else {
+    let Some(mut lock) = (if is_blocking { Some(console()) } else { Lock::take_for_poll() }) else {
         return false;
     };
-    if held.terminal.is_behind() && callers::dos_waits(access(caller)) {
-        catch_up(&mut held);
+    if lock.has_pending_output() && callers::dos_waits(access(caller)) {
+        flush_output(&mut lock);
     }
-    let terminal = &mut held.terminal;
+    let terminal = lock.terminal();
     let pending = terminal.keys.pending(&terminal.buffer, access(caller));
-    drop(held);
+    drop(lock);
     if let Some(keystroke) = pending {
         return answer(caller, keystroke);
-    } else if Part::Keystack.is_in() && is_stacked(caller) {
+    } else if Part::Keystack.is_in() && answer_from_keystack(caller) {
         return true;
-    } else if !IS_FULL && !Part::Keys.is_in() {
+    } else if !Part::EnhancedKeys.is_in() && !Part::Keys.is_in() {
         // Nothing is left that could change the answer.
         return false;
     }
     loop {
         let (is_there, real) = previous_keyboard(function_for(caller.ah));
         if !is_there && access(caller) == Access::Peek {
-            if !is_behind() {
-                set_quiet_function(Some(caller.ah));
+            if !has_pending_output() {
+                fast_poll::enable(caller.ah);
             }
             return answer_none(caller);
         }
         let mut console = console();
         if Part::History.is_in()
             && callers::dos_waits(access(caller))
-            && scroll_back::takes(&mut console, real, caller.ah)
+            && scroll_back::open_if_asked(&mut console, real, caller.ah)
         {
             continue;
         }
-        let terminal = &mut console.terminal;
+        let terminal = console.terminal();
         let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
         return answer(caller, keystroke);
     }
 }
 
 #[inline(always)]
-fn is_behind() -> bool {
-    Part::Waits.is_in() && console().terminal.is_behind()
+fn has_pending_output() -> bool {
+    Part::KeyWaits.is_in() && console().has_pending_output()
 }
 
-#[inline(never)]
-fn catch_up(console: &mut PcConsole) {
-    lane::shut();
-    console.terminal.catch_up();
+fn flush_output(console: &mut PcConsole) {
+    fast_path::disable();
+    console.flush();
     output::close(console);
 }
 
-/// Later kernels flush by reading what is there; DOS 2 only empties the BIOS's buffer.
-pub fn flush() {
-    if let Some(mut console) = Held::take() {
-        console.terminal.keys.drop_pending();
+/// INT 21h AH=0Ch under DOS 2, which only empties the BIOS's buffer. Later kernels flush by reading.
+pub fn drop_pending_keys() {
+    if let Some(mut console) = Lock::take() {
+        console.terminal().keys.drop_pending();
     }
 }
 
+#[inline(always)]
 fn access(caller: &Caller) -> Access {
     if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek }
 }
 
-#[inline(never)]
-fn is_stacked(caller: &mut Caller) -> bool {
+/// Answers from 4DOS's KEYSTACK. False if that is empty.
+fn answer_from_keystack(caller: &mut Caller) -> bool {
     match keystack::next(access(caller)) {
         Next::Keystroke(keystroke) => answer(caller, keystroke),
         Next::Wait => answer_none(caller),
@@ -95,25 +94,25 @@ fn is_stacked(caller: &mut Caller) -> bool {
     }
 }
 
-fn console() -> Held {
-    // SAFETY: this request has had the console before, so it has interrupted no holder.
-    unsafe { Held::seize() }
+fn console() -> Lock {
+    // SAFETY: this request has had the lock before, so it has interrupted no holder.
+    unsafe { Lock::force() }
 }
 
 /// An older DOS asks in the way that hides F11, F12 and the grey keys. But a keyboard program
 /// before us may know only that way, so past one, only a key with a definition is fetched anew.
 fn function_for(asked: u8) -> u8 {
-    if !IS_FULL {
+    if !Part::EnhancedKeys.is_in() {
         return asked;
     }
     let is_worth_it = Part::OldKeyCalls.is_in() && has_defined_enhanced_key();
     asked | if is_worth_it { ENHANCED } else { settings().enhanced_keyboard }
 }
 
-#[inline(never)]
 fn has_defined_enhanced_key() -> bool {
     let (is_there, real) = previous_keyboard(STATUS | ENHANCED);
-    let terminal = &console().terminal;
+    let mut console = console();
+    let terminal = console.terminal();
     is_there && is_enhanced(real) && terminal.keys.is_defined(&terminal.buffer, real)
 }
 

@@ -1,115 +1,73 @@
-//! INT 29h, and what every write does for each byte and at its end.
+//! INT 29h, and what every write does at its end.
 
 mod endless_tabs;
-pub mod lane;
+pub mod fast_path;
+pub mod fast_poll;
 
 use crate::console::ascii::TAB;
-use crate::console::music::Music;
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use crate::resident::caller::Caller;
-use crate::resident::held::{self, Held, PcConsole};
-use crate::resident::screen::speaker::PcSpeaker;
+use crate::resident::lock::{self, Lock, PcConsole};
 use crate::resident::settings::settings;
 
 unsafe extern "C" {
     pub safe fn console_interrupt(character: u8);
 }
 
-static mut MUSIC: Music = Music::NEW;
-/// `M+` and `M-`.
-#[unsafe(no_mangle)]
-static mut PLAYS_MUSIC: bool = true;
-
-/// The INT 16h status function that needs no answer from us while no key is waiting.
-#[unsafe(no_mangle)]
-static mut QUIET_FUNCTION: u8 = NO_FUNCTION;
-const NO_FUNCTION: u8 = 0x7F;
-
-#[inline(always)]
-pub fn set_quiet_function(function: Option<u8>) {
-    if Part::QuietKeys.is_in() {
-        // SAFETY: only the keyboard hook reads it.
-        unsafe { QUIET_FUNCTION = function.unwrap_or(NO_FUNCTION) };
-    }
-}
-
-/// For a character that the lane did not take.
+/// Takes a character that the fast path did not.
 pub fn character(caller: &mut Caller) -> bool {
-    let Some(mut console) = Held::take() else {
-        // If the holder is gone for good, DOS's next look at the keyboard must find that out.
-        set_quiet_function(None);
-        if !IS_FULL {
-            held::ask_for_status_checks();
+    let Some(mut console) = Lock::take() else {
+        // If the holder will never return, only DOS's polls of the keyboard can show that.
+        fast_poll::disable();
+        if Part::IgnorePolls.is_in() {
+            lock::stop_ignoring_polls();
         }
         return false;
     };
-    lane::shut();
-    if !settings().is_on {
-        return watch(&mut console, caller.al);
-    }
-    put(&mut console, caller.al);
-    finish(&mut console);
-    if Part::Dosbox.is_in() {
-        end_endless_tab(&mut console, caller);
+    fast_path::disable();
+    if settings().is_on {
+        put(&mut console, caller.al);
+        if Part::Dosbox.is_in() {
+            end_endless_tab(&mut console, caller.al);
+        }
+    } else if console.terminal().watch_for_clear(caller.al) {
+        close(&mut console);
+    } else {
+        return false;
     }
     true
 }
 
 #[inline(never)]
-fn watch(console: &mut PcConsole, byte: u8) -> bool {
-    let has_cleared = console.watch(byte);
-    if has_cleared {
-        close(console);
-    }
-    has_cleared
-}
-
-#[inline(never)]
-fn end_endless_tab(console: &mut PcConsole, caller: &Caller) {
-    if endless_tabs::needs_tab(console, caller.al) {
+fn end_endless_tab(console: &mut PcConsole, character: u8) {
+    if endless_tabs::needs_tab(console, character) {
         put(console, TAB);
-        finish(console);
     }
 }
 
-#[inline(never)]
-pub fn put(console: &mut PcConsole, byte: u8) {
-    if !(Part::Music.is_in() && is_music(console, byte)) {
-        console.put(byte);
+/// Writes one byte, and gets the fast path ready for the next.
+fn put(console: &mut PcConsole, byte: u8) {
+    console.put(byte);
+    // A filter may hold a byte back without opening the screen. DOS's waits must be noticed then too.
+    if console.has_pending_output() {
+        fast_poll::disable();
     }
-}
-
-#[inline(never)]
-fn is_music(console: &mut PcConsole, byte: u8) -> bool {
-    let music = &raw mut MUSIC;
-    // SAFETY: only the console's holder comes here.
-    let (plays, music) = unsafe { (PLAYS_MUSIC, &mut *music) };
-    let deletes_a_line = console.terminal.is_modern() && byte == b'M' && music.is_idle();
-    plays && !deletes_a_line && music.takes(byte, &mut console.parser, &mut PcSpeaker)
-}
-
-#[inline(never)]
-fn finish(console: &mut PcConsole) {
-    // Holding a byte back opens no screen, but DOS's waits must be noticed then.
-    if console.terminal.is_behind() {
-        set_quiet_function(None);
-    }
-    if console.terminal.screen.is_open() {
+    if console.terminal().screen.is_open() {
         close(console);
-        if IS_FULL {
-            lane::lay(&console.terminal.screen, &console.terminal.pen);
+        if Part::FastLetters.is_in() {
+            let terminal = console.terminal();
+            fast_path::refresh(&terminal.screen, &terminal.pen);
         }
     }
-    lane::set_gate(console);
+    fast_path::enable(console);
 }
 
-/// It leaves the lane to be laid anew.
-#[inline(never)]
+/// Closes the screen. The fast path's cache is invalid afterwards, until the caller refreshes it.
 pub fn close(console: &mut PcConsole) {
-    let terminal = &mut console.terminal;
+    let terminal = console.terminal();
     terminal.screen.close(&terminal.pen);
-    lane::take_up();
-    if Part::QuietKeys.is_in() && (terminal.keys.has_pending() || terminal.is_behind()) {
-        set_quiet_function(None);
+    fast_path::invalidate();
+    if Part::FastPolls.is_in() && (terminal.keys.has_pending() || console.has_pending_output()) {
+        fast_poll::disable();
     }
 }

@@ -1,7 +1,7 @@
 //! Which kind of adapter is the active one.
 
 use crate::hardware::bios;
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use crate::resident::settings::settings;
 
 /// Whether the machine has such an adapter, and that is the active one.
@@ -29,7 +29,7 @@ pub fn is_ega_or_later() -> bool {
 #[inline(always)]
 pub fn most_lines() -> u8 {
     match () {
-        _ if IS_FULL && is_vga() => 50,
+        _ if Part::TallModes.is_in() && is_vga() => 50,
         _ if is_ega() => 43,
         _ => 25,
     }

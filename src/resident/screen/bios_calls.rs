@@ -21,7 +21,6 @@ unsafe extern "C" {
     safe fn bios_cursor(page: u8) -> u16;
 }
 
-#[inline(never)]
 fn call_on_page(ax: u16, bl: Register<u8>, cx: Register<u16>, dx: Register<u16>) -> u16 {
     video_bios(ax, bl, bios::ACTIVE_PAGE.byte(), cx, dx)
 }
@@ -47,7 +46,6 @@ pub fn dot(ax: u16, x: u16, y: u16) -> u8 {
     call_on_page(ax, Register::uninit(), Register::new(x), Register::new(y)) as u8
 }
 
-#[inline(never)]
 pub fn set_cursor(at: Position) {
     if cursor_field().word() == at.to_word() {
         return;
@@ -75,7 +73,6 @@ pub fn set_cursor_shape(shape: u16) {
     call_on_page(video::SET_CURSOR_TYPE, Register::uninit(), Register::new(shape), UNUSED);
 }
 
-#[inline(never)]
 pub fn show_cursor(visible: bool) {
     let mut shape = bios::CURSOR_MODE.word() & !bios::CURSOR_HIDDEN;
     // IBM's BIOS records a CGA's shape on an MDA too, and there nothing converts it.
@@ -85,7 +82,6 @@ pub fn show_cursor(visible: bool) {
     set_cursor_shape(if visible { shape } else { shape | bios::CURSOR_HIDDEN });
 }
 
-#[inline(never)]
 pub fn put(at: Position, glyph: u8, attribute: u8) {
     set_cursor(at);
     call_on_page(
@@ -114,7 +110,6 @@ pub fn cursor_field() -> Far {
     Far::new(0, cursor_offset())
 }
 
-#[inline(never)]
 fn cursor_offset() -> u16 {
     bios::CURSOR_POSN.offset + u16::from(bios::ACTIVE_PAGE.byte() % 8 * 2)
 }

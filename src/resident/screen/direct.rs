@@ -1,16 +1,17 @@
 //! FAST: text straight into video memory, or into a multitasker's stand-in for it.
 
-use super::{PcScreen, bios_calls};
+use super::bios_calls;
+use super::state::PcScreen;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::IS_FULL;
+use crate::parts::Part;
 use crate::resident::settings::settings;
 
 unsafe extern "Rust" {
-    fn slide_cells(
+    fn scroll_cells(
         segment: u16,
         start: u16,
         source_distance: i16,
@@ -25,7 +26,7 @@ unsafe extern "Rust" {
 }
 
 impl PcScreen {
-    /// False if it is not the adapter's own.
+    /// Finds the page that is shown. False if it is a multitasker's buffer.
     #[inline(always)]
     pub(super) fn find_page(&mut self) -> bool {
         let adapter = bios::text_segment();
@@ -35,7 +36,7 @@ impl PcScreen {
             return true;
         }
         let (offset, segment) = topview_buffer(adapter);
-        if IS_FULL && segment != adapter {
+        if Part::WindowBuffer.is_in() && segment != adapter {
             self.page = Far::new(segment, offset);
         }
         segment == adapter
@@ -55,7 +56,6 @@ impl PcScreen {
         }
     }
 
-    #[inline(never)]
     pub fn offset(&self, at: Position) -> u16 {
         let cells = u16::from(at[Row]) * u16::from(self.columns) + u16::from(at[Column]);
         self.page.offset.wrapping_add(cells << 1)
@@ -67,8 +67,7 @@ impl PcScreen {
         unsafe { Far { offset, ..self.page }.set_word(u16::from_le_bytes([glyph, pen.attribute])) }
     }
 
-    #[inline(never)]
-    pub(super) fn slide_direct(
+    pub(super) fn scroll_direct(
         &self,
         pen: &Pen,
         first: Position,
@@ -85,14 +84,14 @@ impl PcScreen {
             if direction.is_towards_end() { (last, bytes.wrapping_neg()) } else { (first, bytes) };
         // SAFETY: it writes the `cells` between two places on the screen.
         unsafe {
-            slide_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute)
+            scroll_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute)
         }
     }
 }
 
 /// # Safety
 /// The cells must be on the screen.
-pub(super) unsafe fn blank(first: Far, cells: u16, attribute: u8) {
+pub unsafe fn blank(first: Far, cells: u16, attribute: u8) {
     // SAFETY: the caller's promise.
-    unsafe { slide_cells(first.segment, first.offset, 0, 0, cells, attribute) }
+    unsafe { scroll_cells(first.segment, first.offset, 0, 0, cells, attribute) }
 }

@@ -1,7 +1,8 @@
 //! What graphics modes need beyond the BIOS's text functions.
 
+use super::adapter;
 use super::bios_calls::dot;
-use super::{PcScreen, adapter};
+use super::state::PcScreen;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
@@ -15,30 +16,29 @@ pub fn ink(attribute: u8) -> u8 {
     let mut colour = attribute & 0x0F;
     if colour == BACKGROUND {
         colour = attribute >> 4 & 7;
+        if colour == BACKGROUND {
+            return colour;
+        }
     }
     let shown = match bios::CRT_MODE.byte() {
-        _ if colour == BACKGROUND => return colour,
-        6 | 15 | 17 => 1,
         ..6 => 3,
+        6 | 15 | 17 => 1,
         _ => return colour,
     };
     if colour & shown == 0 { colour | shown } else { colour }
 }
 
-#[inline(never)]
 fn cell_height() -> u8 {
     if adapter::is_ega_or_later() { bios::POINTS.byte().max(8) } else { 8 }
 }
 
 /// The cell's bottom right pixel.
-#[inline(never)]
 fn corner(cell: Position) -> (u16, u16) {
     let x = u16::from(cell[Column]) * CELL_WIDTH + (CELL_WIDTH - 1);
     (x, u16::from(cell[Row].wrapping_add(1)) * u16::from(cell_height()) - 1)
 }
 
 /// Copies the lowest `lines` of a cell to another in its row, with the bits of `flip` inverted.
-#[inline(never)]
 fn copy_pixels(from_column: u8, to: Position, mut lines: u8, flip: u8) {
     let (mut to_x, mut y) = corner(to);
     let distance = corner(to.with(Column, from_column)).0.wrapping_sub(to_x);
@@ -55,7 +55,6 @@ fn copy_pixels(from_column: u8, to: Position, mut lines: u8, flip: u8) {
     }
 }
 
-#[inline(never)]
 pub fn copy_cell(from_column: u8, to: Position) {
     copy_pixels(from_column, to, cell_height(), 0);
 }
@@ -79,7 +78,6 @@ impl PcScreen {
 }
 
 impl Cursor {
-    #[inline(never)]
     pub fn draw(&mut self, at: Position) {
         if self.is_wanted {
             (self.at, self.drawn_in) = (at, bios::CRT_MODE.byte());
@@ -89,7 +87,6 @@ impl Cursor {
 
     /// A program may have cleared the screen since. The cursor's last pixel tells, as the glyphs
     /// that reach that corner are few.
-    #[inline(never)]
     pub fn remove(&mut self) {
         let mode = core::mem::take(&mut self.drawn_in);
         if mode == 0 || mode != bios::CRT_MODE.byte() {
@@ -101,7 +98,6 @@ impl Cursor {
         }
     }
 
-    #[inline(never)]
     fn invert(&self) {
         copy_pixels(self.at[Column], self.at, 1, CURSOR_COLOUR);
     }

@@ -1,75 +1,41 @@
 //! The PC's screen, as the BIOS data area describes it at each write.
 
 pub mod adapter;
+mod alternate;
 mod bios_calls;
+mod code_page;
 mod direct;
 mod graphics;
 pub mod history;
 pub mod look;
 pub mod modes;
-mod other;
 pub mod rows;
-mod runs;
 pub mod speaker;
+mod state;
 mod through_bios;
 
 pub use bios_calls::{call_bios, show_cursor};
-pub use direct::place_hardware_cursor;
+pub use direct::{blank, place_hardware_cursor};
+pub use state::PcScreen;
 
 use super::settings::settings;
 use crate::console::ascii::{BEL, TAB_WIDTH};
+use crate::console::look::Look;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
 use crate::hardware::bios;
-use crate::hardware::far::Far;
 use crate::instance::Window;
-use crate::parts::{IS_FULL, Part};
-use history::Lines;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Access {
-    /// Direct too, but to a multitasker's buffer.
-    Window,
-    Direct,
-    BiosText,
-    /// Text too, through a multitasker's stand-in for the BIOS.
-    BiosWindow,
-    BiosGraphics,
-}
-
-pub struct PcScreen {
-    is_open: bool,
-    /// As it was when last opened.
-    access: Access,
-    /// The first cell, in a text mode.
-    pub page: Far,
-    columns: u8,
-    last_bell: u16,
-}
+use crate::parts::Part;
+use modes::{COLOUR_TEXT, MONOCHROME_TEXT};
+use state::Access;
 
 impl PcScreen {
-    pub const NEW: Self = Self {
-        is_open: false,
-        access: Access::BiosText,
-        page: Far::NULL,
-        columns: 0,
-        last_bell: 0,
-    };
-
-    pub fn is_open(&self) -> bool {
-        self.is_open
-    }
-
-    pub fn forget(&mut self) {
-        self.is_open = false;
-    }
-
     /// Leaves the cursor where programs and people look for it.
     pub fn close(&mut self, pen: &Pen) {
         self.is_open = false;
         if self.is_on_adapter() {
             return self.place_cursor(pen.cursor);
-        } else if Part::Windowed.is_in() && self.access == Access::Window {
+        } else if Part::Multitasker.is_in() && self.access == Access::Window {
             self.update_window(pen);
         }
         bios_calls::set_cursor(pen.cursor);
@@ -86,45 +52,21 @@ impl PcScreen {
         unsafe { bios_calls::cursor_field().set_byte(stop) }
     }
 
-    pub fn is_on_adapter(&self) -> bool {
-        self.access == Access::Direct
+    fn has_history(&self, pen: &Pen) -> bool {
+        !self.is_on_alternate() && history::can_hold(self, pen)
     }
 
-    /// Whether the lane knows how to put a character and move the cursor.
-    pub fn suits_lane(&self) -> bool {
-        self.is_on_adapter() || Part::WideLane.is_in() && self.access == Access::BiosText
-    }
-
-    fn is_direct(&self) -> bool {
-        matches!(self.access, Access::Direct | Access::Window)
-    }
-
-    #[inline(always)]
-    fn has_graphics(&self) -> bool {
-        Part::Graphics.is_in() && self.access == Access::BiosGraphics
-    }
-
-    #[inline(never)]
-    fn keep_used_rows(&mut self, pen: &Pen) {
-        if !self.is_on_other()
-            && let Some(mut lines) = Lines::of(self, pen)
-        {
-            lines.keep_screen();
-        }
-    }
-
-    #[inline(never)]
     fn read_bios(&mut self, pen: &mut Pen) {
         self.is_open = true;
         if self.has_graphics() {
             self.simulated_cursor().remove();
         }
         self.access = if !self.find_page() {
-            if IS_FULL {
+            if Part::WindowBuffer.is_in() {
                 bios_calls::refresh_cursor_field();
             }
             // Only the installer can tell which multitasker this is, but each one serves the BIOS.
-            let is_known = Part::Windowed.is_in() && settings().window != Window::None;
+            let is_known = Part::Multitasker.is_in() && settings().window != Window::None;
             if is_known && settings().is_fast { Access::Window } else { Access::BiosWindow }
         } else if settings().is_fast {
             Access::Direct
@@ -142,7 +84,6 @@ impl PcScreen {
 }
 
 impl Screen for PcScreen {
-    #[inline(never)]
     fn open(&mut self, pen: &mut Pen) {
         if !self.is_open {
             self.read_bios(pen);
@@ -156,8 +97,7 @@ impl Screen for PcScreen {
         self.put_through_bios(pen, glyph);
     }
 
-    #[inline(never)]
-    fn slide(
+    fn scroll(
         &mut self,
         pen: &Pen,
         first: Position,
@@ -165,34 +105,31 @@ impl Screen for PcScreen {
         direction: Direction,
         distance: u8,
     ) {
-        if Part::Slides.is_in() && self.is_direct() {
-            self.slide_direct(pen, first, last, direction, distance);
+        if Part::DirectScroll.is_in() && self.is_direct() {
+            self.scroll_direct(pen, first, last, direction, distance);
         } else {
-            self.slide_through_bios(pen, first, last, direction, distance);
+            self.scroll_through_bios(pen, first, last, direction, distance);
         }
     }
 
     #[inline(always)]
-    fn keep_rows(&mut self, pen: &Pen, rows: u8) {
-        if Part::History.is_in()
-            && !self.is_on_other()
-            && let Some(mut lines) = Lines::of(self, pen)
-        {
-            lines.keep(rows);
+    fn save_rows(&mut self, pen: &Pen, rows: u8) {
+        if Part::History.is_in() && self.has_history(pen) {
+            history::save(self, pen, rows);
         }
     }
 
     #[inline(always)]
-    fn keep_screen(&mut self, pen: &Pen) {
-        if Part::History.is_in() {
-            self.keep_used_rows(pen);
+    fn save_screen(&mut self, pen: &Pen) {
+        if Part::History.is_in() && self.has_history(pen) {
+            history::save_screen(self, pen);
         }
     }
 
     fn set_mode(&mut self, pen: &mut Pen, request: u8) {
-        let (mode, lines) = modes::asked_by(request, self.access == Access::BiosGraphics);
+        let (mode, lines) = mode_and_lines(request, self.access == Access::BiosGraphics);
         if lines <= adapter::most_lines() {
-            self.keep_screen(pen);
+            self.save_screen(pen);
             modes::set_with_lines(mode, lines);
             if Part::Look.is_in() {
                 if matches!(request, 43 | 50) {
@@ -205,14 +142,25 @@ impl Screen for PcScreen {
         }
     }
 
-    #[inline(always)]
-    fn switch_screen(&mut self, pen: &Pen, to_other: bool) -> bool {
-        self.switch(pen, to_other)
+    fn switch_screen(&mut self, pen: &Pen, to_alternate: bool) -> bool {
+        if self.is_on_alternate() == to_alternate {
+            return to_alternate;
+        }
+        let has_room = self.swap_main_screen(pen, to_alternate);
+        if !has_room {
+            self.save_screen(pen);
+        }
+        self.set_on_alternate(to_alternate);
+        to_alternate || !has_room
     }
 
-    #[inline(always)]
-    fn forget_first_screen(&mut self) {
-        self.set_on_other(false);
+    fn forget_main_screen(&mut self) {
+        self.set_on_alternate(false);
+    }
+
+    fn look(&mut self) -> &mut Look {
+        // SAFETY: there is one screen, and it is borrowed.
+        unsafe { look::look_mut() }
     }
 
     #[inline(always)]
@@ -227,13 +175,12 @@ impl Screen for PcScreen {
         }
     }
 
-    /// As it was when last opened. Asking the BIOS would cost every colour code a register.
+    /// As it was when last opened. Asking the BIOS would slow down every colour code.
     #[inline(always)]
     fn is_monochrome(&self) -> bool {
         self.page.segment == bios::MONOCHROME_SEGMENT
     }
 
-    #[inline(never)]
     fn show_cursor(&mut self, visible: bool) {
         if self.access != Access::BiosGraphics {
             bios_calls::show_cursor(visible);
@@ -242,12 +189,32 @@ impl Screen for PcScreen {
         }
     }
 
-    #[inline(never)]
+    fn encode(&self, character: u16) -> Option<u8> {
+        code_page::encode(character)
+    }
+
+    fn sound(&mut self, divisor: u16, units: u16) -> bool {
+        speaker::sound(divisor, units)
+    }
+
     fn beep(&mut self) {
-        if IS_FULL {
-            speaker::beep(&mut self.last_bell);
+        if Part::OwnBell.is_in() {
+            speaker::beep();
         } else {
             call_bios(bios::video::TELETYPE | u16::from(BEL), 0);
         }
+    }
+}
+
+/// What `ESC[=nh` stands for. The adapter may have fewer lines.
+#[inline(always)]
+fn mode_and_lines(request: u8, from_graphics: bool) -> (u8, u8) {
+    match request {
+        43 | 50 if from_graphics || !Part::TallModes.is_in() => (COLOUR_TEXT, request),
+        43 | 50 => (bios::CRT_MODE.byte(), request),
+        0..=COLOUR_TEXT | MONOCHROME_TEXT if Part::Look.is_in() => {
+            (request, rows::to_keep().min(adapter::most_lines()))
+        }
+        _ => (request, 25),
     }
 }

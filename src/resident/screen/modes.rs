@@ -1,10 +1,10 @@
 //! Video modes: what kind the present one is, and setting another.
 
+use super::adapter;
 use super::bios_calls::{CGA_CURSOR, call_bios, set_cursor_shape};
-use super::{adapter, rows};
 use crate::console::display::LAST_MODE;
 use crate::hardware::bios::{self, video};
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use core::num::NonZeroU8;
 
 unsafe extern "C" {
@@ -12,8 +12,8 @@ unsafe extern "C" {
     safe fn vga_miscellaneous() -> u8;
 }
 
-const COLOUR_TEXT: u8 = 3;
-const MONOCHROME_TEXT: u8 = 7;
+pub const COLOUR_TEXT: u8 = 3;
+pub const MONOCHROME_TEXT: u8 = 7;
 
 pub fn is_graphics(mode: u8) -> bool {
     match mode {
@@ -42,26 +42,10 @@ pub fn coming_lines() -> Option<NonZeroU8> {
     NonZeroU8::new(unsafe { COMING_LINES })
 }
 
-#[inline(never)]
 pub fn last_row() -> u8 {
     if adapter::is_ega_or_later() { bios::last_row(true) } else { bios::last_row(false) }
 }
 
-/// The mode and the lines that `ESC[=nh` stands for. The adapter may have fewer.
-#[inline(always)]
-pub fn asked_by(request: u8, from_graphics: bool) -> (u8, u8) {
-    match request {
-        43 | 50 => {
-            (if from_graphics || !IS_FULL { COLOUR_TEXT } else { bios::CRT_MODE.byte() }, request)
-        }
-        _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
-            (request, rows::to_keep().min(adapter::most_lines()))
-        }
-        _ => (request, 25),
-    }
-}
-
-#[inline(never)]
 pub fn is_wide_text(mode: u8) -> bool {
     matches!(mode & !bios::KEEPS_MEMORY, 2 | COLOUR_TEXT | MONOCHROME_TEXT)
 }
@@ -84,16 +68,15 @@ impl ScanLines {
         }
     }
 
-    #[inline(never)]
     pub fn select(self) {
         call_bios(video::ALTERNATE_SELECT | self as u16, video::SELECT_SCAN_LINES);
     }
 }
 
 /// The adapter must have so many lines.
-#[inline(never)]
 pub fn set_with_lines(mode: u8, lines: u8) {
-    let is_tall = (IS_FULL && Part::Vga.is_in() || Part::Ega.is_in()) && lines != 25;
+    let is_tall =
+        (Part::TallModes.is_in() && Part::Vga.is_in() || Part::Ega.is_in()) && lines != 25;
     set_cursor_emulation(!is_tall);
     if !is_tall {
         return set(mode);
@@ -104,7 +87,6 @@ pub fn set_with_lines(mode: u8, lines: u8) {
     ScanLines::FourHundred.select();
 }
 
-#[inline(never)]
 fn set(mode: u8) {
     call_bios(video::SET_MODE | u16::from(mode), 0);
 }
@@ -119,14 +101,14 @@ pub fn set_cursor_emulation(is_on: bool) {
     }
 }
 
-/// For just before a text mode is set that is to have 43 or 50 lines.
+/// It is called just before a text mode is set that is to have 43 or 50 lines.
 #[inline(always)]
 pub fn prepare_tall_mode(lines: u8) {
     if lines == 43 { ScanLines::ThreeHundredFifty } else { ScanLines::FourHundred }.select();
     announce(lines);
 }
 
-/// For just after. It may have made the older of two adapters the active one.
+/// It is called just after that. The mode may have made the older of two adapters the active one.
 #[inline(always)]
 pub fn complete_tall_mode() {
     announce(0);

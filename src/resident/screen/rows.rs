@@ -7,7 +7,6 @@ use crate::console::kept_rows::KeptRows;
 use crate::console::screen::Position;
 use crate::hardware::bios;
 use crate::parts::Part;
-use crate::resident::extras;
 
 /// The installer sets it. Each change leaves it valid, so an interrupt can do it no harm.
 #[unsafe(no_mangle)]
@@ -47,14 +46,12 @@ fn set_change(change: Change) {
 }
 
 /// The rows of the screen, if it is one that could have more.
-#[inline(never)]
 fn shown() -> Option<u8> {
     let has_choice = adapter::most_lines() != 25 && modes::is_wide_text(bios::CRT_MODE.byte());
     // After a VESA mode has been set, the BIOS's number may be any.
     (has_choice && modes::shows_text()).then(|| modes::last_row() + 1)
 }
 
-#[inline(never)]
 pub fn begin_program() {
     let shown = shown();
     with_kept_rows(|kept| kept.begin_program(shown));
@@ -74,18 +71,16 @@ pub fn ask_for(rows: u8) {
     }
 }
 
-#[inline(never)]
 fn keep(rows: u8) {
     with_kept_rows(|kept| *kept = KeptRows::new(rows));
 }
 
 /// What a text mode is to have now.
-#[inline(never)]
 pub fn to_keep() -> u8 {
-    if extras::look().keeps_rows { with_kept_rows(|kept| kept.rows()) } else { 25 }
+    if look::look().keeps_rows { with_kept_rows(|kept| kept.rows()) } else { 25 }
 }
 
-/// For after a mode that the driver has set itself, with the rows that were asked for.
+/// The driver has set a mode itself, with the rows that were asked for.
 #[inline(always)]
 pub fn forget_change() {
     if Part::Look.is_in() {

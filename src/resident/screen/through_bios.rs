@@ -1,18 +1,18 @@
-//! Draws and slides through the BIOS: when SLOW and in graphics modes; and slides when SMALL.
+//! Draws and scrolls through the BIOS: when SLOW and in graphics modes; and scrolls when SMALL.
 
-use super::{Access, PcScreen, bios_calls, graphics};
+use super::state::{Access, PcScreen};
+use super::{bios_calls, graphics};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position};
 
 impl PcScreen {
-    #[inline(never)]
     pub(super) fn put_through_bios(&self, pen: &Pen, glyph: u8) {
         let is_graphics = self.access == Access::BiosGraphics;
         let colour = if is_graphics { graphics::ink(pen.attribute) } else { pen.attribute };
         bios_calls::put(pen.cursor, glyph, colour);
     }
 
-    pub(super) fn slide_through_bios(
+    pub(super) fn scroll_through_bios(
         &self,
         pen: &Pen,
         mut first: Position,
@@ -33,7 +33,6 @@ impl PcScreen {
     }
 
     /// Goes from `to` in steps of a column, while the source is within `reach`. Gives the next cell.
-    #[inline(never)]
     fn copy_cells(&self, mut to: Position, reach: u8, mut distance: u8, step: i8) -> Position {
         let ahead = distance.wrapping_mul(step as u8);
         while distance <= reach {

@@ -8,10 +8,10 @@ use crate::hardware::interrupts;
 use crate::instance::DisplayFacts;
 use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
-use crate::resident::extras::look;
+use crate::resident::screen::look::look;
 use crate::resident::screen::{adapter, call_bios, modes, rows};
 use crate::resident::settings::settings;
-use crate::resident::writes::stand_in::Idle;
+use crate::resident::writes::dos_stack::Idle;
 use core::num::NonZeroU8;
 
 unsafe extern "C" {
@@ -61,7 +61,7 @@ fn facts() -> DisplayFacts {
 static mut CALL: (Packet, u8, Result<(), Error>) = (Packet(Far::NULL), 0, Ok(()));
 
 pub fn by_ioctl(caller: &mut Caller) -> bool {
-    // SAFETY: the caller was about to enter DOS itself, and we hold nothing.
+    // SAFETY: the caller was about to enter DOS itself, and we hold no lock.
     let is_ours = caller.cx | u16::from(GET ^ SET) == DISPLAY_CATEGORY | u16::from(GET)
         && is_console(unsafe { device_information(caller.bx) });
     if !is_ours {
@@ -91,7 +91,6 @@ pub fn by_multiplex(caller: &mut Caller) -> bool {
 }
 
 /// A call that is not for DOS stays on the caller's stack.
-#[inline(never)]
 fn serve(caller: &mut Caller, is_for_dos: bool) -> Result<(), Error> {
     caller.set(Flag::Carry, false);
     let (packet, function) = (Packet(caller.ds_dx), caller.cx as u8);
@@ -108,7 +107,6 @@ fn serve(caller: &mut Caller, is_for_dos: bool) -> Result<(), Error> {
 }
 
 #[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
-#[inline(never)]
 extern "C" fn serve_display_call() {
     // SAFETY: as in `serve`.
     unsafe { CALL.2 = CALL.0.serve(CALL.1) };
@@ -129,14 +127,13 @@ impl Packet {
         unsafe { self.0.plus(field).set_word(word) }
     }
 
-    #[inline(never)]
     fn serve(self, function: u8) -> Result<(), Error> {
         interrupts::enable();
         let (length, is_level_0) = (self.get(LENGTH), self.0.plus(LEVEL).byte() == 0);
         match function {
             GET if is_level_0 && length >= DATA_BYTES => self.fill(),
             SET if is_level_0 && length == DATA_BYTES && self.get(FLAGS) <= most_flags() => {
-                self.obey()
+                self.set_mode()
             }
             _ => Err(Error::InvalidFunction),
         }
@@ -158,7 +155,7 @@ impl Packet {
         Ok(())
     }
 
-    fn obey(self) -> Result<(), Error> {
+    fn set_mode(self) -> Result<(), Error> {
         let mut mode = LAST_MODE;
         loop {
             if let Some(description) = Description::of(mode)

@@ -26,7 +26,7 @@ pub fn dos_call(caller: &mut Caller) -> bool {
                 || Part::DrDos.is_in() && caller.ah == WRITE && raw::write(caller)
         }
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
-        EXEC if Part::Windowed.is_in() || Part::Look.is_in() => {
+        EXEC if Part::Multitasker.is_in() || Part::Look.is_in() => {
             programs::begin(caller.al);
             false
         }
@@ -37,7 +37,7 @@ pub fn dos_call(caller: &mut Caller) -> bool {
             false
         }
         FLUSH if Part::Dos2.is_in() => {
-            keyboard::flush();
+            keyboard::drop_pending_keys();
             false
         }
         _ => false,

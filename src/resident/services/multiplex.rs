@@ -3,7 +3,7 @@
 use super::{display_calls, programs};
 use crate::hardware::far::Far;
 use crate::instance::VERSION;
-use crate::parts::{IS_FULL, Part};
+use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::keyboard::keystack;
 use crate::resident::settings::settings;
@@ -25,7 +25,7 @@ pub fn multiplex(caller: &mut Caller) -> bool {
     const ANSI_DISPLAY: u16 = 0x1A01;
     const KEYSTACK: u16 = 0xD44F;
     match caller.ax() {
-        _ if !IS_FULL => false,
+        _ if !Part::Multiplex.is_in() => false,
         ax if Part::DisplayCalls.is_in() && ax == ANSI_DISPLAY => {
             display_calls::by_multiplex(caller)
         }
@@ -59,7 +59,7 @@ fn is_mode_running() -> bool {
 }
 
 pub fn amis(caller: &mut Caller) -> bool {
-    let is_ours = IS_FULL && caller.ah == settings().amis_number;
+    let is_ours = Part::Multiplex.is_in() && caller.ah == settings().amis_number;
     if is_ours {
         answer_amis(caller);
     }

@@ -3,7 +3,7 @@
 use super::desqview;
 use crate::hardware::interrupts;
 use crate::parts::Part;
-use crate::resident::held::Held;
+use crate::resident::lock::Lock;
 use crate::resident::screen::{look, rows};
 use crate::resident::settings::settings;
 
@@ -11,7 +11,7 @@ use crate::resident::settings::settings;
 #[inline(always)]
 pub fn begin(subfunction: u8) {
     const LOAD_ONLY: u8 = 1;
-    if Part::Windowed.is_in() {
+    if Part::Multitasker.is_in() {
         desqview::hook_again();
     }
     // An overlay is no program.
@@ -25,13 +25,12 @@ pub fn begin(subfunction: u8) {
 #[inline(always)]
 pub unsafe fn end() {
     // SAFETY: the caller's promise.
-    drop(unsafe { Held::seize() });
+    drop(unsafe { Lock::force() });
     if Part::Look.is_in() {
         bring_back_look();
     }
 }
 
-#[inline(never)]
 fn bring_back_look() {
     interrupts::enable();
     rows::end_program();

@@ -1,28 +1,28 @@
 //! INT 10h: a change of mode, a font or an erase, by a program or a shell that goes past the console.
-//! A call of the driver's own finds the console held, and is passed on as it is.
+//! A call of the driver's own finds the console locked, and is passed on as it is.
 
+use crate::console::colours::WHITE_ON_BLACK;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Position, Screen};
-use crate::console::terminal::WHITE_ON_BLACK;
 use crate::hardware::bios::{self, video};
 use crate::hardware::interrupts;
 use crate::parts::Part;
 use crate::resident::caller::Caller;
-use crate::resident::held::{Held, PcConsole};
-use crate::resident::output::lane;
+use crate::resident::lock::{Lock, PcConsole};
+use crate::resident::output::fast_path;
 use crate::resident::screen::{look, modes, rows};
 use crate::resident::settings::settings;
 
-/// Of the mode that the BIOS is setting. Only the console's holder uses it.
+/// Of the mode that the BIOS is setting. Only the lock's holder uses it.
 static mut KEEPS_MEMORY: bool = false;
 
 pub fn video_call(caller: &mut Caller) -> bool {
-    if !(Part::VideoCalls.exists() && settings().is_on) {
+    if !(Part::VideoHook.exists() && settings().is_on) {
         return false;
     }
-    let Some(mut console) = Held::take() else { return false };
+    let Some(mut console) = Lock::take() else { return false };
     interrupts::enable();
-    lane::take_up();
+    fast_path::invalidate();
     if caller.ax() == video::SCROLL_UP {
         return is_whole_screen(caller) && erase(&mut console, (caller.bx >> 8) as u8);
     } else if Part::Look.is_in() && caller.ah == (video::LOAD_USER_FONT >> 8) as u8 {
@@ -31,21 +31,21 @@ pub fn video_call(caller: &mut Caller) -> bool {
         }
     } else {
         before_mode_set(&mut console, asked_mode(caller));
-        // It stays held, since the BIOS or another hook may set the mode by further calls.
+        // The console stays locked, since the BIOS or another hook may set the mode by further calls.
         core::mem::forget(console);
-        caller.ask_to_hear_result();
+        caller.ask_for_return();
     }
     false
 }
 
 pub fn after_mode_set(_: &mut Caller) -> bool {
-    if Part::VideoCalls.exists() {
-        // SAFETY: `video_call` has left it held for this.
-        let _console = unsafe { Held::resume() };
+    if Part::VideoHook.exists() {
+        // SAFETY: `video_call` has left it locked for this.
+        let _console = unsafe { Lock::resume() };
         if Part::Look.is_in() {
             interrupts::enable();
             rows::after_mode_set();
-            // SAFETY: we hold the console.
+            // SAFETY: we hold the lock.
             look::after_mode_set(unsafe { KEEPS_MEMORY });
         }
     }
@@ -67,13 +67,11 @@ fn asked_mode(caller: &Caller) -> u8 {
 fn before_mode_set(console: &mut PcConsole, mode: u8) {
     let keeps_memory = mode & bios::KEEPS_MEMORY != 0;
     if Part::History.is_in() && !keeps_memory {
-        keep_screen(console);
+        save_screen(console);
     }
-    if console.terminal.is_modern() {
-        console.terminal.undo_modes();
-    }
+    console.before_mode_set();
     if Part::Look.is_in() {
-        // SAFETY: we hold the console.
+        // SAFETY: we hold the lock.
         unsafe { KEEPS_MEMORY = keeps_memory };
         rows::before_mode_set(mode);
     }
@@ -83,7 +81,7 @@ fn before_mode_set(console: &mut PcConsole, mode: u8) {
 #[inline(always)]
 fn erase(console: &mut PcConsole, attribute: u8) -> bool {
     if Part::History.is_in() {
-        keep_screen(console);
+        save_screen(console);
     }
     Part::Look.is_in() && {
         look::renew_backgrounds();
@@ -91,12 +89,11 @@ fn erase(console: &mut PcConsole, attribute: u8) -> bool {
     }
 }
 
-#[inline(never)]
-fn keep_screen(console: &mut PcConsole) {
-    let terminal = &mut console.terminal;
-    terminal.screen.open(&mut terminal.pen);
+fn save_screen(console: &mut PcConsole) {
+    let terminal = console.terminal();
+    terminal.open();
     terminal.screen.take_back_form_feed(&terminal.pen);
-    terminal.screen.keep_screen(&terminal.pen);
+    terminal.screen.save_screen(&terminal.pen);
     terminal.screen.forget();
 }
 

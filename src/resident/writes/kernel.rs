@@ -12,14 +12,14 @@ use core::mem::MaybeUninit;
 
 /// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked after
 /// so many writes, or sooner if they are long.
-const WRITES_PER_LOOK: i8 = 16;
+const WRITES_PER_POLL: i8 = 16;
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
 static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
 
 #[unsafe(link_section = ".near")]
-static mut WRITES_TO_LOOK: i8 = 1;
+static mut WRITES_UNTIL_POLL: i8 = 1;
 
 #[inline(always)]
 fn kernel() -> &'static Kernel {
@@ -33,7 +33,6 @@ fn kernel_field(offset: u16) -> Far {
 }
 
 /// The flags of the handle's file if a write to it would come straight to us; else 0.
-#[inline(never)]
 pub fn console_flags(handle: u16) -> u8 {
     let is_ours = settings().is_on && settings().segment == Far::vector(0x29).plus(2).word();
     if !is_ours || kernel_field(kernel().printer_echo).byte() != 0 {
@@ -43,7 +42,6 @@ pub fn console_flags(handle: u16) -> u8 {
 }
 
 /// The flags of the handle's file if that is the console; else 0.
-#[inline(never)]
 pub fn flags_if_console(handle: u16) -> u8 {
     let files = Files {
         first_table: kernel().files,
@@ -62,7 +60,7 @@ pub fn column() -> u8 {
 }
 
 /// # Safety
-/// DOS must be idle, or we must stand in for it.
+/// DOS must be idle, or we must be working in its place.
 #[inline(always)]
 pub unsafe fn set_column(column: u8) {
     // SAFETY: the installer saw DOS count its columns in this byte.
@@ -87,35 +85,38 @@ pub fn column_after(column: u8, character: u8) -> u8 {
 /// Counts a write of at most a few thousand `bytes`, and says whether a key may be waiting. If
 /// so, [`has_key_to_act_on`] must be asked, which starts the count anew.
 #[inline(always)]
-pub fn is_time_to_look(bytes: u16) -> bool {
+pub fn is_poll_due(bytes: u16) -> bool {
     // SAFETY: there is one write at a time.
     unsafe {
-        WRITES_TO_LOOK -= (bytes >> 8) as i8 + 1;
-        WRITES_TO_LOOK <= 0 || bios::holds_key() || kernel().own_key.byte() != 0
+        WRITES_UNTIL_POLL -= (bytes >> 8) as i8 + 1;
+        WRITES_UNTIL_POLL <= 0 || bios::holds_key() || has_break()
     }
 }
 
-/// Whether DOS would act on the first key that is waiting, which is all that it looks at.
-#[inline(never)]
+fn has_break() -> bool {
+    Far::new(0, kernel().break_flag).byte() != 0
+}
+
+/// Whether DOS would act on the first key that is waiting, which is the only one that it sees.
 pub fn has_key_to_act_on() -> bool {
     const CTRL_C: u8 = 0x03;
     const CTRL_P: u8 = 0x10;
     const CTRL_S: u8 = 0x13;
     const CTRL_BREAK: u16 = 0x0000;
     const CTRL_PRINT_SCREEN: u16 = 0x7200;
-    let writes = &raw mut WRITES_TO_LOOK;
+    let writes = &raw mut WRITES_UNTIL_POLL;
     // SAFETY: there is one write at a time.
     let writes = unsafe { &mut *writes };
-    // DOS too looks only now and then, so it gets every write until it has taken the key.
+    // DOS too polls only now and then, so it gets every write until it has taken the key.
     *writes = 1;
     let (is_there, key) = keyboard_interrupt(kernel().key_status);
     if is_there
         && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S)
             || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
-        || kernel().own_key.byte() != 0
+        || has_break()
     {
         return true;
     }
-    *writes = WRITES_PER_LOOK;
+    *writes = WRITES_PER_POLL;
     false
 }

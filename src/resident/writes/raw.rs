@@ -1,8 +1,8 @@
 //! DR DOS gives a raw write to its own console driver, which draws it without INT 29h. This sends
 //! one that has not been taken whole the way that every other DOS does.
 
+use super::dos_stack::Idle;
 use super::kernel::flags_if_console;
-use super::stand_in::Idle;
 use crate::hardware::far::Far;
 use crate::hardware::handles::RAW;
 use crate::resident::caller::{Caller, Flag};
@@ -25,7 +25,7 @@ pub fn write(caller: &mut Caller) -> bool {
 
 #[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn feed_raw_text() {
-    // SAFETY: we stand in for DOS.
+    // SAFETY: we are working in DOS's place.
     let (text, length) = unsafe { TEXT };
     (0..length).for_each(|index| console_interrupt(text.plus(index).byte()));
 }

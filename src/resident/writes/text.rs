@@ -2,7 +2,7 @@
 
 use super::kernel::{column, column_after, set_column};
 use crate::console::ascii::{CR, TAB_WIDTH};
-use crate::console::shortcut::Text;
+use crate::console::whole_write::Text;
 use crate::hardware::far::Far;
 use crate::hardware::handles::RAW;
 use crate::parts::Part;
@@ -15,8 +15,8 @@ unsafe extern "C" {
 /// In place of flags, for a string of AH=09h. It counts as cooked.
 pub const STRING: u8 = 0;
 
-/// One is in use only while we stand in for DOS.
-#[repr(C)]
+/// One is in use only while we are working in DOS's place.
+#[repr(C, packed)]
 pub struct FarText {
     /// Where DOS's count of columns has got to.
     pub counted: Far,
@@ -28,10 +28,10 @@ pub struct FarText {
 impl FarText {
     /// Moves DOS's column as DOS would have for the text up to `end`. Nothing before the last CR
     /// matters, so it goes backwards. In MS-DOS the order makes no difference.
-    #[inline(never)]
     pub fn count_columns(&mut self, end: u16) -> u8 {
         let (mut next, mut column) = (end, column());
-        let (start, before) = (core::mem::replace(&mut self.counted.offset, end), column);
+        let (start, before) = (self.counted.offset, column);
+        self.counted.offset = end;
         while next != start {
             next -= 1;
             let character = self.get(next);
@@ -46,7 +46,7 @@ impl FarText {
             column = column_after(column, self.get(next));
             next += 1;
         }
-        // SAFETY: we stand in for DOS.
+        // SAFETY: we are working in DOS's place.
         unsafe { set_column(column) };
         column
     }
@@ -66,17 +66,15 @@ impl Text for FarText {
         self.flags & RAW == 0
     }
 
-    #[inline(never)]
     fn expand_tab(&mut self, address: u16) -> u8 {
         let column = self.count_columns(address);
         let spaces = TAB_WIDTH - column % TAB_WIDTH;
         self.counted.offset += 1;
-        // SAFETY: we stand in for DOS.
+        // SAFETY: we are working in DOS's place.
         unsafe { set_column(column.wrapping_add(spaces)) };
         spaces
     }
 
-    #[inline(never)]
     fn find(&self, byte: u8, range: Range<u16>) -> u16 {
         find_byte(self.counted.segment, range.start, range.end.wrapping_sub(range.start), byte)
     }

@@ -1,29 +1,29 @@
 //! INT 21h AH=40h and 09h: takes a write to the console, instead of letting DOS feed it
 //! to INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
 
-use super::kernel::{console_flags, has_key_to_act_on, is_time_to_look};
-use super::stand_in::Idle;
+use super::dos_stack::Idle;
+use super::kernel::{console_flags, has_key_to_act_on, is_poll_due};
 use super::text::{FarText, STRING};
 use crate::console::ascii::CTRL_Z;
-use crate::console::shortcut::{self, Text};
+use crate::console::whole_write::Text;
 use crate::hardware::far::Far;
 use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::parts::Part;
 use crate::resident::caller::{Caller, Flag};
-use crate::resident::held::Held;
+use crate::resident::lock::Lock;
 use crate::resident::output;
-use crate::resident::output::lane;
+use crate::resident::output::fast_path;
 
 unsafe extern "C" {
     fn previous_write(handle: u16, count: u16, text: u16, segment: u16) -> u16;
 }
 
 pub const PRINT_STRING: u8 = 0x09;
-/// How much is drawn between two looks at the keyboard.
+/// How much is drawn between two polls of the keyboard.
 const CHUNK: u16 = 1024;
 
 /// The write under way. There is one at a time, since it begins only while DOS is idle.
-#[repr(C)]
+#[repr(C, packed)]
 struct Job {
     /// What has been counted has been drawn.
     text: FarText,
@@ -36,7 +36,7 @@ struct Job {
 static mut JOB: Job = Job { text: FarText { counted: Far::NULL, end: 0, flags: 0 }, end: 0 };
 
 /// # Safety
-/// DOS must be idle with interrupts off, or we must stand in for it; and no earlier result may
+/// DOS must be idle with interrupts off, or we must be working in its place; and no earlier result may
 /// still be in use.
 unsafe fn job() -> &'static mut Job {
     let job = &raw mut JOB;
@@ -77,26 +77,27 @@ pub fn write(caller: &mut Caller) -> bool {
 /// Stops early at a Ctrl-Z, or for a key that DOS must see.
 #[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
 extern "C" fn draw_text() {
-    // SAFETY: we stand in for DOS.
-    let Job { text, end } = unsafe { job() };
+    // SAFETY: we are working in DOS's place.
+    let job = unsafe { job() };
+    let text = &mut job.text;
     let mut next = text.counted.offset;
     if text.flags == STRING {
         // A string has no count in which to tell DOS of its rest, so it is all or nothing.
-        let limit = *end;
-        *end = text.find(b'$', next..limit);
-        if *end == limit || text.find(CTRL_Z, next..*end) != *end {
+        let limit = job.end;
+        job.end = text.find(b'$', next..limit);
+        if job.end == limit || text.find(CTRL_Z, next..job.end) != job.end {
             return;
         }
     }
-    while next != *end {
-        let length = (*end - next).min(CHUNK);
-        if is_time_to_look(length) && has_key_to_act_on() {
+    while next != job.end {
+        let length = (job.end - next).min(CHUNK);
+        if is_poll_due(length) && has_key_to_act_on() {
             break;
         }
-        let Some(mut console) = Held::take() else { break };
-        lane::shut();
+        let Some(mut console) = Lock::take() else { break };
+        fast_path::disable();
         text.end = next + length;
-        next = shortcut::write(&mut console, text, next, output::put);
+        next = console.write(text, next);
         output::close(&mut console);
         if next != text.end {
             break;

@@ -5,42 +5,42 @@ use ansi::command::code_page::Page;
 use ansi::command::listing::{self, Form, Output};
 use ansi::console::Console;
 use ansi::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
-use ansi::console::extras::{Extras, may_mean_more};
 use ansi::console::keys::Access;
 use ansi::console::look::Look;
 use ansi::console::screen::Axis::{Column, Row};
 use ansi::console::screen::{Direction, Pen, Position, Screen};
-use ansi::console::shortcut::{self, Runs, Text};
-use ansi::console::terminal::Modern;
-use ansi::console::utf8::Utf8;
+use ansi::console::seams::PartState;
+use ansi::console::states::Store;
+use ansi::console::terminal::{Machine, Terminal};
+use ansi::console::whole_write::{Runs, Text, needs_plain_path};
+use ansi::parts::{LINKED, LIST, Part, Selection};
+use std::any::Any;
 use std::ops::Range;
 
 const BUFFER_START: u16 = 0x300;
 
-pub struct Ram {
-    bytes: Vec<u8>,
-    pub modern: Modern,
-    pub utf8: Utf8,
-    pub look: Look,
-    pub page: Page,
+pub struct Host;
+
+impl Machine for Host {
+    type Screen = Grid;
+    type Memory = Ram;
 }
 
-impl Extras for Ram {
-    fn modern(&mut self) -> &mut Modern {
-        &mut self.modern
-    }
+/// It makes each state when that is first asked for.
+#[derive(Default)]
+pub struct States(Vec<Box<dyn Any>>);
 
-    fn utf8(&mut self) -> &mut Utf8 {
-        &mut self.utf8
+impl<T: PartState + 'static> Store<T> for States {
+    fn get(&mut self) -> &mut T {
+        if !self.0.iter().any(|state| state.is::<T>()) {
+            self.0.push(Box::new(T::NEW));
+        }
+        self.0.iter_mut().find_map(|state| state.downcast_mut()).unwrap()
     }
+}
 
-    fn look(&mut self) -> &mut Look {
-        &mut self.look
-    }
-
-    fn encode(&self, character: u16) -> Option<u8> {
-        self.page.encode(character)
-    }
+pub struct Ram {
+    bytes: Vec<u8>,
 }
 
 impl Contents for Ram {
@@ -96,13 +96,19 @@ impl Output for Bytes {
 pub struct Grid {
     rows: Vec<Vec<u16>>,
     entered_row: usize,
-    /// The first screen, while the other is shown.
-    first: Option<Vec<Vec<u16>>>,
+    /// The main screen, while the alternate one is shown.
+    main: Option<Vec<Vec<u16>>>,
     /// What has scrolled away or been cleared.
     pub kept: Vec<Vec<u16>>,
     pub is_cursor_visible: bool,
     pub beeps: usize,
     pub modes_set: Vec<u8>,
+    look: Look,
+    page: Page,
+    /// Each divisor, and for how long.
+    pub sounds: Vec<(u16, u16)>,
+    /// A key is pressed after so many sounds.
+    pub sounds_before_key: usize,
 }
 
 fn cell(glyph: u8, pen: &Pen) -> u16 {
@@ -129,7 +135,7 @@ impl Screen for Grid {
         self.rows[usize::from(pen.cursor[Row])][usize::from(pen.cursor[Column])] = cell(glyph, pen);
     }
 
-    fn slide(
+    fn scroll(
         &mut self,
         pen: &Pen,
         first: Position,
@@ -160,17 +166,32 @@ impl Screen for Grid {
         self.is_cursor_visible = visible;
     }
 
-    fn switch_screen(&mut self, _: &Pen, to_other: bool) -> bool {
-        if to_other {
-            self.first.get_or_insert_with(|| self.rows.clone());
-        } else if let Some(first) = self.first.take() {
+    fn switch_screen(&mut self, _: &Pen, to_alternate: bool) -> bool {
+        if to_alternate {
+            self.main.get_or_insert_with(|| self.rows.clone());
+        } else if let Some(first) = self.main.take() {
             self.rows = first;
         }
-        to_other
+        to_alternate
     }
 
-    fn forget_first_screen(&mut self) {
-        self.first = None;
+    fn forget_main_screen(&mut self) {
+        self.main = None;
+    }
+
+    fn look(&mut self) -> &mut Look {
+        assert!(Part::Look.is_in());
+        &mut self.look
+    }
+
+    fn encode(&self, character: u16) -> Option<u8> {
+        assert!(Part::Utf8.is_in());
+        self.page.encode(character)
+    }
+
+    fn sound(&mut self, divisor: u16, units: u16) -> bool {
+        self.sounds.extend((units != 0).then_some((divisor, units)));
+        self.sounds.len() < self.sounds_before_key
     }
 
     fn show_look(&mut self) {}
@@ -185,15 +206,15 @@ impl Screen for Grid {
         self.beeps += 1;
     }
 
-    fn keep_rows(&mut self, _: &Pen, rows: u8) {
-        if self.first.is_none() {
+    fn save_rows(&mut self, _: &Pen, rows: u8) {
+        if self.main.is_none() {
             self.kept.extend_from_slice(&self.rows[..rows.into()]);
         }
     }
 
-    fn keep_screen(&mut self, pen: &Pen) {
+    fn save_screen(&mut self, pen: &Pen) {
         let has_text = |row: &Vec<u16>| row.iter().any(|&cell| !matches!(cell as u8, 0 | b' '));
-        self.keep_rows(pen, self.rows.iter().rposition(has_text).map_or(0, |last| last as u8 + 1));
+        self.save_rows(pen, self.rows.iter().rposition(has_text).map_or(0, |last| last as u8 + 1));
     }
 }
 
@@ -211,78 +232,105 @@ impl Runs<Bytes> for Grid {
     fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
         let run = text.bytes[start.into()..][..most.into()]
             .iter()
-            .take_while(|&&byte| byte >= b' ' && !may_mean_more(byte));
+            .take_while(|&&byte| byte >= b' ' && !needs_plain_path(byte));
         let cells = self.rows[self.entered_row][pen.cursor[Column].into()..].iter_mut();
         start + cells.zip(run).map(|(place, &glyph)| *place = cell(glyph, pen)).count() as u16
     }
 }
 
-pub struct Model(pub Console<Grid, Ram>);
+/// A driver with any parts, from `bits`; one in eight is the tiny edition.
+pub fn any_selection(bits: u64) -> Selection {
+    Selection::PLAIN.apply();
+    let mut parts = Selection::PLAIN.parts;
+    for (bit, listed) in LIST[..LINKED].iter().enumerate() {
+        parts.set(listed.part, bits >> bit & 1 != 0);
+    }
+    let [.., on, also_on, edition] = bits.to_le_bytes();
+    Selection { is_tiny: edition % 8 == 7, parts: parts.with(&[]), turned_on: on | also_on }
+}
+
+/// `ANSI` with these parts.
+pub fn selection_with(parts: &[Part]) -> Selection {
+    Selection::PLAIN.apply();
+    Selection { parts: Selection::PLAIN.parts.with(parts), ..Selection::PLAIN }
+}
+
+pub struct Model {
+    console: Console<Host, States>,
+    pub selection: Selection,
+}
 
 impl Model {
+    /// A plain `ANSI`.
     pub fn new(columns: usize, rows: usize, key_buffer: u16) -> Self {
-        let rows = vec![vec![0x0720; columns]; rows];
-        let grid = Grid {
-            rows,
+        Self::of(Selection::PLAIN, columns, rows, key_buffer)
+    }
+
+    /// With `V+` and `U+`.
+    pub fn xterm(columns: usize, rows: usize) -> Self {
+        Self::of(selection_with(&[Part::Xterm, Part::Utf8]), columns, rows, 200)
+    }
+
+    /// The screen shows code page 437.
+    pub fn of(selection: Selection, columns: usize, rows: usize, key_buffer: u16) -> Self {
+        selection.apply();
+        let mut grid = Grid {
+            rows: vec![vec![0x0720; columns]; rows],
             entered_row: 0,
-            first: None,
+            main: None,
             kept: Vec::new(),
             is_cursor_visible: true,
             beeps: 0,
             modes_set: Vec::new(),
-        };
-        let bounds = Bounds::new(BUFFER_START, key_buffer);
-        let bytes = vec![0; usize::from(bounds.end - BUFFER_START)];
-        let ram = Ram {
-            bytes,
-            modern: Modern::OFF,
-            utf8: Utf8::OFF,
             look: Look::PLAIN,
             page: Page::NONE,
+            sounds: Vec::new(),
+            sounds_before_key: usize::MAX,
         };
-        Self(Console::new(grid, Buffer::new(ram, bounds)))
+        grid.page.load(437);
+        let bounds = Bounds::new(BUFFER_START, key_buffer);
+        let ram = Ram { bytes: vec![0; usize::from(bounds.end - BUFFER_START)] };
+        let terminal = Terminal::new(grid, Buffer::new(ram, bounds));
+        Self { console: Console::new(terminal, States::default(), States::default()), selection }
     }
 
-    /// With `V+` and `U+`, in code page 437.
-    pub fn modern(columns: usize, rows: usize) -> Self {
-        let mut model = Self::new(columns, rows, 200);
-        let ram = model.ram();
-        (ram.modern.is_on, ram.utf8.is_on) = (true, true);
-        ram.page.load(437);
-        model
-    }
-
-    pub fn ram(&mut self) -> &mut Ram {
-        &mut self.0.terminal.buffer.memory
+    /// It also makes this thread act as the model's driver.
+    pub fn console(&mut self) -> &mut Console<Host, States> {
+        self.selection.apply();
+        &mut self.console
     }
 
     pub fn grid(&mut self) -> &mut Grid {
-        &mut self.0.terminal.screen
+        &mut self.console().terminal().screen
     }
 
     /// By the plain path.
     pub fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.0.put(byte));
+        let console = self.console();
+        bytes.iter().for_each(|&byte| console.put(byte));
     }
 
-    /// By the short cut.
+    /// By the fast path for whole writes, if its edition has that.
     pub fn write_whole(&mut self, bytes: &[u8]) {
+        if self.selection.is_tiny {
+            return self.write(bytes);
+        }
         for block in bytes.chunks(0x8000) {
-            let end =
-                shortcut::write(&mut self.0, &mut Bytes { bytes: block.to_vec() }, 0, Console::put);
+            let end = self.console().write(&mut Bytes { bytes: block.to_vec() }, 0);
             assert_eq!(usize::from(end), block.len());
         }
     }
 
     pub fn screen(&self) -> Snapshot {
-        let (rows, cursor) = (&self.0.terminal.screen.rows, self.0.terminal.pen.cursor);
+        let terminal = &self.console.dispatcher.terminal;
+        let (rows, cursor) = (&terminal.screen.rows, terminal.pen.cursor);
         let cursor = (usize::from(cursor[Row]) + 1, usize::from(cursor[Column]) + 1);
         Snapshot { columns: rows[0].len(), cells: rows.concat(), cursor }
     }
 
     /// The bytes that DOS would read if this keystroke, or none, were in the BIOS's buffer.
     pub fn read_keys(&mut self, mut real: Option<u16>) -> Vec<u8> {
-        let terminal = &mut self.0.terminal;
+        let terminal = self.console().terminal();
         let mut next = |access: Access| {
             let keystroke = match terminal.keys.pending(&terminal.buffer, access) {
                 Some(pending) => pending,
@@ -312,7 +360,7 @@ impl Model {
 
     pub fn list(&self, form: Form) -> Vec<u8> {
         let mut out = Bytes::default();
-        listing::list(&self.0.terminal.buffer, form, &mut out);
+        listing::list(&self.console.dispatcher.terminal.buffer, form, &mut out);
         out.bytes
     }
 }

@@ -80,7 +80,7 @@ pub fn with_tabs(text: &[u8]) -> Vec<u8> {
 
 /// What an xterm is sent, but for what docs/terminals.md lists as differing from libvterm. The
 /// cursor is saved first, and each piece is whole.
-pub fn modern(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
+pub fn xterm(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
     let mut rng = Rng::with_seed(seed);
     let mut piece = || {
         let number = |rng: &mut Rng| match rng.u8(..8) {

@@ -2,6 +2,7 @@
 
 mod compact;
 mod condition;
+mod inlining;
 pub mod manual;
 pub mod pieces;
 pub mod resident;
@@ -10,7 +11,7 @@ mod spans;
 mod tables;
 pub mod toolchain;
 
-use ansi::parts::{self, When};
+use ansi::parts::{LIST, Listed, Parts, When};
 use anyhow::Result;
 pub use lower::Cpu;
 use lower::{Install, Options, Segments};
@@ -22,16 +23,14 @@ use toolchain::{Program, root};
 
 /// Beyond this, the searches find little more.
 const THOROUGH: usize = 50;
+/// The tiny driver is small enough to afford more, and every byte counts there.
+const TINY_DRIVER_EFFORT: usize = 200;
 const LARGE_INSTALLER_EFFORT: usize = 16;
 /// Any other does as well.
 const SEED: u64 = 0;
 
 /// The bytes of the smallest install that 1% of one workload's time is worth.
 const BYTES_PER_PERCENT: i32 = 2;
-/// The entry points that only a rare part calls, and those of the usual parts.
-const RARE_ENTRIES: &[&str] = &["feed_raw_text", "on_video_call", "after_mode_set"];
-const USUAL_ENTRIES: &[&str] =
-    &["on_dos_call", "draw_text", "draw_character", "serve_display_call"];
 
 pub const PALETTES: [(&str, &str); 2] = [
     ("AMBER.HEX", include_str!("palettes/AMBER.HEX")),
@@ -152,11 +151,12 @@ pub fn installer_program(edition: Edition, ir: &str) -> Program<'_> {
 }
 
 pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {
+    let full_effort = if edition == Edition::Tiny { TINY_DRIVER_EFFORT } else { THOROUGH };
     let options = Options {
         profile: fs::read_to_string(edition.profile()).unwrap_or_default().leak(),
         bytes_per_percent: BYTES_PER_PERCENT,
         installs: installs(edition).leak(),
-        ..Options::new(edition.cpu(), Segments::Apart, effort(THOROUGH), SEED)
+        ..Options::new(edition.cpu(), Segments::Apart, effort(full_effort), SEED)
     };
     Program { ir, assembly: root().join("asm/resident.asm"), options, uses_cache: false }
 }
@@ -164,31 +164,37 @@ pub fn resident_program(edition: Edition, ir: &str) -> Program<'_> {
 pub fn build_resident(edition: Edition, program: &Program, folder: &Path) -> Result<Resident> {
     let is_tiny = edition == Edition::Tiny;
     program.lower(folder)?;
-    fs::write(
-        folder.join("parts.asm"),
-        format!("%define TINY {}\n{}", u8::from(is_tiny), parts::ASSEMBLY),
-    )?;
-    let absent = parts::LIST.iter().filter(|listed| is_tiny && !listed.suits_tiny);
+    let define = |Listed { part, .. }: &Listed| {
+        format!("%define PART_{} {}\n", format!("{part:?}").to_uppercase(), *part as u8)
+    };
+    let numbers = String::from_iter(LIST.iter().map(define));
+    fs::write(folder.join("parts.asm"), format!("%define TINY {}\n{numbers}", u8::from(is_tiny)))?;
+    let absent = LIST.iter().filter(|listed| is_tiny && !listed.part.is_in_tiny());
     let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
     Resident::read(&fs::read(program.assemble(folder)?)?, &absent)
 }
 
-/// `ANSI SMALL` and `ANSI`, or `TINYANSI`, each on a PC with a VGA.
+/// The parts of `ANSI SMALL`, or of `TINYANSI`, on a PC with a VGA.
+pub fn small_parts() -> Parts {
+    Parts::listed_as(&[When::Common]).with(&[])
+}
+
+/// The parts of `ANSI` on such a PC.
+pub fn plain_parts() -> Parts {
+    Parts::listed_as(&[When::Common, When::Usual]).with(&[])
+}
+
 fn installs(edition: Edition) -> Vec<Install> {
-    let parts = |kinds: &[When]| -> &[u8] {
-        let listed = parts::LIST.iter().filter(|listed| kinds.contains(&listed.when));
-        Vec::from_iter(listed.map(|listed| listed.part as u8)).leak()
+    let install = |parts: Parts, weight: i32| {
+        let (has, lacks): (Vec<_>, Vec<_>) = LIST.iter().partition(|listed| parts.has(listed.part));
+        let unused_entries = lacks.iter().flat_map(|listed| listed.entries).copied();
+        Install {
+            parts: Vec::from_iter(has.iter().map(|listed| listed.part as u8)).leak(),
+            unused_entries: Vec::from_iter(unused_entries).leak(),
+            weight,
+        }
     };
-    let small = Install {
-        parts: parts(&[When::Common]),
-        unused_entries: [USUAL_ENTRIES, RARE_ENTRIES].concat().leak(),
-        weight: 4,
-    };
-    let plain = Install {
-        parts: parts(&[When::Common, When::Usual]),
-        unused_entries: RARE_ENTRIES,
-        weight: 2,
-    };
+    let (small, plain) = (install(small_parts(), 4), install(plain_parts(), 2));
     if edition == Edition::Tiny { vec![small] } else { vec![small, plain] }
 }
 

@@ -9,13 +9,14 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// The sections, by how their names start, in the order in which each segment has them. What is
-/// always there comes first, since references to it then need no mending.
+/// always there comes first, since references to it then need no relocation.
 const SECTIONS: [&[&str]; SEGMENTS] = [
     &[
         ".near.SETTINGS",
         ".near.CONSOLE",
-        ".near.HOLD",
-        ".near.LANE",
+        ".near.LOCK",
+        ".near.ACCEPTED",
+        ".near.ROW_CACHE",
         ".near",
         ".hooks",
         ".data",

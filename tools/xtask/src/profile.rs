@@ -2,7 +2,7 @@
 
 use crate::bench::{XT_SYSTEMS, with_ansi};
 use crate::workload::{self, Workload};
-use ansi::parts::{LIST, Parts};
+use ansi::parts::{LINKED, LIST, Parts};
 use anyhow::{Context, Result, ensure};
 use rig::mame::PROFILE_PORT;
 use rig::{Address, Dos, Machine};
@@ -37,7 +37,8 @@ impl<'a> Profiler<'a> {
         let instance = dos.vector(0x29).0;
         let (bits, mut parts) =
             (dos.read(Address(instance, PARTS_FIELD), size_of::<Parts>()), Parts::NONE);
-        LIST.iter()
+        LIST[..LINKED]
+            .iter()
             .enumerate()
             .for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
         let symbols = build.resident.symbols(&parts);

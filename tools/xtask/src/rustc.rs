@@ -1,8 +1,10 @@
 //! Compiles Rust to one module of LLVM IR.
 
+use crate::inlining;
 use crate::toolchain::{root, run};
 use anyhow::Result;
 use lower::Segments;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
@@ -20,6 +22,12 @@ const LLVM_OPTIONS: [&str; 5] = [
     "-speculate-one-expensive-inst=false",
 ];
 
+/// What LLVM takes for the smallest code. Surveys with more inlining lead to larger programs.
+const SURVEY_THRESHOLD: &str = "-inline-threshold=5";
+/// In bytes, as `inlining` estimates them.
+const LARGEST_INLINED: usize = 100;
+const LARGEST_INLINED_IN_DRIVER: usize = 60;
+
 /// LLVM's usual passes reshape loops and copy blocks, for machines with more registers than ours.
 /// These inline and tidy, and otherwise leave the code as it was written.
 fn passes(copies_arrays: bool) -> String {
@@ -36,7 +44,7 @@ fn passes(copies_arrays: bool) -> String {
         format!("{constants},function({tidy}),").repeat(3),
         format!("{constants},cgscc(inline,function-attrs,function({local})),").repeat(4),
     ];
-    format!("forceattrs,always-inline,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
+    format!("always-inline,forceattrs,function(lower-expect,{tidy}),{}globaldce", rounds.concat())
 }
 
 pub fn compile(package: &str, features: &str, segments: Segments) -> Result<String> {
@@ -59,23 +67,33 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// A function such as `copy_within` can't panic once it is inlined where its ranges are known.
     fn compile(&self) -> Result<String> {
-        let mut inlined: Vec<String> = Vec::new();
+        let is_driver = self.segments == Segments::Apart;
+        let survey = self.run_rustc(&[SURVEY_THRESHOLD.into()])?;
+        let largest = if is_driver { LARGEST_INLINED_IN_DRIVER } else { LARGEST_INLINED };
+        let kept = inlining::kept(&survey, largest).into_iter();
+        let mut is_kept = BTreeMap::from_iter(kept.map(|name| (name.to_owned(), true)));
         loop {
-            let ir = self.run_rustc(&inlined)?;
-            let more = Vec::from_iter(may_panic(&ir).filter(|name| !inlined.contains(name)));
-            if more.is_empty() {
+            let force = |(name, &is_kept): (&String, &bool)| {
+                format!(
+                    "-force-attribute={name}:{}",
+                    if is_kept { "noinline" } else { "alwaysinline" }
+                )
+            };
+            let ir = self.run_rustc(&Vec::from_iter(is_kept.iter().map(force)))?;
+            let is_new = |name: &&str| is_kept.insert((*name).into(), false) != Some(false);
+            if inlining::needed(&ir, is_driver).filter(is_new).count() == 0 {
                 return Ok(ir);
             }
-            inlined.extend(more);
         }
     }
 
-    fn run_rustc(&self, inlined: &[String]) -> Result<String> {
+    fn run_rustc(&self, llvm_options: &[String]) -> Result<String> {
         let folder = root().join("target/dos");
         fs::create_dir_all(&folder)?;
-        let ir = folder.join(self.features.replace(',', "-")).with_extension("ll");
+        // Cargo runs rustc only if it has not run it with these options before.
+        let options = crc32fast::hash(llvm_options.concat().as_bytes());
+        let ir = folder.join(format!("{}-{options:08x}.ll", self.features.replace(',', "-")));
         // Cargo's own lock ends before the result has been read.
         let lock = fs::File::create(ir.with_extension("lock"))?;
         lock.lock()?;
@@ -111,11 +129,7 @@ impl Job<'_> {
                 "-Cdebuginfo=line-tables-only",
             ])
             .args(LLVM_OPTIONS.map(|option| format!("-Cllvm-args={option}")))
-            .args(
-                inlined
-                    .iter()
-                    .map(|name| format!("-Cllvm-args=-force-attribute={name}:alwaysinline")),
-            )
+            .args(llvm_options.iter().map(|option| format!("-Cllvm-args={option}")))
             .args([
                 "-Cno-prepopulate-passes",
                 &format!("-Cpasses={}", passes(self.segments == Segments::One)),
@@ -123,15 +137,4 @@ impl Job<'_> {
             .arg(format!("--emit=llvm-ir={}", ir.display())))?;
         Ok(fs::read_to_string(ir)?)
     }
-}
-
-/// The functions that call a panic, and that may be inlined.
-fn may_panic(ir: &str) -> impl Iterator<Item = String> {
-    ir.split("\n; Function Attrs:").skip(1).filter_map(|function| {
-        let mut lines = function.lines().take_while(|&line| line != "}");
-        let (attributes, header) = (lines.next()?, lines.next()?);
-        let name = header.strip_prefix("define internal")?.split_once('@')?.1.split_once('(')?.0;
-        let panics = lines.any(|line| line.contains(" call ") && lower::is_panic(line));
-        (panics && !attributes.contains("noinline")).then(|| name.trim_matches('"').into())
-    })
 }

@@ -1,83 +1,69 @@
 //! `make size`: the resident bytes, by part and by function.
 
-use ansi::command::code_page::Page;
+use ansi::command::code_page;
 use ansi::command::options::DEFAULT_BUFFER;
-use ansi::console::buffer::{RESERVED, SURE_PARAMETERS};
-use ansi::parts::{DESCRIPTIONS, LIST, Part, Parts, When};
+use ansi::console::buffer::reserved;
+use ansi::parts::{LINKED, LIST, Part, Parts, Selection, When};
 use std::collections::BTreeMap;
-use xtask::Build;
+use xtask::{Build, plain_parts, small_parts};
 
 const BLOCK_HEADER: u16 = 16;
 
-fn with(mut parts: Parts, more: &[Part]) -> Parts {
-    more.iter().for_each(|&part| parts.set(part, true));
-    parts
-}
-
-/// As DOS counts it, with buffers of so many bytes.
-fn block_bytes(build: &Build, parts: &Parts, buffers: u16) -> u16 {
+/// As DOS counts it.
+fn block_bytes(build: &Build, parts: &Parts) -> u16 {
     let [instance, entry, code] = build.resident.bytes(parts);
-    let page = if parts.has(Part::Utf8) { size_of::<Page>() as u16 } else { 0 };
+    let key_buffer = if parts.has(Part::Keys) { DEFAULT_BUFFER } else { 0 };
+    let buffers = reserved() + key_buffer + code_page::resident_bytes(parts);
     let low_code = if parts.has(Part::Hma) { entry } else { entry + code };
-    BLOCK_HEADER + (instance + buffers + page).next_multiple_of(16) + low_code.next_multiple_of(16)
+    BLOCK_HEADER + (instance + buffers).next_multiple_of(16) + low_code.next_multiple_of(16)
 }
 
 pub fn print(build: &Build, tiny: &Build) {
-    let common = Vec::from_iter(
-        LIST.iter().filter(|listed| listed.when == When::Common).map(|listed| listed.part),
-    );
-    let (small, usual) = (with(Parts::NONE, &common), with(Parts::USUAL, &common));
-    print_parts(build, usual);
+    let (small, plain) = (small_parts(), plain_parts());
+    print_parts(build, plain);
     println!("\nOf ANSI SMALL, by function; what is inlined counts with its caller:");
     print_functions(build, &small);
-    println!(
-        "{RESERVED:6}  parameters and translations\n{DEFAULT_BUFFER:6}  key buffer\n{BLOCK_HEADER:6}  block header\n"
-    );
-    let buffers = RESERVED + DEFAULT_BUFFER;
-    let most = with(usual, &[Part::Windows, Part::DrDos]);
-    println!(
-        "{:6}  a further instance, on a 386 with DR DOS",
-        BLOCK_HEADER + build.resident.bytes(&most)[0] + buffers
-    );
+    println!("{:6}  parameters and translations", reserved());
+    println!("{DEFAULT_BUFFER:6}  key buffer\n{BLOCK_HEADER:6}  block header\n");
+    let further = build.resident.bytes(&plain.with(&[Part::Windows, Part::DrDos]))[0];
+    let further = BLOCK_HEADER + further + reserved() + DEFAULT_BUFFER;
+    println!("{further:6}  a further instance, on a 386 with DR DOS");
     let mut no_keys = small;
     no_keys.set(Part::Keys, false);
-    let with_hooks = with(usual, &[Part::Waits, Part::VideoCalls]);
-    let totals = [
-        ("TINYANSI /B0", tiny, no_keys, SURE_PARAMETERS),
-        ("TINYANSI", tiny, small, SURE_PARAMETERS + DEFAULT_BUFFER),
-        ("ANSI SMALL /B0", build, no_keys, RESERVED),
-        ("ANSI SMALL", build, small, buffers),
-        ("ANSI SMALL A+", build, with(small, &[Part::WholeWrites, Part::Slides]), buffers),
-        ("ANSI", build, usual, buffers),
-        (
-            "ANSI, with its code in the HMA",
-            build,
-            with(usual, &[Part::Hma, Part::Windows]),
-            buffers,
-        ),
-        ("ANSI V+", build, with(with_hooks, &[Part::Modern]), buffers),
-        ("ANSI U+", build, with(usual, &[Part::Utf8, Part::Waits]), buffers),
-        ("ANSI L+", build, with(usual, &[Part::Look, Part::VideoCalls]), buffers),
-        ("ANSI /SB, in XMS", build, with(with_hooks, &[Part::History, Part::Xms]), buffers),
-    ];
-    for (command, build, parts, buffers) in totals {
-        println!("{:6}  {command}", block_bytes(build, &parts, buffers));
+    let total = |command: &str, build: &Build, parts: Parts| {
+        println!("{:6}  {command}", block_bytes(build, &parts))
+    };
+    Selection::TINY.apply();
+    total("TINYANSI /B0", tiny, no_keys);
+    total("TINYANSI", tiny, small);
+    Selection::PLAIN.apply();
+    total("ANSI SMALL /B0", build, no_keys);
+    total("ANSI SMALL", build, small);
+    total("ANSI SMALL A+", build, small.with(&[Part::WholeWrites]));
+    total("ANSI", build, plain);
+    total("ANSI, with its code in the HMA", build, plain.with(&[Part::Hma, Part::Windows]));
+    for listed in LIST.iter().filter(|listed| listed.when == When::Asked) {
+        total(&format!("ANSI, with {}", listed.description), build, plain.with(&[listed.part]));
     }
-    println!(
-        "{:6}  the file TINYANSI.COM\n{:6}  the file ANSI.COM",
-        tiny.program.len(),
-        build.program.len()
-    );
+    println!("{:6}  the file TINYANSI.COM", tiny.program.len());
+    println!("{:6}  the file ANSI.COM", build.program.len());
 }
 
-fn print_parts(build: &Build, usual: Parts) {
+fn print_parts(build: &Build, plain: Parts) {
     let bytes = |parts: &Parts| i32::from(build.resident.bytes(parts).iter().sum::<u16>());
-    println!("What each part adds to a plain ANSI, or takes of it:");
-    for (listed, description) in LIST.iter().zip(DESCRIPTIONS) {
-        let is_for_history = matches!(listed.part, Part::Xms | Part::Ems | Part::Snow);
-        let mut base = with(usual, if is_for_history { &[Part::History] } else { &[] });
-        base.set(listed.part, false);
-        println!("{:6}  {description}", bytes(&with(base, &[listed.part])) - bytes(&base));
+    let asked = LIST.iter().filter(|listed| listed.when == When::Asked).map(|listed| listed.part);
+    let all_asked = plain.with(&Vec::from_iter(asked));
+    println!("What each part takes in a plain ANSI, and beside all that can be asked for:");
+    for listed in &LIST[..LINKED] {
+        let [in_plain, in_all] = [plain, all_asked].map(|base| {
+            let [without, with] = [false, true].map(|is_in| {
+                let mut parts = base.with(&[listed.part]);
+                parts.set(listed.part, is_in);
+                bytes(&parts)
+            });
+            with - without
+        });
+        println!("{in_plain:6}{in_all:6}  {}", listed.description);
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Span {
     pub condition: Condition,
 }
 
-/// A reference that linking must mend.
+/// A reference that linking must relocate.
 pub struct Fixup {
     pub site: u16,
     pub kind: Kind,

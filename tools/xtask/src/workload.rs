@@ -71,7 +71,7 @@ impl Workload {
     }
 
     pub fn right_screen(&self) -> Snapshot {
-        let mut model = if self.is_session { Model::modern(80, 25) } else { Model::new(80, 25, 0) };
+        let mut model = if self.is_session { Model::xterm(80, 25) } else { Model::new(80, 25, 0) };
         model.write(&[self.start(), self.data.clone()].concat());
         model.screen()
     }

@@ -1,21 +1,23 @@
-//! Any bytes give the same screen whole as one by one, and any key table lists as it loads.
+//! With any parts and in either edition, any bytes give the same screen whole as one by one, and any
+//! key table lists as it loads.
 
 #![no_main]
 
 use ansi::command::listing::Form;
-use rig::model::Model;
+use rig::model::{Model, any_selection};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [size, buffer, stream @ ..] = input else { return };
+    let Some((&parts, [size, buffer, stream @ ..])) = input.split_first_chunk() else { return };
+    let selection = any_selection(u64::from_le_bytes(parts));
     let new = || {
-        Model::new(1 + usize::from(size & 15), 1 + usize::from(size >> 4), 2 * u16::from(*buffer))
+        Model::of(
+            selection,
+            1 + usize::from(size & 15),
+            1 + usize::from(size >> 4),
+            2 * u16::from(*buffer),
+        )
     };
     let (mut whole, mut single, mut restored) = (new(), new(), new());
-    // `V+` and `U+`, each on or off.
-    for ram in [whole.ram(), single.ram()] {
-        (ram.modern.is_on, ram.utf8.is_on) = (buffer & 1 != 0, buffer & 2 != 0);
-        ram.page.load(437);
-    }
     whole.write_whole(stream);
     single.write(stream);
     whole.screen().assert_is(&single.screen(), "whole and single");

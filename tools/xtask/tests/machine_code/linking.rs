@@ -154,7 +154,7 @@ impl<'a> Linked<'a> {
 fn random_parts(rng: &mut Rng, is_tiny: bool) -> Parts {
     let (mut parts, share) = (Parts::NONE, rng.u8(..=8));
     LIST.iter()
-        .filter(|listed| !is_tiny || listed.suits_tiny)
+        .filter(|listed| !is_tiny || listed.part.is_in_tiny())
         .for_each(|listed| parts.set(listed.part, rng.u8(..8) < share));
     parts
 }
@@ -172,14 +172,15 @@ fn any_choice_of_parts() {
 
 #[test]
 fn it_finds_planted_faults() {
-    let mut sound = Linked::new(&FULL, Parts::USUAL, 0);
+    let mut sound = Linked::new(&FULL, xtask::plain_parts(), 0);
     sound.compare().unwrap();
     let with_references =
         sound.found.iter().filter(|(piece, _)| !sound.pieces.all[**piece].references.is_empty());
     for (&index, &offset) in
         with_references.filter(|(piece, _)| **piece >= sound.pieces.firsts[2]).step_by(20)
     {
-        let (mut spoilt, piece) = (Linked::new(&FULL, Parts::USUAL, 0), &sound.pieces.all[index]);
+        let (mut spoilt, piece) =
+            (Linked::new(&FULL, xtask::plain_parts(), 0), &sound.pieces.all[index]);
         let site = usize::from(offset) + piece.references[0].site - piece.range.start;
         spoilt.memory[16 * usize::from(ENTRY) + site] ^= 1;
         assert!(spoilt.compare().is_err(), "piece {index}");

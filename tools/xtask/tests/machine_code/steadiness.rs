@@ -42,7 +42,7 @@ fn a_change_stays_within_its_part() {
     let changes = [
         (Part::Music, "5Music4play"),
         (Part::Utf8, "18continue_character"),
-        (Part::Modern, "6modern8sequence"),
+        (Part::Xterm, "11save_cursor"),
         (Part::History, "7history8transfer"),
         (Part::Graphics, "11copy_pixels"),
         (Part::Look, "4look14after_mode_set"),
@@ -52,7 +52,7 @@ fn a_change_stays_within_its_part() {
         let mut all = Parts::NONE;
         LIST.iter().for_each(|listed| all.set(listed.part, true));
         assert!(linked(&before, &all) != linked(&after, &all), "{function} has not changed");
-        for mut parts in [Parts::NONE, Parts::USUAL, all] {
+        for mut parts in [Parts::NONE, xtask::plain_parts(), all] {
             parts.set(part, false);
             assert!(linked(&before, &parts) == linked(&after, &parts), "{function}");
         }

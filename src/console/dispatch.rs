@@ -1,0 +1,188 @@
+//! Hands each character, sequence, mode and colour code to the first dialect that knows it: those
+//! of the optional parts, then our additions, then the classic one.
+
+use super::dialects::{additions, classic};
+use super::parser::{Prefix, Sink};
+use super::seams::{Dialect, PartState, Receiver};
+use super::states::{States, any_dialect, each_dialect};
+use super::terminal::{Machine, Terminal};
+use crate::parts::Part;
+
+pub struct Dispatcher<M: Machine, S> {
+    pub terminal: Terminal<M>,
+    pub(super) dialects: S,
+}
+
+impl<M: Machine, S: States> Dispatcher<M, S> {
+    #[inline(always)]
+    pub(super) fn are_dialects_idle(&mut self) -> bool {
+        !any_dialect!(self.dialects, is_in, |dialect| !dialect.is_idle())
+    }
+
+    #[inline(always)]
+    pub(super) fn has_pending_output(&mut self) -> bool {
+        any_dialect!(self.dialects, is_in, |dialect| dialect.has_pending_output())
+    }
+
+    #[inline(always)]
+    pub(super) fn flush(&mut self) {
+        each_dialect!(self.dialects, is_in, |dialect| dialect.flush(&mut self.terminal));
+    }
+
+    pub(super) fn before_mode_set(&mut self) {
+        each_dialect!(self.dialects, is_on, |dialect| dialect.before_mode_set(&mut self.terminal));
+    }
+
+    /// See [`Dialect::note_letter`].
+    #[inline(always)]
+    pub fn note_letter(&mut self, letter: u8) {
+        each_dialect!(self.dialects, is_in, |dialect| dialect.note_letter(letter));
+    }
+
+    /// See [`Dialect::takes_tabs`].
+    #[inline(always)]
+    pub fn takes_tabs(&mut self) -> bool {
+        any_dialect!(self.dialects, is_on, |dialect| dialect.takes_tabs())
+    }
+
+    /// See [`Dialect::defers_wrap`].
+    #[inline(always)]
+    pub(super) fn defers_wrap(&mut self) -> bool {
+        any_dialect!(self.dialects, is_on, |dialect| dialect.defers_wrap())
+    }
+
+    /// Any but a colour sequence or a key definition.
+    fn act_on_sequence(&mut self, prefix: Prefix, command: u8) {
+        self.terminal.open();
+        let first = self.terminal.buffer.take_parameter();
+        match (prefix, command) {
+            (Prefix::Unknown, _) => {}
+            (_, b'h' | b'l') => self.set_modes(prefix, first, command == b'h'),
+            _ => self.other_sequence(prefix, command, first),
+        }
+    }
+
+    fn other_sequence(&mut self, prefix: Prefix, command: u8, first: u8) {
+        let Self { terminal, dialects } = self;
+        if !any_dialect!(*dialects, is_on, |it| it.sequence(terminal, prefix, command, first)) {
+            match prefix {
+                _ if Part::Additions.is_in() => {
+                    additions::sequence(terminal, prefix, command, first)
+                }
+                Prefix::Plain => classic::sequence(terminal, command, first),
+                _ => {}
+            }
+        }
+        each_dialect!(*dialects, is_on, |dialect| dialect.after_sequence(terminal));
+    }
+
+    fn set_modes(&mut self, prefix: Prefix, mut number: u8, is_on: bool) {
+        loop {
+            self.mode(prefix, number.into(), is_on);
+            let Some(next) = self.terminal.buffer.next_parameter() else { return };
+            number = next;
+        }
+    }
+
+    pub(super) fn select_colours(&mut self) {
+        while let Some(code) = self.terminal.buffer.next_parameter() {
+            self.select_colour(code);
+        }
+        self.set_attribute();
+    }
+
+    /// All dialects agree on the eight colours, which are the commonest codes, so those come first.
+    fn select_colour(&mut self, mut code: u8) {
+        let Self { terminal, dialects } = self;
+        while !terminal.colours.select_one_of_eight(code)
+            && !any_dialect!(*dialects, is_on, |dialect| dialect.colour(terminal, code))
+            && !classic::colour(&mut terminal.colours, code)
+            && Part::Additions.is_in()
+        {
+            if !additions::takes_parameters(code) {
+                return additions::colour(&mut terminal.colours, code);
+            }
+            let Some(equal) = additions::extended_colour(&mut terminal.buffer, code) else {
+                return;
+            };
+            code = equal;
+        }
+    }
+
+    #[inline(always)]
+    fn set_attribute(&mut self) {
+        let Self { terminal, dialects } = self;
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.set_attribute(terminal)) {
+            terminal.pen.attribute = terminal.colours.attribute();
+        }
+    }
+}
+
+impl<M: Machine, S: States> Sink for Dispatcher<M, S> {
+    fn character(&mut self, byte: u8) {
+        let Self { terminal, dialects } = self;
+        terminal.open();
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.character(terminal, byte)) {
+            match Part::Additions.is_in() {
+                true => additions::character(terminal, byte),
+                false => classic::character(terminal, byte),
+            }
+        }
+    }
+
+    fn begin_sequence(&mut self) {
+        self.terminal.buffer.clear_parameters();
+    }
+
+    fn parameter(&mut self, value: u8) -> bool {
+        self.terminal.buffer.push_parameter(value)
+    }
+
+    /// The two sequences that need no screen are picked out here.
+    fn end_sequence(&mut self, prefix: Prefix, command: u8) {
+        match (prefix, command) {
+            // Only a key definition has a use for more parameters than the buffer holds.
+            _ if self.terminal.buffer.lost_parameters() && command != b'p' => {}
+            (Prefix::Plain, b'p') => self.terminal.define_key(),
+            (Prefix::Plain, b'm') => self.select_colours(),
+            _ => self.act_on_sequence(prefix, command),
+        }
+    }
+}
+
+impl<M: Machine, S: States> Receiver for Dispatcher<M, S> {
+    fn terminal(&mut self) -> &mut Terminal<impl Machine> {
+        &mut self.terminal
+    }
+
+    fn draw(&mut self, glyph: u8) {
+        let Self { terminal, dialects } = self;
+        terminal.open();
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.draw(terminal, glyph)) {
+            terminal.draw(glyph);
+        }
+    }
+
+    fn escape(&mut self, intermediate: u8, command: u8) {
+        let Self { terminal, dialects } = self;
+        terminal.open();
+        each_dialect!(*dialects, is_on, |dialect| dialect.escape(terminal, intermediate, command));
+    }
+
+    /// The screen must be open.
+    fn mode(&mut self, prefix: Prefix, number: u16, is_on: bool) {
+        let Self { terminal, dialects } = self;
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.mode(terminal, prefix, number, is_on))
+            && let Ok(number) = u8::try_from(number)
+        {
+            match Part::Additions.is_in() {
+                true => additions::mode(terminal, prefix, number, is_on),
+                false => classic::mode(terminal, prefix, number, is_on),
+            }
+        }
+    }
+
+    fn wants_code_page(&mut self) -> bool {
+        any_dialect!(self.dialects, is_on, |dialect| dialect.wants_code_page())
+    }
+}

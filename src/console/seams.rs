@@ -1,0 +1,134 @@
+//! The places at which an optional part meets the console.
+//!
+//! A part implements only the methods that it needs. Those that return a `bool` for some input
+//! answer whether the part has taken it; if not, it goes on to the next part, and then to the
+//! console itself.
+
+#![allow(unused_variables, reason = "the defaults ignore their input")]
+
+use super::parser::{Parser, Prefix, Sink};
+use super::terminal::{Machine, Terminal};
+
+/// What filters and dialects have in common. A part that is turned off must be idle, and have no
+/// pending output.
+pub trait PartState: Sized {
+    const NEW: Self;
+
+    /// The command calls this when the part's switch is typed, with a plus or with a minus.
+    fn restart(&mut self) {
+        *self = Self::NEW;
+    }
+
+    /// While this is true, the fast paths may take letters, digits, line ends and simple sequences
+    /// without showing them to a filter, and draw letters without showing them to a dialect.
+    fn is_idle(&self) -> bool {
+        true
+    }
+
+    /// Whether `flush` would change the screen. The part must then need `KeyWaits`.
+    fn has_pending_output(&self) -> bool {
+        false
+    }
+}
+
+/// Sees the output before the parser does.
+pub trait Filter: PartState {
+    fn byte(&mut self, byte: u8, parser: &mut Parser, to: &mut impl Receiver) -> bool;
+
+    /// DOS is waiting for a key, so the filter must hand over whatever it has held back.
+    fn flush(&mut self, to: &mut impl Receiver) {}
+
+    /// A program is setting a video mode. The part must need `VideoHook` to learn of that.
+    fn before_mode_set(&mut self) {}
+}
+
+/// What a filter can ask of the dialects, besides all that the parser can.
+pub trait Receiver: Sink {
+    fn terminal(&mut self) -> &mut Terminal<impl Machine>;
+    /// Draws a glyph, even that of a control character.
+    fn draw(&mut self, glyph: u8);
+    /// `ESC`, its intermediate byte or else 0, and a final byte other than `[`.
+    fn escape(&mut self, intermediate: u8, command: u8);
+    /// One number of `ESC[...h` or `ESC[...l`.
+    fn mode(&mut self, prefix: Prefix, number: u16, is_on: bool);
+    /// Whether a program has said that its bytes from 128 up are the code page's.
+    fn wants_code_page(&mut self) -> bool;
+}
+
+/// Gives characters and sequences their meaning. The screen is open in each method but those for
+/// colours.
+pub trait Dialect: PartState {
+    /// A letter or a control character.
+    fn character(&mut self, terminal: &mut Terminal<impl Machine>, byte: u8) -> bool {
+        false
+    }
+
+    /// See [`Receiver::draw`].
+    fn draw(&mut self, terminal: &mut Terminal<impl Machine>, glyph: u8) -> bool {
+        false
+    }
+
+    /// A fast path has drawn this letter by itself.
+    fn note_letter(&mut self, letter: u8) {}
+
+    /// See [`Receiver::escape`].
+    fn escape(&mut self, terminal: &mut Terminal<impl Machine>, intermediate: u8, command: u8) {}
+
+    /// Any `ESC[` sequence but those for colours, modes and key definitions. `first` is its first
+    /// parameter, or else 0; the others are in the terminal's buffer.
+    fn sequence(
+        &mut self,
+        terminal: &mut Terminal<impl Machine>,
+        prefix: Prefix,
+        command: u8,
+        first: u8,
+    ) -> bool {
+        false
+    }
+
+    /// Follows each such sequence, whichever dialect has taken it.
+    fn after_sequence(&mut self, terminal: &mut Terminal<impl Machine>) {}
+
+    /// See [`Receiver::mode`].
+    fn mode(
+        &mut self,
+        terminal: &mut Terminal<impl Machine>,
+        prefix: Prefix,
+        number: u16,
+        is_on: bool,
+    ) -> bool {
+        false
+    }
+
+    /// One code of `ESC[...m`, other than 30 to 37 and 40 to 47. The codes that follow it are in
+    /// the terminal's buffer.
+    fn colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
+        false
+    }
+
+    /// Sets the pen's attribute from the terminal's colours, after `ESC[...m`.
+    fn set_attribute(&mut self, terminal: &mut Terminal<impl Machine>) -> bool {
+        false
+    }
+
+    /// Whether a TAB moves the cursor in this dialect, so that DOS must not turn it into spaces.
+    fn takes_tabs(&self) -> bool {
+        false
+    }
+
+    /// Whether the cursor stays in the last column after a letter, until the next one comes.
+    fn defers_wrap(&self) -> bool {
+        false
+    }
+
+    /// See [`Receiver::wants_code_page`].
+    fn wants_code_page(&self) -> bool {
+        false
+    }
+
+    /// See [`Filter::flush`].
+    fn flush(&mut self, terminal: &mut Terminal<impl Machine>) {}
+
+    /// See [`Filter::before_mode_set`]. The screen is not open.
+    fn before_mode_set(&mut self, terminal: &mut Terminal<impl Machine>) {}
+}

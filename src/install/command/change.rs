@@ -1,0 +1,79 @@
+//! Applies a command line of ANSI.COM to an instance, which may have just been installed.
+
+use super::common::Command;
+use super::{look, save, send};
+use crate::command::listing::{self, Form};
+use crate::command::options::Options;
+use crate::command::words::Item;
+use crate::console::keys::Switches;
+use crate::hardware::dos;
+use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
+use crate::install::image;
+use crate::install::instance::look::hide;
+use crate::install::instance::{Instance, to_driver};
+use crate::install::io::printer::Printer;
+use crate::parts::{Part, SWITCHES};
+
+/// The driver is on meanwhile, so that it acts on what it is sent. Whatever allows more acts before
+/// `/@`, and whatever allows less, after it.
+pub fn apply(command: &mut Command, instance: Instance) {
+    let (was_on, (is_on, is_fast)) = (instance.is_on(), command.begin_change(instance));
+    let Command { options, line, out, .. } = command;
+    let has_look = options.has_word_of(Part::Look);
+    instance.set_state(true, is_fast);
+    out.flush();
+    turn_parts(options, instance);
+    if has_look || is_on && !was_on {
+        look::change(options, line.rewind(), instance, was_on, out);
+    }
+    set_key_switches(options, instance, true);
+    send::all(line.rewind(), instance, out);
+    set_key_switches(options, instance, false);
+    if !is_on && (was_on || has_look) {
+        hide(instance);
+    }
+    instance.set_state(is_on, is_fast);
+    write_out(options, instance, out);
+}
+
+/// `/L` and `/SAVE`.
+fn write_out(options: &Options, instance: Instance, out: &mut Printer) {
+    if options.has(Item::List) {
+        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
+        listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
+    }
+    if let Some(has_colours) = options.choice(Item::Save) {
+        save::write(instance, has_colours, out);
+    }
+}
+
+fn turn_parts(options: &Options, instance: Instance) {
+    if options.switch(Part::Xterm).is_some() && instance.uses(Part::Xterm) {
+        // Undoes what a program has left set beyond the part's own state.
+        instance.abandon_sequence();
+        instance.turn(Part::Xterm, true);
+        to_driver(b"\x1b[?1047l\x1b[m\x1b[?7;25h");
+    }
+    for &(_, part) in SWITCHES {
+        options.switch(part).into_iter().for_each(|is_on| instance.turn(part, is_on));
+    }
+    if options.switch(Part::Utf8).is_some() {
+        // SAFETY: the instance is linked, and nothing that is called here uses the room.
+        let page = &mut unsafe { image::spare_room() }.page;
+        page.load(dos::code_page());
+        instance.set_code_page(page);
+    }
+}
+
+/// Acts on those that were typed with a plus, or on those with a minus.
+fn set_key_switches(options: &Options, instance: Instance, plus: bool) {
+    let set = |item: Item, switch: Switches, for_minus: Switches| {
+        if options.choice(item) == Some(plus) {
+            instance.set_switch(switch, false);
+            instance.set_switch(for_minus, !plus);
+        }
+    };
+    set(Item::ApplyKeys, Switches::SUSPENDED, Switches::SUSPENDED.lock());
+    set(Item::AcceptKeys, Switches::REFUSING, Switches::REFUSING.lock());
+    set(Item::GreyKeys, Switches::GREY_AS_WHITE, Switches::GREY_AS_WHITE);
+}

@@ -1,0 +1,6 @@
+//! Messages and text files.
+
+pub mod error;
+pub mod own_folder;
+pub mod printer;
+pub mod text_file;
