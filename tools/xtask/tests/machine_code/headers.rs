@@ -285,7 +285,7 @@ fn each_is_true() {
 #[test]
 fn it_finds_planted_faults() {
     let plants = [
-        ("; clobbers: al, cx, si\nslide_cells:", "; clobbers: al, cx\nslide_cells:", "si"),
+        ("; clobbers: al, cx, si\nscroll_cells:", "; clobbers: al, cx\nscroll_cells:", "si"),
         ("; clobbers: cx, si, es, memory\nmemcpy:", "; clobbers: cx, si, es\nmemcpy:", "memory"),
         (
             "; clobbers: ax, dh, memory\ndevice_information:",
