@@ -8,6 +8,7 @@ use rig::{Boot, Dos, Floppy, Machine, Registers, cache};
 use xtask::Build;
 
 pub const XT_SYSTEMS: [&str; 2] = ["ms-3.30", "ms-5.00"];
+const XT_PEERS: [&str; 3] = ["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"];
 const FREEDOS: Machine = Machine::Qemu(Floppy::FreeDos13);
 const XT_HERTZ: f64 = 4_772_727.0;
 
@@ -175,7 +176,7 @@ fn clocks(
         );
         return Ok(Vec::new());
     }
-    let peers: &[&str] = if has_peers { &["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"] } else { &[] };
+    let peers: &[&str] = if has_peers { &XT_PEERS } else { &[] };
     let mut drivers = drivers(machine, build, switches, peers);
     for driver in &mut drivers {
         let files = (0..60)
@@ -210,6 +211,16 @@ fn sessions(build: [&Build; 2]) -> Result<Vec<String>> {
     )
 }
 
+fn control_characters(build: [&Build; 2]) -> Result<Vec<String>> {
+    let mut complaints = Vec::new();
+    for system in XT_SYSTEMS.into_iter().filter(|system| Machine::Xt("vga", system).is_available()) {
+        println!("\nClocks for one control character by INT 29h, with {system}.");
+        let drivers = drivers(Machine::Xt("vga", system), build, &[""], &XT_PEERS);
+        complaints.extend(table(drivers, &workload::control_characters(), &[], |_| vec![])?);
+    }
+    Ok(complaints)
+}
+
 fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<Vec<String>> {
     let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
     drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
@@ -232,6 +243,7 @@ pub fn print(full: &Build, tiny: &Build, switches: &[&str]) -> Result<()> {
     let complaints = match switches {
         [] => everything(build)?,
         ["freedos"] => instructions(build, &[""])?,
+        ["controls"] => control_characters(build)?,
         ["sessions"] => sessions(build)?,
         _ => clocks(build, XT_SYSTEMS[0], switches, false)?,
     };
@@ -249,6 +261,7 @@ fn everything(build: [&Build; 2]) -> Result<Vec<String>> {
     for system in XT_SYSTEMS {
         complaints.extend(clocks(build, system, &switches, true)?);
     }
+    complaints.extend(control_characters(build)?);
     complaints.extend(sessions(build)?);
     instructions(build, &["", "SMALL", TINY])?;
     Ok(complaints)
