@@ -19,20 +19,24 @@ section .text
 bios_cursor:
     mov ah, 03h
 
-; Early BIOSes lose SI, DI and BP.
+; Early BIOSes lose SI, DI and BP, and DESQview 1 loses BL.
 ; in: ax, bl, bh, cx, dx
 ; out: ax
 ; clobbers: si
 video_bios:
     push bp
+    push bx
     JUMP_WITH PART_MULTITASKER, video_bios_from_instance
     CALL_OUT int 10h
     JUMP_WITHOUT PART_MULTITASKER, after_video_bios
 video_bios_from_instance:
     CALL_OUT call far [video_gate]
 after_video_bios:
+    pop bx
     pop bp
-    mov si, di
+%if !TINY
+    mov si, di                  ; for `topview_buffer`
+%endif
     xor di, di
     ret
 

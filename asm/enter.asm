@@ -1,5 +1,7 @@
 ; The ways into Rust. It runs on the stack that it is called on, as ANSI.SYS does.
 
+LAST_CHARACTER_CALL equ 0Ch
+
 section .entry progbits alloc exec nowrite align=1
 
 ; Called far by SERVE, so the way back tells the instance and the entry point. What is pushed here
@@ -49,24 +51,34 @@ enter:
 
 section .text
 
-; Calls an entry point with interrupts on. They must be off before, and are off after.
-; in: dx = the stack's segment, bx = its top, si = the entry point
+; Calls a routine as DOS would call INT 29h: on the stack that DOS takes for the function, with the
+; InDOS flag set and interrupts on. DOS must be idle. Interrupts must be off before, and are off after.
+; in: ah = DOS's function, si = the routine
 ; clobbers: ax, bx, cx, dx, si, es, memory
-call_on_stack:
-    mov ax, ss
-    mov ss, dx
-    xchg sp, bx
-    push ax
-    push bx
+call_as_dos:
+    mov dx, [DOS_STACKS + CHARACTER_STACK_FIELD]
+    cmp ah, LAST_CHARACTER_CALL
+    jbe .has_stack
+    mov dx, [DOS_STACKS + STACK_FIELD]
+.has_stack:
     push bp
+    mov bp, ss
+    mov bx, [SETTINGS + IN_DOS_FIELD]
+    mov ss, [SETTINGS + IN_DOS_FIELD + 2]
+    xchg sp, dx
+    inc byte [ss:bx]
+    push bp
+    push dx
     mov bp, sp
     sub sp, byte SLOT_BYTES
     sti
     call si
     cli
     mov sp, bp
-    pop bp
-    pop bx
+    mov bx, [SETTINGS + IN_DOS_FIELD]
+    mov byte [ss:bx], 0
+    pop dx
     pop ss
-    mov sp, bx
+    mov sp, dx
+    pop bp
     ret

@@ -32,9 +32,9 @@ section .entry
 
 ; The rest of `enter`, with the entry point in AX. A clear carry means that the call is not taken.
 enter_hma:
+    sub sp, byte SLOT_BYTES
     call test_a20
     jz .a20_is_off
-    sub sp, byte SLOT_BYTES
     DATA 5
     db 9Ah                      ; call far
 .target: dw call_in_hma, 0FFFFh
@@ -56,9 +56,7 @@ enter_hma:
     call turn_a20_on
     jz enter.served
     xchg ax, si
-    sub sp, byte SLOT_BYTES
     call far [cs:hma_entry]
-    mov sp, bp
     pushf
     mov ah, XMS_LOCAL_DISABLE_A20
     call switch_a20

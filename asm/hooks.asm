@@ -136,14 +136,14 @@ HOOK dos_hook, second_reset
 .not_flush:
     JUMP_WITHOUT PART_WHOLEWRITES, .not_console
     cmp ah, 09h
-    jbe .serve
+    jbe .write
 .not_console:
     JUMP_WITH PART_DRDOS, .maybe_write
     JUMP_WITHOUT PART_WHOLEWRITES, .not_write
 .maybe_write:
     cmp ah, 40h
     jb .not_ours
-    je .serve
+    je .write
 .not_write:
     JUMP_WITH PART_LOOK, .maybe_exec
     JUMP_WITHOUT PART_MULTITASKER, .not_exec
@@ -163,6 +163,20 @@ HOOK dos_hook, second_reset
     popf
 .pass_on:
     PASS_ON
+.write:
+%if !TINY
+    JUMP_WITHOUT PART_FASTCALLS, .serve
+    JUMP_WITH PART_HMA, .write_in_hma
+    db 0EAh                     ; jmp far
+    dw fast_call
+    ENTRY_SEGMENT
+    OPERAND FAST_CALL_LOW, 4
+.write_in_hma:
+    db 0EAh
+    dw fast_call_in_hma
+    ENTRY_SEGMENT
+    OPERAND FAST_CALL_HIGH, 4
+%endif
 .serve:
     popf
     cli                         ; so that finding DOS idle and setting its flag are one step

@@ -36,6 +36,31 @@ __?SECT?__
     dw 0
 %endmacro
 
+; Names the operand that starts so many bytes before the end of the last instruction. Rust writes to
+; it as to a variable, which saves an 8088 a dozen clocks each time that it is read.
+%macro OPERAND 2
+%1 equ $ - %2
+%endmacro
+%define WORD_OPERAND strict word 0
+
+; A far jump from the code to the instance that came with it.
+%macro JUMP_TO_INSTANCE 1
+    db 0EAh
+    dw %1
+    INSTANCE_SEGMENT
+%endmacro
+
+; A far jump from an instance to the code. A20 must be on.
+%macro JUMP_TO_CODE 1
+    JUMP_WITH PART_HMA, %%high
+    db 0EAh
+    dw %1
+    ENTRY_SEGMENT
+%%high:
+    db 0EAh
+    dw %1, 0FFFFh
+%endmacro
+
 ; Goes to the label for a character in AL that `needs_plain_path` (src/console/whole_write.rs).
 %macro JUMP_IF_PLAIN_PATH 1
     JUMP_WITHOUT PART_UTF8, %%not_utf8

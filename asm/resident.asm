@@ -8,6 +8,9 @@
 %include "resident-rust.asm"
 %include "hooks.asm"
 %include "enter.asm"
+%if !TINY
+%include "fast_calls.asm"
+%endif
 %include "hma.asm"
 %include "loops.asm"
 %include "devices.asm"
@@ -18,7 +21,7 @@
 KEY_BOUNDS   equ CONSOLE + BOUNDS_FIELD
 KEY_SWITCHES equ CONSOLE + SWITCHES_FIELD
 PARSER_STATE equ CONSOLE + STATE_FIELD
-ROW_LIMIT   equ ROW_CACHE + LIMIT_FIELD
+DOS_SERVE    equ dos_hook.serve
 ENTER_SEGMENT equ console_hook.served - 4
 
 ; Where DOS's poll of the keyboard returns, when we make it in DOS's place.

@@ -41,6 +41,9 @@ pub enum Window {
 pub const AMIS: u8 = 0x2D;
 /// AX for INT 16h, to which the tiny edition answers with its segment, and its hooks' list in BX.
 pub const TINY_CHECK: u16 = 0xA154;
+/// What disables the fast path for letters, which takes the bytes above a floor.
+pub const NO_LETTERS: u8 = u8::MAX;
+
 /// In an interrupt-sharing header: the handler that calls are passed on to.
 pub const PREVIOUS: u16 = 2;
 

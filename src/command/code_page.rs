@@ -7,6 +7,10 @@ include!(concat!(env!("OUT_DIR"), "/code_pages.rs"));
 /// Stands for every character beyond 16 bits, which no code page has.
 pub const BEYOND: u16 = 0xFFFD;
 
+/// No page has a character from this one up below that byte, which shortens a search.
+pub const FIRST_BOX_CHARACTER: u16 = 0x2500;
+pub const FIRST_BOX_BYTE: u8 = 0xB0;
+
 /// In `CHANGES`, in place of a byte: what follows is for the page of this number.
 const NEXT_PAGE: u8 = 0;
 /// The same: this is the high byte of the words that follow.

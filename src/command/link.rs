@@ -10,7 +10,7 @@ use crate::parts::Parts;
 
 /// In a condition: a part's number with this added means that it is left out.
 pub const WITHOUT: u8 = 0x80;
-/// Ends one of a condition's alternatives; all of an alternative's parts must be as it says.
+/// Stands between a condition's alternatives; all of an alternative's parts must be as it says.
 pub const OR: u8 = 0x7E;
 pub const END: u8 = 0x7F;
 /// A number from this on takes two bytes: its high byte added to this, and its low byte.
@@ -79,6 +79,7 @@ pub const SEGMENTS: usize = 3;
 pub trait Target {
     /// None if that is in memory already.
     fn paragraph(&self, segment: usize) -> Option<u16>;
+    fn instance_paragraph(&self) -> u16;
     fn entry_paragraph(&self) -> u16;
     fn copy(&mut self, paragraph: u16, offset: u16, address: u16, length: u16);
     fn word(&self, paragraph: u16, offset: u16) -> u16;
@@ -165,7 +166,7 @@ impl<'a> Map<'a> {
         let (mut at, mut holds) = (condition, true);
         loop {
             match self.byte(at) {
-                END => return false,
+                END => return holds,
                 OR if holds => return true,
                 OR => holds = true,
                 word => holds = holds && self.parts.has_number(word & !WITHOUT) == (word < WITHOUT),
@@ -231,8 +232,7 @@ impl<'a> Map<'a> {
         let amount = match kind {
             _ if Kind::names_its_span(kind) => self.shift(named),
             _ if kind == Kind::EntrySegment as u16 => target.entry_paragraph(),
-            // Only an instance asks for its own.
-            _ if kind == Kind::InstanceSegment as u16 => paragraph,
+            _ if kind == Kind::InstanceSegment as u16 => target.instance_paragraph(),
             _ => {
                 let distance = if is_short { (old as i8 as u16).wrapping_sub(1) } else { old };
                 self.shift(self.span_at((site + 2).wrapping_add(distance))).wrapping_sub(shift)

@@ -15,7 +15,7 @@ pub struct Dispatcher<M: Machine, S> {
 
 impl<M: Machine, S: States> Dispatcher<M, S> {
     #[inline(always)]
-    pub(super) fn are_dialects_idle(&mut self) -> bool {
+    pub fn are_dialects_idle(&mut self) -> bool {
         !any_dialect!(self.dialects, is_in, |dialect| !dialect.is_idle())
     }
 
@@ -33,12 +33,6 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
         each_dialect!(self.dialects, is_on, |dialect| dialect.before_mode_set(&mut self.terminal));
     }
 
-    /// See [`Dialect::note_letter`].
-    #[inline(always)]
-    pub fn note_letter(&mut self, letter: u8) {
-        each_dialect!(self.dialects, is_in, |dialect| dialect.note_letter(letter));
-    }
-
     /// See [`Dialect::takes_tabs`].
     #[inline(always)]
     pub fn takes_tabs(&mut self) -> bool {
@@ -49,6 +43,18 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
     #[inline(always)]
     pub(super) fn defers_wrap(&mut self) -> bool {
         any_dialect!(self.dialects, is_on, |dialect| dialect.defers_wrap())
+    }
+
+    /// The pen must be up to date.
+    #[inline(never)]
+    pub fn act_on_character(&mut self, byte: u8) {
+        let Self { terminal, dialects } = self;
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.character(terminal, byte)) {
+            match Part::Additions.is_in() {
+                true => additions::character(terminal, byte),
+                false => classic::character(terminal, byte),
+            }
+        }
     }
 
     /// Any but a colour sequence or a key definition.
@@ -84,33 +90,41 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
         }
     }
 
-    pub(super) fn select_colours(&mut self) {
+    fn select_colours(&mut self) {
         while let Some(code) = self.terminal.buffer.next_parameter() {
-            self.select_colour(code);
+            match Part::Additions.is_in() && additions::takes_parameters(code) {
+                true => self.select_extended_colour(code),
+                false => self.select_colour(code),
+            }
         }
         self.set_attribute();
     }
 
-    /// All dialects agree on the eight colours, which are the commonest codes, so those come first.
-    fn select_colour(&mut self, mut code: u8) {
+    fn select_extended_colour(&mut self, code: u8) {
         let Self { terminal, dialects } = self;
-        while !terminal.colours.select_one_of_eight(code)
+        if !any_dialect!(*dialects, is_on, |dialect| dialect.extended_colour(terminal, code))
+            && let Some(equal) = additions::extended_colour(&mut terminal.buffer, code)
+        {
+            self.select_colour(equal);
+        }
+    }
+
+    /// A code that stands alone. All dialects agree on the eight colours, which are the commonest
+    /// codes, so those come first.
+    #[inline(never)]
+    pub(super) fn select_colour(&mut self, code: u8) {
+        let Self { terminal, dialects } = self;
+        if !terminal.colours.select_one_of_eight(code)
             && !any_dialect!(*dialects, is_on, |dialect| dialect.colour(terminal, code))
             && !classic::colour(&mut terminal.colours, code)
             && Part::Additions.is_in()
         {
-            if !additions::takes_parameters(code) {
-                return additions::colour(&mut terminal.colours, code);
-            }
-            let Some(equal) = additions::extended_colour(&mut terminal.buffer, code) else {
-                return;
-            };
-            code = equal;
+            additions::colour(&mut terminal.colours, code);
         }
     }
 
     #[inline(always)]
-    fn set_attribute(&mut self) {
+    pub(super) fn set_attribute(&mut self) {
         let Self { terminal, dialects } = self;
         if !any_dialect!(*dialects, is_on, |dialect| dialect.set_attribute(terminal)) {
             terminal.pen.attribute = terminal.colours.attribute();
@@ -120,14 +134,8 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
 
 impl<M: Machine, S: States> Sink for Dispatcher<M, S> {
     fn character(&mut self, byte: u8) {
-        let Self { terminal, dialects } = self;
-        terminal.open();
-        if !any_dialect!(*dialects, is_on, |dialect| dialect.character(terminal, byte)) {
-            match Part::Additions.is_in() {
-                true => additions::character(terminal, byte),
-                false => classic::character(terminal, byte),
-            }
-        }
+        self.terminal.open();
+        self.act_on_character(byte);
     }
 
     fn begin_sequence(&mut self) {
@@ -182,6 +190,7 @@ impl<M: Machine, S: States> Receiver for Dispatcher<M, S> {
         }
     }
 
+    #[inline(always)]
     fn wants_code_page(&mut self) -> bool {
         any_dialect!(self.dialects, is_on, |dialect| dialect.wants_code_page())
     }

@@ -3,7 +3,14 @@
 pub const LAST_MODE: u8 = 19;
 /// The width and height of a text mode.
 const NO_PIXELS: u16 = 0xFFFF;
-const HEIGHTS: [u16; 4] = [NO_PIXELS, 200, 350, 480];
+const HEIGHTS: [u16; 4] = [0, 200, 350, 480];
+
+// The words that describe a mode. The height in pixels follows the width.
+const KIND: u8 = 0;
+const COLOURS: u8 = 1;
+const WIDTH: u8 = 2;
+const COLUMNS: u8 = 4;
+pub const WORDS: u8 = 5;
 
 /// A mode, packed into a byte.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,33 +35,35 @@ const MODES: [Description; LAST_MODE as usize + 1] = [
 
 impl Description {
     pub fn of(mode: u8) -> Option<Self> {
-        let description = MODES.get(usize::from(mode)).copied().unwrap_or(UNKNOWN);
-        (description != UNKNOWN).then_some(description)
+        MODES.get(usize::from(mode)).copied().filter(|&description| description != UNKNOWN)
     }
 
     pub fn is_text(self) -> bool {
         self.0 & HEIGHT == 0
     }
 
-    /// 1 for text, 2 for graphics.
-    pub fn kind(self) -> u16 {
-        if self.is_text() { 1 } else { 2 }
+    /// The words of ANSI.SYS's packet that describe the mode, from 0 to [`WORDS`].
+    pub fn word(self, index: u8) -> u16 {
+        let columns = if self.0 & WIDE == 0 { 40 } else { 80 };
+        match index {
+            KIND if self.is_text() => 1,
+            KIND => 2,
+            // Monochrome counts as none.
+            COLOURS => 1 << (self.0 >> 4) & !1,
+            COLUMNS => columns,
+            _ if self.is_text() => NO_PIXELS,
+            WIDTH => 8 * columns,
+            _ => HEIGHTS[usize::from(self.0 & HEIGHT)],
+        }
     }
 
-    /// Monochrome counts as none.
-    pub fn colours(self) -> u16 {
-        1 << (self.0 >> 4) & !1
-    }
-
-    pub fn columns(self) -> u16 {
-        if self.0 & WIDE == 0 { 40 } else { 80 }
-    }
-
-    pub fn width(self) -> u16 {
-        if self.is_text() { NO_PIXELS } else { 8 * self.columns() }
-    }
-
-    pub fn height(self) -> u16 {
-        HEIGHTS[usize::from(self.0 & HEIGHT)]
+    /// Whether a request for the mode must have this word right. Text goes by its columns, and
+    /// graphics by their pixels.
+    pub fn is_named_by(self, index: u8) -> bool {
+        match index {
+            KIND | COLOURS => true,
+            COLUMNS => self.is_text(),
+            _ => !self.is_text(),
+        }
     }
 }

@@ -24,6 +24,7 @@ pub mod screen;
 pub mod seams;
 pub mod states;
 pub mod terminal;
+pub mod text;
 pub mod whole_write;
 
 /// A module for each part that src/parts.txt gives a filter or a dialect.

@@ -8,6 +8,7 @@
 
 use super::parser::{Parser, Prefix, Sink};
 use super::terminal::{Machine, Terminal};
+use super::text::Text;
 
 /// What filters and dialects have in common. A part that is turned off must be idle, and have no
 /// pending output.
@@ -19,8 +20,8 @@ pub trait PartState: Sized {
         *self = Self::NEW;
     }
 
-    /// While this is true, the fast paths may take letters, digits, line ends and simple sequences
-    /// without showing them to a filter, and draw letters without showing them to a dialect.
+    /// While this is true, the fast paths may take letters, digits, control characters and simple
+    /// sequences without showing them to a filter, and draw letters without showing them to a dialect.
     fn is_idle(&self) -> bool {
         true
     }
@@ -34,6 +35,17 @@ pub trait PartState: Sized {
 /// Sees the output before the parser does.
 pub trait Filter: PartState {
     fn byte(&mut self, byte: u8, parser: &mut Parser, to: &mut impl Receiver) -> bool;
+
+    /// A fast path for an idle filter: if the bytes from `start` on are one character that takes one
+    /// cell, its glyph and the address after it. It may read past the end of the text.
+    fn decode(
+        &mut self,
+        text: &impl Text,
+        start: u16,
+        to: &mut impl Receiver,
+    ) -> Option<(u8, u16)> {
+        None
+    }
 
     /// DOS is waiting for a key, so the filter must hand over whatever it has held back.
     fn flush(&mut self, to: &mut impl Receiver) {}
@@ -100,11 +112,22 @@ pub trait Dialect: PartState {
         false
     }
 
-    /// One code of `ESC[...m`, other than 30 to 37 and 40 to 47. The codes that follow it are in
-    /// the terminal's buffer.
+    /// One code of `ESC[...m`, other than 30 to 38 and 40 to 48.
     fn colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
         false
     }
+
+    /// The code 38 or 48. What follows it is in the terminal's buffer.
+    fn extended_colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
+        false
+    }
+
+    /// A fast path is about to try some colour codes, which it may have to undo. A dialect must
+    /// keep a copy of whatever of its own state `colour` changes.
+    fn keep_colour_state(&mut self) {}
+
+    /// Goes back to that copy.
+    fn restore_colour_state(&mut self) {}
 
     /// Sets the pen's attribute from the terminal's colours, after `ESC[...m`.
     fn set_attribute(&mut self, terminal: &mut Terminal<impl Machine>) -> bool {

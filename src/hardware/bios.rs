@@ -8,8 +8,8 @@ const fn field(offset: u16) -> Far {
 
 /// The shift keys that are down.
 pub const KB_FLAG: Far = field(0x17);
-const BUFFER_HEAD: Far = field(0x1A);
-const BUFFER_TAIL: Far = field(0x1C);
+pub const BUFFER_HEAD: Far = field(0x1A);
+pub const BUFFER_TAIL: Far = field(0x1C);
 pub const CRT_MODE: Far = field(0x49);
 pub const CRT_COLS: Far = field(0x4A);
 /// Where the active page starts in video memory.

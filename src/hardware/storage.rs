@@ -74,8 +74,8 @@ impl Storage {
     /// The storage must be of this kind and have the slot, and the memory must be the caller's.
     /// No other transfer may be under way.
     #[inline(always)]
-    pub unsafe fn transfer(&self, kind: Kind, transfer: Transfer) {
-        let Transfer { slot, offset, .. } = transfer;
+    pub unsafe fn transfer(&self, kind: Kind, transfer: &Transfer) {
+        let Transfer { slot, offset, .. } = *transfer;
         // SAFETY: the caller's promise.
         unsafe {
             match kind {
@@ -90,35 +90,46 @@ impl Storage {
 
     /// An XMS driver waits for no retrace, so against snow the words go by way of [`CGA_ROW`].
     #[inline(always)]
-    unsafe fn by_xms(&self, transfer: Transfer) {
-        const XMS_MOVE: u8 = 0x0B;
-        let Transfer { slot, offset, mut memory, words, is_into_slot, avoids_snow } = transfer;
-        let is_indirect = Part::Snow.is_in() && avoids_snow && usize::from(words) <= CGA_COLUMNS;
+    unsafe fn by_xms(&self, transfer: &Transfer) {
+        let is_indirect = Part::Snow.is_in()
+            && transfer.avoids_snow
+            && usize::from(transfer.words) <= CGA_COLUMNS;
         // SAFETY: as for `transfer`.
         unsafe {
-            if is_indirect {
-                memory = far::far(&raw mut CGA_ROW);
-                if is_into_slot {
-                    transfer.copy(memory);
-                }
+            if !is_indirect {
+                return self.move_xms(transfer, transfer.memory);
             }
-            let address = Far::new(slot / 128, slot.wrapping_mul(WIDE_SLOT_BYTES) + offset);
-            let (in_slot, in_memory) =
-                (End { handle: self.handle, address }, End { handle: 0, address: memory });
-            (MOVE.from, MOVE.to) =
-                if is_into_slot { (in_memory, in_slot) } else { (in_slot, in_memory) };
-            MOVE.bytes = 2 * words;
+            let row = far::far(&raw mut CGA_ROW);
+            if !transfer.is_into_slot {
+                self.move_xms(transfer, row);
+            }
+            transfer.copy(row);
+            if transfer.is_into_slot {
+                self.move_xms(transfer, row);
+            }
+        }
+    }
+
+    /// Carries out the transfer, but with this memory in place of its own.
+    #[inline(never)]
+    unsafe fn move_xms(&self, transfer: &Transfer, memory: Far) {
+        const XMS_MOVE: u8 = 0x0B;
+        // SAFETY: as for `transfer`.
+        unsafe {
+            let (from, to) = (&raw mut MOVE.from, &raw mut MOVE.to);
+            let (in_slot, in_memory) = if transfer.is_into_slot { (to, from) } else { (from, to) };
+            *in_memory = End { handle: 0, address: memory };
+            let offset = transfer.slot.wrapping_mul(WIDE_SLOT_BYTES) + transfer.offset;
+            *in_slot = End { handle: self.handle, address: Far::new(transfer.slot / 128, offset) };
+            MOVE.bytes = 2 * transfer.words;
             let request = (&raw mut MOVE).expose_provenance() as u16;
             xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request);
-            if is_indirect && !is_into_slot {
-                transfer.copy(memory);
-            }
         }
     }
 
     /// If a call fails, the frame holds a program's page, and the words are lost instead.
     #[inline(always)]
-    unsafe fn by_ems(&self, transfer: Transfer) {
+    unsafe fn by_ems(&self, transfer: &Transfer) {
         const MAP: u16 = 0x4400;
         const SAVE_MAP: u16 = 0x4700;
         const RESTORE_MAP: u16 = 0x4800;
@@ -140,7 +151,7 @@ impl Transfer {
     /// # Safety
     /// The slot's words must lie there.
     #[inline(always)]
-    pub unsafe fn copy(self, slot: Far) {
+    pub unsafe fn copy(&self, slot: Far) {
         let (to, from) = if self.is_into_slot { (slot, self.memory) } else { (self.memory, slot) };
         // SAFETY: the caller's promise.
         unsafe {

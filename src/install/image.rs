@@ -31,7 +31,8 @@ unsafe extern "C" {
     pub safe static PLACE_KEY_BOUNDS: Place;
     pub safe static PLACE_KEY_SWITCHES: Place;
     pub safe static PLACE_LOCK: Place;
-    pub safe static PLACE_ACCEPTED: Place;
+    pub safe static PLACE_LETTER_FLOOR: Place;
+    pub safe static PLACE_DIGITS_END: Place;
     pub safe static PLACE_ROW_LIMIT: Place;
     pub safe static PLACE_DOS_STACKS: Place;
     pub safe static PLACE_POLL_SITE: Place;
@@ -51,6 +52,17 @@ unsafe extern "C" {
     pub safe static PLACE_BUILD_NUMBER: Place;
     pub safe static PLACE_NO_HANDLER: Place;
     pub safe static PLACE_BUFFER: Place;
+    pub safe static PLACE_DOS_SERVE: Place;
+    pub safe static PLACE_FAST_CALL_LOW: Place;
+    pub safe static PLACE_FAST_CALL_HIGH: Place;
+    pub safe static PLACE_DOS_SEGMENT: Place;
+    pub safe static PLACE_DOS_IN_DOS: Place;
+    pub safe static PLACE_DOS_CRITICAL_ERROR: Place;
+    pub safe static PLACE_DOS_PRINTER_ECHO: Place;
+    pub safe static PLACE_DOS_PROCESS: Place;
+    pub safe static PLACE_DOS_BREAK: Place;
+    pub safe static PLACE_DOS_COLUMN_SEGMENT: Place;
+    pub safe static PLACE_DOS_COLUMN: Place;
 }
 
 /// A byte of the program as it is before linking.
@@ -144,6 +156,10 @@ impl Target for Layout {
             _ if segment == Segment::Entry as usize => Some(self.entry),
             _ => Some(self.code.segment),
         }
+    }
+
+    fn instance_paragraph(&self) -> u16 {
+        self.instance
     }
 
     fn entry_paragraph(&self) -> u16 {

@@ -2,12 +2,14 @@
 
 use super::caller::Caller;
 use super::lock::PcConsole;
-use super::output::fast_path::{Accepted, LETTERS, RowCache};
+use super::output::fast_path;
+use super::writes::whole;
+use crate::console::ascii;
 use crate::console::optional::xterm::Xterm;
 use crate::console::parser::State;
 use crate::hardware::far::Far;
-use crate::hardware::{a20, bios};
-use crate::instance::{self, Settings};
+use crate::hardware::{a20, bios, handles};
+use crate::instance::{self, DosStacks, Settings};
 use core::mem::offset_of;
 
 macro_rules! equates {
@@ -21,22 +23,33 @@ macro_rules! equates {
 equates! {
     HOOK_FIELD = offset_of!(Caller, hook);
     AH_FIELD = offset_of!(Caller, ah);
-    ATTRIBUTE_FIELD = offset_of!(PcConsole, dispatcher.terminal.pen.attribute);
     SEGMENT_FIELD = offset_of!(PcConsole, dispatcher.terminal.screen.page.segment);
     BOUNDS_FIELD = offset_of!(PcConsole, dispatcher.terminal.buffer.bounds);
     SWITCHES_FIELD = offset_of!(PcConsole, dispatcher.terminal.keys.switches);
     UNUSED_FIELD = offset_of!(PcConsole, dispatcher.terminal.keys.is_unused);
     IN_DOS_FIELD = offset_of!(Settings, in_dos);
     ENHANCED_FIELD = offset_of!(Settings, enhanced_keyboard);
-    LIMIT_FIELD = offset_of!(RowCache, limit);
-    CHECKSUM_FIELD = offset_of!(RowCache, bios_checksum);
-    ROW_START_FIELD = offset_of!(RowCache, row_start);
-    SECOND_CELL_FIELD = offset_of!(RowCache, second_cell);
+    STACK_FIELD = offset_of!(DosStacks, stack);
+    CHARACTER_STACK_FIELD = offset_of!(DosStacks, character_stack);
+    LONGEST_FAST_WRITE = whole::LONGEST_FAST_WRITE;
+    BEL = ascii::BEL;
+    BS = ascii::BS;
+    TAB = ascii::TAB;
+    LF = ascii::LF;
+    CR = ascii::CR;
+    CTRL_Z = ascii::CTRL_Z;
+    DEL = ascii::DEL;
+    HANDLE_TABLE = handles::HANDLE_TABLE;
+    OLD_HANDLES = handles::OLD_HANDLES;
+    WRITES = handles::WRITES;
+    FAST_CONSOLE = handles::FAST_CONSOLE;
+    RAW = handles::RAW;
+    BIOS_BUFFER_HEAD = bios::BUFFER_HEAD.offset;
+    BIOS_BUFFER_TAIL = bios::BUFFER_TAIL.offset;
     BIOS_CRTC_PORT = bios::ADDR_6845.offset;
-    FLOOR_FIELD = offset_of!(Accepted, floor);
-    DIGITS_FIELD = offset_of!(Accepted, digits_end);
+    NO_LETTERS = instance::NO_LETTERS;
     TINY_CHECK = instance::TINY_CHECK;
-    TEXT_FLOOR = LETTERS.floor;
+    TEXT_FLOOR = fast_path::TEXT_FLOOR;
     STATE_FIELD = offset_of!(PcConsole, parser.state);
     NUMBER_FIELD = offset_of!(PcConsole, parser.number);
     LAST_GLYPH_FIELD = offset_of!(Xterm, last_glyph);

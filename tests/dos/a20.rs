@@ -34,7 +34,7 @@ fn turn_off_by_xms(dos: &mut Dos) {
     assert!(!is_on(dos));
 }
 
-fn in_the_hma(machine: Machine, switches: &str) -> Dos {
+pub fn in_the_hma(machine: Machine, switches: &str) -> Dos {
     let mut dos = with_a20_switched(machine).start().unwrap();
     assert!(succeed(&mut dos, &format!("{switches} /E2J")).contains("HMA"), "{switches}");
     dos

@@ -97,7 +97,9 @@ fn buffer_sizes(machine: Machine) {
 fn a_buffer_is_cut_down_to_what_fits(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
     let largest = dos.free_memory().0;
-    dos.call(0x4800, largest - (60_000 / 16), 0, 0);
+    // Room for the command and for the driver, with a few kilobytes to spare.
+    let room = BUILD.program.len() + 11_000;
+    dos.call(0x4800, largest - (room / 16) as u16, 0, 0);
     assert!(succeed(dos, "/B60000").contains("cut down"));
     assert!(is_acting(dos));
 }

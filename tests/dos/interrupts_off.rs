@@ -23,13 +23,19 @@ const TEXT: u16 = 18;
 const STRING_BYTES: usize = 1000;
 const CTRL_PAGE_UP: u16 = 0x8400;
 
-const CONSOLE: [Entry; 5] = [
+const CONSOLE: [Entry; 6] = [
     ("INT 29h", |dos| dos.feed(b"ab\x1b[1m\x1b[25H\n\x07\x1b[255;98p")),
     ("a write", |dos| call(dos, 0x21, 0x4000, 1, 20, TEXT)),
+    // The fast path gives up only at its end, and Rust then starts anew.
+    ("a short write that holds a line's end", |dos| {
+        let text = dos.buffer().plus(TEXT + 2000);
+        dos.write(text, b"abcdefghijklmn\r\n");
+        (0..3).for_each(|_| call(dos, 0x21, 0x4000, 1, 16, text.1));
+    }),
     ("a character", |dos| {
         [0x0200, 0x0600].into_iter().for_each(|ax| call(dos, 0x21, ax, 0, 0, 65))
     }),
-    ("a look for a key", |dos| call(dos, 0x21, 0x0B00, 0, 0, 0)),
+    ("a poll for a key", |dos| call(dos, 0x21, 0x0B00, 0, 0, 0)),
     ("a key, while a wrap waits", |dos| {
         dos.feed(b"\x1b[25;80Hx");
         dos.stuff(&[0x1E61]);
@@ -100,7 +106,7 @@ fn the_tiny_edition_too(machine: Machine) {
 }
 
 fn a_release_took_longer(machine: Machine) {
-    let entries = [CONSOLE[4], OTHERS[0], OTHERS[3]];
+    let entries = [CONSOLE[5], OTHERS[0], OTHERS[3]];
     let found = too_long(machine, &released("666517d").unwrap(), EVERY_PART, &entries);
     assert_eq!(found.len(), entries.len(), "{found:?}");
 }

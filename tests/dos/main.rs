@@ -9,6 +9,7 @@ mod common;
 mod config_sys;
 mod display_calls;
 mod dosbox;
+mod fast_calls;
 mod graphics;
 mod hma;
 mod install;
@@ -178,6 +179,7 @@ fn main() {
         tiny::register,
         kernels::register,
         whole_writes::register,
+        fast_calls::register,
         install::register,
         config_sys::register,
         memory::register,

@@ -1,5 +1,6 @@
 use crate::*;
 use rig::{Address, Agent, Registers};
+use xtask::resident::Symbol;
 
 suite! {
     noise on [FREEDOS];
@@ -88,8 +89,34 @@ fn noise(machine: Machine) {
         0xE0000..0xF0000,
         0xB8000..0xB8000 + 4000,
     ];
+    let allowed = [&allowed[..], &operands(dos, instance, end)].concat();
     let mut changed = (0..before.len()).filter(|&at| before[at] != after[at]);
     assert_eq!(changed.find(|at| !allowed.iter().any(|range| range.contains(at))), None);
+}
+
+/// The places in its instructions that the driver writes to.
+fn operands(dos: &mut Dos, instance: u16, code: u16) -> Vec<Range<usize>> {
+    const BYTES: [&str; 2] = ["LETTER_ATTRIBUTE", "KNOWN_FILE"];
+    const WORDS: [&str; 9] = [
+        "ROW_CHECKSUM",
+        "ROW_START",
+        "ROW_LIMIT",
+        "ROW_SECOND_CELL",
+        "ROW_SEGMENT",
+        "CRTC_PORT",
+        "KNOWN_SEGMENT",
+        "KNOWN_FLAGS",
+        "KNOWN_MODE",
+    ];
+    let parts = dos.parts_of(instance);
+    let place = |symbol: &Symbol| {
+        let start = Address(if symbol.is_code { code } else { instance }, symbol.offset).linear();
+        start
+            ..start
+                + usize::from(BYTES.contains(&symbol.name))
+                + 2 * usize::from(WORDS.contains(&symbol.name))
+    };
+    BUILD.resident.symbols(&parts).iter().map(place).filter(|place| !place.is_empty()).collect()
 }
 
 fn work_in_modes(dos: &mut Dos, modes: &[u8]) {

@@ -19,12 +19,12 @@ suite! {
 }
 
 /// A byte of DOS's own data, by its distance from the InDOS flag.
-fn kernel_byte(dos: &mut Dos, distance: i16) -> Address {
+pub fn kernel_byte(dos: &mut Dos, distance: i16) -> Address {
     let in_dos = dos.call(0x3400, 0, 0, 0);
     Address(in_dos.es, in_dos.bx.wrapping_add_signed(distance))
 }
 
-fn column_field(dos: &mut Dos) -> Address {
+pub fn column_field(dos: &mut Dos) -> Address {
     let distance = match dos.machine.system() {
         "" => -33,
         "pc-2.00" | "pc-2.10" => -85,
@@ -127,7 +127,7 @@ fn tabs_at_the_edges_of_a_row_and_a_write(machine: Machine) {
 }
 
 /// Counts the writes that get past the driver to DOS.
-fn count_writes(dos: &mut Dos) -> Address {
+pub fn count_writes(dos: &mut Dos) -> Address {
     let asked = dos.load("dw 0");
     let is_write =
         [2, 6, 9, 0x40].map(|function| format!("cmp ah, {function}\nje .count\n")).concat();

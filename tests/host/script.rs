@@ -119,3 +119,16 @@ fn every_code_page_has_128_characters_of_its_own() {
     }
     assert_eq!(page(1252).encode(0xE9), None);
 }
+
+#[test]
+fn no_page_has_a_box_character_early() {
+    use ansi::command::code_page::{FIRST_BOX_BYTE, FIRST_BOX_CHARACTER, Page};
+    let (mut page, mut known) = (Page::NONE, 0);
+    for number in 0..2000 {
+        page.load(number);
+        known += usize::from(page.0 != Page::NONE.0);
+        let early = &page.0[..usize::from(FIRST_BOX_BYTE - 128)];
+        assert!(early.iter().all(|&character| character < FIRST_BOX_CHARACTER), "page {number}");
+    }
+    assert!(known >= 8);
+}

@@ -26,6 +26,7 @@ pub fn character(terminal: &mut Terminal<impl Machine>, byte: u8) {
     }
 }
 
+#[inline(never)]
 pub fn sequence(terminal: &mut Terminal<impl Machine>, prefix: Prefix, command: u8, first: u8) {
     let switch = match (command, prefix) {
         (b'q', Question) => return,

@@ -140,7 +140,7 @@ pub fn define(buffer: &mut Buffer<impl Memory>) -> bool {
 fn fits(buffer: &Buffer<impl Memory>, old: Definition) -> bool {
     let length = buffer.parameters_end - buffer.parameters_start;
     length <= 255
-        && length + HEADER <= buffer.bounds.free(buffer.memory.start()) + old.end - old.start
+        && length + HEADER <= buffer.bounds.free(buffer.memory.start()) + (old.end - old.start)
 }
 
 fn take_key(buffer: &mut Buffer<impl Memory>) -> Key {

@@ -28,7 +28,7 @@ impl<M: Machine> Terminal<M> {
         self.screen.scroll(&self.pen, first, last, Direction::Up, u8::MAX);
     }
 
-    pub(in crate::console) fn erase_characters(&mut self, count: u8) {
+    pub fn erase_characters(&mut self, count: u8) {
         let first = self.pen.cursor;
         let right = first[Column].saturating_add(count - 1).min(self.pen.last[Column]);
         self.erase(first, first.with(Column, right));

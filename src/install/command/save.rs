@@ -38,7 +38,7 @@ impl Reader<'_> {
             avoids_snow: false,
         };
         // SAFETY: the ring names the slot, and a line has at most 255 cells.
-        unsafe { self.storage.transfer(self.kind, transfer) };
+        unsafe { self.storage.transfer(self.kind, &transfer) };
     }
 }
 

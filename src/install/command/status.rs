@@ -6,6 +6,7 @@ use crate::command::options::Options;
 use crate::command::words::Item;
 use crate::console::keys::Switches;
 use crate::console::look::Look;
+use crate::hardware::bios;
 use crate::install::instance::Instance;
 use crate::install::io::printer::Printer;
 use crate::install::machine::probe;
@@ -32,6 +33,10 @@ pub fn help(out: &mut Printer) {
 pub fn greet(instance: Instance, options: &Options, method: &LoadMethod, out: &mut Printer) {
     if !(options.has(Item::Quiet) || method.is_shared()) {
         announce(instance, out);
+        let is_cga = !instance.draws_on(Part::RowsField) && !bios::is_monochrome();
+        if is_cga && options.choice(Item::Fast) != Some(false) {
+            out.line("If this CGA shows snow, SLOW cures that.");
+        }
         if Part::History.exists()
             && options.lines != 0
             && !instance.has_history_outside_block()

@@ -15,7 +15,7 @@ use crate::install::image::{self, *};
 use crate::install::memory::block::Block;
 use crate::install::memory::hma::Room;
 use crate::install::memory::scroll_back;
-use crate::instance::{History, Settings, Window};
+use crate::instance::{History, NO_LETTERS, Settings, Window};
 use crate::parts::{Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
 
@@ -128,8 +128,9 @@ impl Instance {
         unsafe {
             self.setting(offset_of!(Settings, is_on)).set_byte(is_on.into());
             self.setting(offset_of!(Settings, is_fast)).set_byte(is_fast.into());
-            self.find(&PLACE_ACCEPTED).set_word(u8::MAX.into());
+            self.write(&PLACE_DIGITS_END, &0_u8);
             if Part::FastLetters.exists() {
+                self.find(&PLACE_LETTER_FLOOR).set_byte(NO_LETTERS);
                 self.find(&PLACE_ROW_LIMIT).set_word(0);
             }
             self.find(&PLACE_LOCK).set_byte(0);

@@ -66,7 +66,7 @@ pub fn find(parts: &mut Parts, kernel: &mut Kernel) -> bool {
 /// A file that is opened now is not the first in its table, so the size of an entry is tried too.
 fn has_files(files: Files) -> bool {
     let Some(console) = dos::open(b"CON", Purpose::Both) else { return false };
-    let flags = files.flags(dos::process(), console);
+    let flags = files.find(dos::process(), console).map_or(0, |file| files.flags(file));
     let is_right = flags == dos::device_information(console) && handles::is_console(flags);
     dos::close(console);
     is_right

@@ -93,6 +93,9 @@ impl Choice {
             parts.set(Part::WholeWrites, false);
             parts.set(Part::DrDos, false);
         }
+        if Part::FastCalls.exists() && !parts.has(Part::WholeWrites) {
+            parts.set(Part::FastCalls, false);
+        }
         parts.settle_needs();
         if Part::DisplayCalls.exists() {
             self.display.extended_error = kernel::extended_error();
@@ -121,12 +124,17 @@ impl Choice {
         let call = traced.caller.minus(2);
         self.poll_site = PollSite { offset: call.offset, word: call.word() };
         self.kernel.key_status = (traced.ax >> 8) as u8 & keyboard::ENHANCED | keyboard::STATUS;
+        let next = Far::vector(0x16).pointer().segment;
+        let is_bios_next = next >= ROM_SEGMENT;
+        let is_ours_next = older.is_some_and(|older| older.segment == next);
+        if !is_bios_next && !is_ours_next && self.settings.window == Window::None {
+            self.settings.parts.set(Part::KeyNeighbour, true);
+        }
         if let Some(older) = older {
             return self.settings.enhanced_keyboard = older.enhanced_keyboard();
         }
         let is_enhanced =
             Part::EnhancedKeys.exists() && bios::KB_FLAG_3.byte() & bios::ENHANCED_KEYBOARD != 0;
-        let is_bios_next = Far::vector(0x16).pointer().segment >= ROM_SEGMENT;
         let asked = options.choice(Item::EnhancedCalls);
         let is_doubtful =
             asked.is_none() && !is_bios_next && self.kernel.key_status == keyboard::STATUS;
@@ -147,6 +155,9 @@ fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>
         }
         for &(_, part) in SWITCHES {
             options.switch(part).into_iter().for_each(|is_in| parts.set(part, is_in));
+        }
+        if older.is_none() && options.choice(Item::Fast) == Some(false) {
+            parts.set(Part::SlowLetters, !options.has(Item::Small));
         }
         for &(item, part) in ITEMS_OF_PARTS {
             if options.has(item) {

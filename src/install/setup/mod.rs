@@ -1,6 +1,7 @@
 //! Installing: choosing, placing, and hooking the interrupts.
 
 mod choice;
+mod fast_calls;
 mod placement;
 
 use crate::command::options::Options;
@@ -27,7 +28,13 @@ pub fn install(
     if Part::Multiplex.exists() {
         choice.settings.amis_number = amis::free_number().ok_or(Error::NO_AMIS_NUMBER)?;
     }
+    if Part::FastCalls.exists() {
+        fast_calls::fill_in(&choice);
+    }
     let instance = placement::place(options, method, older, &mut choice)?;
+    if Part::FastCalls.exists() && older.is_some() {
+        fast_calls::bypass(instance);
+    }
     // Other windows go on using the older one, so in a window it is bypassed instead.
     let is_in_window = choice.settings.window != Window::None;
     let replaced = older.filter(|older| !is_in_window || older.is_in_window());

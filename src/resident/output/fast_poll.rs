@@ -5,6 +5,7 @@ use crate::parts::Part;
 
 /// The status function that the hook may pass on.
 #[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
 static mut FAST_POLL_FUNCTION: u8 = NO_FUNCTION;
 const NO_FUNCTION: u8 = 0x7F;
 

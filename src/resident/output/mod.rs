@@ -1,5 +1,7 @@
 //! INT 29h, and what every write does at its end.
 
+pub mod cached_row;
+mod controls;
 mod endless_tabs;
 pub mod fast_path;
 pub mod fast_poll;
@@ -25,7 +27,9 @@ pub fn character(caller: &mut Caller) -> bool {
         return false;
     };
     fast_path::disable();
-    if settings().is_on {
+    if Part::FastExtras.is_in() && caller.al < b' ' && controls::take(&mut console, caller.al) {
+        // The cached row is valid only while the driver is on.
+    } else if settings().is_on {
         put(&mut console, caller.al);
         if Part::Dosbox.is_in() {
             end_endless_tab(&mut console, caller.al);
@@ -41,13 +45,18 @@ pub fn character(caller: &mut Caller) -> bool {
 #[inline(never)]
 fn end_endless_tab(console: &mut PcConsole, character: u8) {
     if endless_tabs::needs_tab(console, character) {
+        fast_path::disable();
         put(console, TAB);
     }
 }
 
-/// Writes one byte, and gets the fast path ready for the next.
 fn put(console: &mut PcConsole, byte: u8) {
     console.put(byte);
+    finish(console);
+}
+
+/// Closes the screen if it is open, and gets the fast path ready for the next byte.
+pub fn finish(console: &mut PcConsole) {
     // A filter may hold a byte back without opening the screen. DOS's waits must be noticed then too.
     if console.has_pending_output() {
         fast_poll::disable();
@@ -56,17 +65,17 @@ fn put(console: &mut PcConsole, byte: u8) {
         close(console);
         if Part::FastLetters.is_in() {
             let terminal = console.terminal();
-            fast_path::refresh(&terminal.screen, &terminal.pen);
+            cached_row::refresh(&terminal.screen, &terminal.pen);
         }
     }
     fast_path::enable(console);
 }
 
-/// Closes the screen. The fast path's cache is invalid afterwards, until the caller refreshes it.
+/// Closes the screen. The cached row is invalid afterwards, until the caller refreshes it.
 pub fn close(console: &mut PcConsole) {
     let terminal = console.terminal();
     terminal.screen.close(&terminal.pen);
-    fast_path::invalidate();
+    cached_row::invalidate();
     if Part::FastPolls.is_in() && (terminal.keys.has_pending() || console.has_pending_output()) {
         fast_poll::disable();
     }

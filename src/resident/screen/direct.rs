@@ -51,7 +51,7 @@ impl PcScreen {
 
     pub(super) fn update_window(&self, pen: &Pen) {
         if settings().window == Window::TopView {
-            let cells = (self.offset(pen.last) - self.page.offset) / 2 + 1;
+            let cells = u16::from(pen.last[Row] + 1) * u16::from(self.columns);
             topview_update(self.page.segment, self.page.offset, cells);
         }
     }

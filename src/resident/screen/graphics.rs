@@ -67,6 +67,7 @@ pub struct Cursor {
     at: Position,
 }
 
+#[unsafe(link_section = ".near")]
 static mut SIMULATED_CURSOR: Cursor = Cursor { is_wanted: false, drawn_in: 0, at: Position::HOME };
 
 impl PcScreen {

@@ -86,7 +86,6 @@ pub fn save(screen: &mut PcScreen, pen: &Pen, rows: u8) {
 }
 
 /// Shows the screen as it was so many lines back.
-#[inline(always)]
 pub fn show(screen: &mut PcScreen, pen: &Pen, back: u16) {
     // SAFETY: as in `above_screen`.
     let ring = unsafe { &*ring() };
@@ -117,19 +116,37 @@ fn write_number(screen: &PcScreen, mut cell: u16, mut number: u16, sign: u8) -> 
 }
 
 fn transfer(slot: u16, offset: u16, memory: Far, words: u8, is_into_slot: bool) {
-    let avoids_snow = adapter::avoids_snow();
-    let transfer =
-        Transfer { slot, offset, memory, words: words.into(), is_into_slot, avoids_snow };
+    /// As arguments, its fields would make the stack frame that all calls share much larger.
+    static mut TRANSFER: MaybeUninit<Transfer> = MaybeUninit::zeroed();
+    let (place, avoids_snow) = (&raw mut TRANSFER, adapter::avoids_snow());
     // SAFETY: the installer made the storage of the kind that the parts name, with the ring's
     // slots. The memory is a row of the screen or `WIDTH`, and only the screen's owner comes here.
+    unsafe {
+        (*place).write(Transfer {
+            slot,
+            offset,
+            memory,
+            words: words.into(),
+            is_into_slot,
+            avoids_snow,
+        });
+        carry_out((*place).assume_init_ref());
+    }
+}
+
+/// # Safety
+/// As for `Storage::transfer`.
+#[inline(never)]
+unsafe fn carry_out(transfer: &Transfer) {
+    // SAFETY: the caller's promise.
     unsafe {
         let storage = &(*(&raw const HISTORY).cast::<History>()).storage;
         match () {
             _ if Part::Xms.is_in() => {
                 // The way back to code in the HMA sees to A20 by itself.
-                let was_on = !Part::Hma.is_in() && a20::is_on();
+                let was_on = a20::is_on();
                 storage.transfer(Kind::Xms, transfer);
-                if !Part::Hma.is_in() && was_on {
+                if was_on && !Part::Hma.is_in() {
                     a20::keep_on(storage.place);
                 }
             }

@@ -212,7 +212,7 @@ fn mode_and_lines(request: u8, from_graphics: bool) -> (u8, u8) {
     match request {
         43 | 50 if from_graphics || !Part::TallModes.is_in() => (COLOUR_TEXT, request),
         43 | 50 => (bios::CRT_MODE.byte(), request),
-        0..=COLOUR_TEXT | MONOCHROME_TEXT if Part::Look.is_in() => {
+        _ if Part::Look.is_in() && matches!(request, 0..=COLOUR_TEXT | MONOCHROME_TEXT) => {
             (request, rows::to_keep().min(adapter::most_lines()))
         }
         _ => (request, 25),

@@ -34,6 +34,7 @@ pub fn shows_text() -> bool {
 }
 
 /// The lines that the mode being set will have; else 0.
+#[unsafe(link_section = ".near")]
 static mut COMING_LINES: u8 = 0;
 
 /// DISPLAY.SYS asks while a mode is being set, to learn which font to load.

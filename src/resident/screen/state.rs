@@ -44,7 +44,7 @@ impl PcScreen {
 
     /// Whether the fast path knows how to put a character and move the cursor.
     pub fn suits_fast_path(&self) -> bool {
-        self.is_on_adapter() || Part::FastExtras.is_in() && self.access == Access::BiosText
+        Part::SlowLetters.is_in() && self.access == Access::BiosText || self.is_on_adapter()
     }
 
     pub fn is_direct(&self) -> bool {

@@ -20,11 +20,9 @@ impl PcScreen {
         direction: Direction,
         distance: u8,
     ) {
-        // The BIOS can't move cells sideways. Copy them, until only the blank part is left.
-        if direction == Direction::Left {
-            first = self.copy_cells(first, last[Column] - first[Column], distance, 1);
-        } else if direction == Direction::Right {
-            last = self.copy_cells(last, last[Column] - first[Column], distance, -1);
+        if !direction.is_vertical() {
+            (first[Column], last[Column]) =
+                self.copy_cells(first, last[Column], direction, distance);
         }
         let lines = if distance > last[Row] - first[Row] { 0 } else { distance };
         let blank =
@@ -32,16 +30,31 @@ impl PcScreen {
         bios_calls::scroll(first, last, direction.is_towards_end(), lines, blank);
     }
 
-    /// Goes from `to` in steps of a column, while the source is within `reach`. Gives the next cell.
-    fn copy_cells(&self, mut to: Position, reach: u8, mut distance: u8, step: i8) -> Position {
-        let ahead = distance.wrapping_mul(step as u8);
-        while distance <= reach {
-            self.copy_cell(to[Column].wrapping_add(ahead), to);
-            (to[Column], distance) = (to[Column].wrapping_add_signed(step), distance + 1);
+    /// The BIOS can't move cells sideways. This copies those from `first` to the column `right`,
+    /// and gives the first and last columns of what is then to be blanked.
+    #[inline(never)]
+    fn copy_cells(
+        &self,
+        first: Position,
+        mut right: u8,
+        direction: Direction,
+        distance: u8,
+    ) -> (u8, u8) {
+        let mut left = first[Column];
+        while distance <= right - left {
+            let (from, to) = if direction == Direction::Left {
+                left += 1;
+                (left - 1 + distance, left - 1)
+            } else {
+                right -= 1;
+                (right + 1 - distance, right + 1)
+            };
+            self.copy_cell(from, first.with(Column, to));
         }
-        to
+        (left, right)
     }
 
+    #[inline(never)]
     fn copy_cell(&self, from_column: u8, to: Position) {
         if self.has_graphics() {
             return graphics::copy_cell(from_column, to);

@@ -30,8 +30,9 @@ pub fn hook_again() {
     unsafe {
         loop {
             let Listed { interrupt, handler } = entry.read();
-            Far::vector(interrupt).set_word(handler);
-            Far::vector(interrupt).plus(2).set_word(settings().segment);
+            let vector = Far::vector(interrupt);
+            vector.set_word(handler);
+            vector.plus(2).set_word(settings().segment);
             if interrupt == AMIS {
                 return;
             }

@@ -1,6 +1,6 @@
 //! ANSI.SYS's calls to get and set display information, which MODE, CLS and MORE use.
 
-use crate::console::display::{Description, LAST_MODE};
+use crate::console::display::{Description, LAST_MODE, WORDS};
 use crate::hardware::bios::{self, video};
 use crate::hardware::far::Far;
 use crate::hardware::handles::is_console;
@@ -27,11 +27,8 @@ const DISPLAY_CATEGORY: u16 = 0x0300;
 const LEVEL: u16 = 0;
 const LENGTH: u16 = 2;
 const FLAGS: u16 = 4;
-const KIND: u16 = 6;
-const COLOURS: u16 = 8;
-const WIDTH: u16 = 10;
-const HEIGHT: u16 = 12;
-const COLUMNS: u16 = 14;
+/// The first of the words of a [`Description`].
+const DESCRIPTION: u16 = 6;
 const ROWS: u16 = 16;
 /// What [`LENGTH`] holds.
 const DATA_BYTES: u16 = 14;
@@ -50,6 +47,7 @@ const ACCESS_DENIED: u16 = 5;
 const EXTENDED_OFFSET: u16 = 0x13;
 
 #[unsafe(no_mangle)]
+#[unsafe(link_section = ".near")]
 static mut DISPLAY_FACTS: DisplayFacts = DisplayFacts { extended_error: 0, modes: 0 };
 
 fn facts() -> DisplayFacts {
@@ -58,6 +56,7 @@ fn facts() -> DisplayFacts {
 }
 
 /// A call on its way to DOS's stack and back.
+#[unsafe(link_section = ".near")]
 static mut CALL: (Packet, u8, Result<(), Error>) = (Packet(Far::NULL), 0, Ok(()));
 
 pub fn by_ioctl(caller: &mut Caller) -> bool {
@@ -145,11 +144,9 @@ impl Packet {
         let blinking = bios::CRT_MODE_SET.byte() & (bios::VIDEO_ENABLED | bios::BLINK_ENABLED);
         self.set(FLAGS, if blinking == bios::VIDEO_ENABLED { most_flags() } else { 0 });
         self.set(ROWS, rows.into());
-        self.set(KIND, description.kind());
-        self.set(COLOURS, description.colours());
-        self.set(WIDTH, description.width());
-        self.set(HEIGHT, description.height());
-        self.set(COLUMNS, description.columns());
+        for index in 0..WORDS {
+            self.set(DESCRIPTION + 2 * u16::from(index), description.word(index));
+        }
         self.set(LEVEL, 0);
         self.set(LENGTH, DATA_BYTES);
         Ok(())
@@ -170,17 +167,11 @@ impl Packet {
         }
     }
 
-    /// Text goes by columns, graphics by pixels.
     fn asks_for(self, description: Description) -> bool {
-        description.kind() == self.get(KIND)
-            && description.colours() == self.get(COLOURS)
-            && match description.is_text() {
-                true => description.columns() == self.get(COLUMNS),
-                false => {
-                    description.width() == self.get(WIDTH)
-                        && description.height() == self.get(HEIGHT)
-                }
-            }
+        (0..WORDS).all(|index| {
+            description.word(index) == self.get(DESCRIPTION + 2 * u16::from(index))
+                || !description.is_named_by(index)
+        })
     }
 
     fn set_display(self, mode: u8, description: Description) -> Result<(), Error> {

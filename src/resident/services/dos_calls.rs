@@ -31,12 +31,12 @@ pub fn dos_call(caller: &mut Caller) -> bool {
             false
         }
         // Other kernels tell of any program's end on INT 2Fh.
-        EXIT if Part::Look.is_in() && Part::Dosbox.is_in() => {
+        ah if Part::Look.is_in() && Part::Dosbox.is_in() && ah == EXIT => {
             // SAFETY: this call ends it.
             unsafe { programs::end() };
             false
         }
-        FLUSH if Part::Dos2.is_in() => {
+        ah if Part::Dos2.is_in() && ah == FLUSH => {
             keyboard::drop_pending_keys();
             false
         }

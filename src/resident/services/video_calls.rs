@@ -9,7 +9,7 @@ use crate::hardware::interrupts;
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::lock::{Lock, PcConsole};
-use crate::resident::output::fast_path;
+use crate::resident::output::cached_row;
 use crate::resident::screen::{look, modes, rows};
 use crate::resident::settings::settings;
 
@@ -22,7 +22,7 @@ pub fn video_call(caller: &mut Caller) -> bool {
     }
     let Some(mut console) = Lock::take() else { return false };
     interrupts::enable();
-    fast_path::invalidate();
+    cached_row::invalidate();
     if caller.ax() == video::SCROLL_UP {
         return is_whole_screen(caller) && erase(&mut console, (caller.bx >> 8) as u8);
     } else if Part::Look.is_in() && caller.ah == (video::LOAD_USER_FONT >> 8) as u8 {

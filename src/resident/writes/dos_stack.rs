@@ -7,7 +7,7 @@ use crate::resident::settings::settings;
 use core::mem::MaybeUninit;
 
 unsafe extern "C" {
-    fn call_on_stack(segment: u16, top: u16, entry: extern "C" fn());
+    fn call_as_dos(function: u8, entry: extern "C" fn());
 }
 
 #[unsafe(no_mangle)]
@@ -23,24 +23,14 @@ fn dos_stacks() -> &'static DosStacks {
 pub struct Idle(());
 
 impl Idle {
-    #[inline(always)]
     pub fn check() -> Option<Self> {
         is_idle().then_some(Self(()))
     }
 
     /// On the stack that DOS takes for the caller's function.
     pub fn run_as_dos(self, caller: &Caller, entry: extern "C" fn()) {
-        const LAST_CHARACTER_CALL: u8 = 0x0C;
-        let mut stack = dos_stacks().character_stack;
-        if caller.ah > LAST_CHARACTER_CALL {
-            stack = dos_stacks().stack;
-        }
-        // SAFETY: DOS is idle, so that stack is free, and the flag keeps others from entering it.
-        unsafe {
-            settings().in_dos.set_byte(1);
-            call_on_stack(settings().in_dos.segment, stack, entry);
-            settings().in_dos.set_byte(0);
-        }
+        // SAFETY: DOS is idle, so that stack is free, and its flag then keeps others from entering.
+        unsafe { call_as_dos(caller.ah, entry) }
     }
 }
 

@@ -3,23 +3,21 @@
 use crate::console::ascii::{BEL, BS, CR, DEL, LF};
 use crate::hardware::bios;
 use crate::hardware::far::Far;
-use crate::hardware::handles::{FAST_CONSOLE, Files};
+use crate::hardware::handles::{FAST_CONSOLE, Files, STANDARD_ERROR};
 use crate::hardware::keyboard::keyboard_interrupt;
 use crate::instance::Kernel;
 use crate::parts::Part;
 use crate::resident::settings::settings;
 use core::mem::MaybeUninit;
 
-/// While the BIOS's own buffer is empty, only a buffer extender can have a key. It is asked after
-/// so many writes, or sooner if they are long.
-const WRITES_PER_POLL: i8 = 16;
+unsafe extern "C" {
+    /// Tells asm/fast_calls.asm where a file lies.
+    fn remember_file(number: u8, segment: u16, flags: u16, mode: u16);
+}
 
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
 static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
-
-#[unsafe(link_section = ".near")]
-static mut WRITES_UNTIL_POLL: i8 = 1;
 
 #[inline(always)]
 fn kernel() -> &'static Kernel {
@@ -32,24 +30,32 @@ fn kernel_field(offset: u16) -> Far {
     Far::new(settings().in_dos.segment, offset)
 }
 
-/// The flags of the handle's file if a write to it would come straight to us; else 0.
-pub fn console_flags(handle: u16) -> u8 {
-    let is_ours = settings().is_on && settings().segment == Far::vector(0x29).plus(2).word();
-    if !is_ours || kernel_field(kernel().printer_echo).byte() != 0 {
-        return 0;
-    }
-    flags_if_console(handle)
+/// The flags of the handle's file if a write to it would come straight to us; else 0. The handle
+/// comes first, so that a write to a file is soon passed on.
+pub fn console_flags(handle: u16, is_short: bool) -> u8 {
+    let flags = flags_if_console(handle, is_short);
+    let is_ours = flags != 0
+        && settings().is_on
+        && settings().segment == Far::vector(0x29).plus(2).word()
+        && kernel_field(kernel().printer_echo).byte() == 0;
+    if is_ours { flags } else { 0 }
 }
 
-/// The flags of the handle's file if that is the console; else 0.
-pub fn flags_if_console(handle: u16) -> u8 {
+/// The flags of the handle's file if that is the console; else 0. After a short write, the fast calls
+/// know where that file lies.
+pub fn flags_if_console(handle: u16, is_short: bool) -> u8 {
     let files = Files {
         first_table: kernel().files,
         entry_bytes: kernel().file_bytes,
         is_dos_2: Part::Dos2.is_in(),
         has_modes: !Part::DrDos.is_in(),
     };
-    let flags = files.flags(kernel_field(kernel().process).word(), handle);
+    let Some(file) = files.find(kernel_field(kernel().process).word(), handle) else { return 0 };
+    if Part::FastCalls.is_in() && is_short && handle <= STANDARD_ERROR {
+        // SAFETY: that is where the file lies, and interrupts are off.
+        unsafe { remember_file(file.number, file.segment, file.flags, file.mode) };
+    }
+    let flags = files.flags(file);
     if !flags & FAST_CONSOLE == 0 { flags } else { 0 }
 }
 
@@ -82,15 +88,13 @@ pub fn column_after(column: u8, character: u8) -> u8 {
     }
 }
 
-/// Counts a write of at most a few thousand `bytes`, and says whether a key may be waiting. If
-/// so, [`has_key_to_act_on`] must be asked, which starts the count anew.
-#[inline(always)]
-pub fn is_poll_due(bytes: u16) -> bool {
-    // SAFETY: there is one write at a time.
-    unsafe {
-        WRITES_UNTIL_POLL -= (bytes >> 8) as i8 + 1;
-        WRITES_UNTIL_POLL <= 0 || bios::holds_key() || has_break()
-    }
+/// False if DOS's poll would surely find nothing, which saves making it. A program that has hooked
+/// INT 16h may have keys that the BIOS's buffer has not.
+pub fn may_have_key() -> bool {
+    Part::KeyNeighbour.is_in()
+        || Far::vector(0x16).plus(2).word() != settings().segment
+        || bios::holds_key()
+        || has_break()
 }
 
 fn has_break() -> bool {
@@ -98,25 +102,18 @@ fn has_break() -> bool {
 }
 
 /// Whether DOS would act on the first key that is waiting, which is the only one that it sees.
-pub fn has_key_to_act_on() -> bool {
+#[cfg_attr(not(feature = "tiny"), unsafe(no_mangle))]
+pub extern "C" fn has_key_for_dos() -> bool {
     const CTRL_C: u8 = 0x03;
     const CTRL_P: u8 = 0x10;
     const CTRL_S: u8 = 0x13;
     const CTRL_BREAK: u16 = 0x0000;
     const CTRL_PRINT_SCREEN: u16 = 0x7200;
-    let writes = &raw mut WRITES_UNTIL_POLL;
-    // SAFETY: there is one write at a time.
-    let writes = unsafe { &mut *writes };
-    // DOS too polls only now and then, so it gets every write until it has taken the key.
-    *writes = 1;
-    let (is_there, key) = keyboard_interrupt(kernel().key_status);
-    if is_there
+    if let (true, key) = keyboard_interrupt(kernel().key_status)
         && (matches!(key as u8, CTRL_C | CTRL_P | CTRL_S)
             || matches!(key, CTRL_BREAK | CTRL_PRINT_SCREEN))
-        || has_break()
     {
         return true;
     }
-    *writes = WRITES_PER_POLL;
-    false
+    has_break()
 }

@@ -43,6 +43,13 @@ impl Runs<FarText> for PcScreen {
         }
     }
 
+    #[inline(always)]
+    fn put_glyph(&mut self, pen: &Pen, glyph: u8) {
+        let cell = Far { offset: cell_in_row(pen), ..self.page };
+        // SAFETY: the cursor is within the row.
+        unsafe { cell.set_word(u16::from_le_bytes([glyph, pen.attribute])) }
+    }
+
     fn put_spaces(&mut self, pen: &Pen, count: u8) {
         // SAFETY: the count keeps them within the row.
         unsafe { blank(Far { offset: cell_in_row(pen), ..self.page }, count.into(), pen.attribute) }

@@ -1,14 +1,14 @@
-//! INT 21h AH=02h and 06h: takes one character for the console, past DOS.
+//! INT 21h AH=02h and 06h: takes one character for the console, past DOS. With `FastCalls`, the assembly
+//! does that instead.
 
 use super::dos_stack::Idle;
-use super::kernel::{self, console_flags, has_key_to_act_on, is_poll_due};
+use super::kernel::{self, console_flags, has_key_for_dos, may_have_key};
 use crate::console::ascii::{CTRL_Z, TAB, TAB_WIDTH};
 use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::lock;
 use crate::resident::output;
-use crate::resident::output::fast_path;
 
 /// Unlike AH=06h, it polls for Ctrl-C and counts columns.
 pub const PRINT_CHARACTER: u8 = 0x02;
@@ -27,23 +27,24 @@ struct Pending {
 static mut PENDING: Pending = Pending { character: 0, yields_to_key: false };
 
 pub fn write(caller: &mut Caller) -> bool {
-    let Some(idle) = Idle::check() else { return false };
-    // Kernels differ on a TAB and a Ctrl-Z.
-    if matches!(caller.dl(), CTRL_Z | READ)
-        || caller.dl() == TAB && !takes_tabs()
-        || console_flags(STANDARD_OUTPUT) == 0
-    {
+    // Asking for the flags also tells the fast calls where the file lies. They then leave
+    // nothing that DOS should not get, but the TABs of `V+`.
+    let flags = console_flags(STANDARD_OUTPUT, true);
+    if Part::FastCalls.is_in() && !Part::Xterm.is_in() || flags == 0 {
         return false;
     }
-    let yields_to_key = caller.ah == PRINT_CHARACTER && is_poll_due(1);
-    if yields_to_key || !(Part::FastExtras.is_in() && fast_path::draw(caller.dl())) {
-        // SAFETY: DOS is idle, before and after.
-        unsafe {
-            PENDING = Pending { character: caller.dl(), yields_to_key };
-            idle.run_as_dos(caller, draw_character);
-            if PENDING.yields_to_key {
-                return false;
-            }
+    // Kernels differ on a TAB and a Ctrl-Z.
+    if matches!(caller.dl(), CTRL_Z | READ) || caller.dl() == TAB && !takes_tabs() {
+        return false;
+    }
+    let Some(idle) = Idle::check() else { return false };
+    let yields_to_key = caller.ah == PRINT_CHARACTER && may_have_key();
+    // SAFETY: DOS is idle, before and after.
+    unsafe {
+        PENDING = Pending { character: caller.dl(), yields_to_key };
+        idle.run_as_dos(caller, draw_character);
+        if PENDING.yields_to_key {
+            return false;
         }
     }
     if caller.ah == PRINT_CHARACTER || Part::FreeDos.is_in() {
@@ -59,7 +60,6 @@ fn takes_tabs() -> bool {
     unsafe { lock::unlocked_console() }.dispatcher.takes_tabs()
 }
 
-#[inline(always)]
 fn column_after(character: u8) -> u8 {
     match kernel::column() {
         column if character == TAB && takes_tabs() => (column | (TAB_WIDTH - 1)).wrapping_add(1),
@@ -71,7 +71,7 @@ fn column_after(character: u8) -> u8 {
 extern "C" fn draw_character() {
     // SAFETY: we are working in DOS's place.
     unsafe {
-        if !(PENDING.yields_to_key && has_key_to_act_on()) {
+        if !(PENDING.yields_to_key && has_key_for_dos()) {
             PENDING.yields_to_key = false;
             output::console_interrupt(PENDING.character);
         }

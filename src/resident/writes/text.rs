@@ -2,7 +2,7 @@
 
 use super::kernel::{column, column_after, set_column};
 use crate::console::ascii::{CR, TAB_WIDTH};
-use crate::console::whole_write::Text;
+use crate::console::text::Text;
 use crate::hardware::far::Far;
 use crate::hardware::handles::RAW;
 use crate::parts::Part;

@@ -2,10 +2,10 @@
 //! to INT 29h byte by byte. Whatever DOS would do more than feed, DOS gets to do.
 
 use super::dos_stack::Idle;
-use super::kernel::{console_flags, has_key_to_act_on, is_poll_due};
+use super::kernel::{console_flags, has_key_for_dos, may_have_key};
 use super::text::{FarText, STRING};
 use crate::console::ascii::CTRL_Z;
-use crate::console::whole_write::Text;
+use crate::console::text::Text;
 use crate::hardware::far::Far;
 use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::parts::Part;
@@ -19,6 +19,8 @@ unsafe extern "C" {
 }
 
 pub const PRINT_STRING: u8 = 0x09;
+/// asm/fast_calls.asm takes writes of up to so many bytes, with interrupts off.
+pub const LONGEST_FAST_WRITE: u16 = 16;
 /// How much is drawn between two polls of the keyboard.
 const CHUNK: u16 = 1024;
 
@@ -48,9 +50,9 @@ pub fn write(caller: &mut Caller) -> bool {
     let is_string = caller.ah == PRINT_STRING;
     let (handle, length) =
         if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
-    let Some(idle) = Idle::check() else { return false };
-    let (flags, start) = (console_flags(handle), caller.ds_dx.offset);
+    let (flags, start) = (console_flags(handle, length <= LONGEST_FAST_WRITE), caller.ds_dx.offset);
     let Some(end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
+    let Some(idle) = Idle::check() else { return false };
     // SAFETY: DOS is idle.
     let job = unsafe { job() };
     (job.text.counted, job.text.flags) = (caller.ds_dx, if is_string { STRING } else { flags });
@@ -91,19 +93,23 @@ extern "C" fn draw_text() {
     }
     while next != job.end {
         let length = (job.end - next).min(CHUNK);
-        if is_poll_due(length) && has_key_to_act_on() {
+        if may_have_key() && has_key_for_dos() {
             break;
         }
         let Some(mut console) = Lock::take() else { break };
         fast_path::disable();
         text.end = next + length;
         next = console.write(text, next);
-        output::close(&mut console);
+        // After a short write another is likely, for which the fast path must be ready.
+        match Part::FastCalls.is_in() && length <= LONGEST_FAST_WRITE {
+            true => output::finish(&mut console),
+            false => output::close(&mut console),
+        }
         if next != text.end {
             break;
         }
     }
-    if text.is_cooked() || Part::FreeDos.is_in() {
+    if Part::FreeDos.is_in() || text.is_cooked() {
         text.count_columns(next);
     }
     text.counted.offset = next;

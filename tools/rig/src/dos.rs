@@ -2,6 +2,7 @@
 
 use crate::emulator::Emulator;
 use crate::{Address, Agent, Machine, Registers, dosbox, mame, qemu};
+use ansi::parts::{LINKED, Parts};
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -310,6 +311,18 @@ impl Dos {
             self.write_words(Address(0x40, tail), &[keystroke]);
             self.write_words(Address(0x40, 0x1C), &[0x1E + (tail - 0x1E + 2) % 32]);
         }
+    }
+
+    /// The parts of the driver's instance at this segment.
+    pub fn parts_of(&mut self, instance: u16) -> Parts {
+        /// In the settings, which start an instance.
+        const PARTS_FIELD: u16 = 8;
+        let bits = self.read(Address(instance, PARTS_FIELD), size_of::<Parts>());
+        let mut parts = Parts::NONE;
+        for number in 0..LINKED {
+            parts.set_number(number as u8, bits[number / 8] >> (number % 8) & 1 != 0);
+        }
+        parts
     }
 
     pub fn keys_waiting(&mut self) -> usize {

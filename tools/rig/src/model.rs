@@ -12,7 +12,8 @@ use ansi::console::screen::{Direction, Pen, Position, Screen};
 use ansi::console::seams::PartState;
 use ansi::console::states::Store;
 use ansi::console::terminal::{Machine, Terminal};
-use ansi::console::whole_write::{Runs, Text, needs_plain_path};
+use ansi::console::text::Text;
+use ansi::console::whole_write::{Runs, needs_plain_path};
 use ansi::parts::{LINKED, LIST, Part, Selection};
 use std::any::Any;
 use std::ops::Range;
@@ -222,6 +223,10 @@ impl Runs<Bytes> for Grid {
     fn enter_row(&mut self, pen: &Pen) -> bool {
         self.entered_row = pen.cursor[Row].into();
         true
+    }
+
+    fn put_glyph(&mut self, pen: &Pen, glyph: u8) {
+        self.rows[self.entered_row][usize::from(pen.cursor[Column])] = cell(glyph, pen);
     }
 
     fn put_spaces(&mut self, pen: &Pen, count: u8) {

@@ -4,12 +4,13 @@ use crate::recorded;
 use crate::workload::{self, Workload};
 use anyhow::{Result, ensure};
 use rig::mame::CLOCK_PORT;
-use rig::{Boot, Dos, Floppy, Machine, Registers, cache};
+use rig::{Boot, Dos, Floppy, Machine, Registers, cache, streams};
 use xtask::Build;
 
 pub const XT_SYSTEMS: [&str; 2] = ["ms-3.30", "ms-5.00"];
 const XT_PEERS: [&str; 3] = ["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"];
 const FREEDOS: Machine = Machine::Qemu(Floppy::FreeDos13);
+const IN_HMA: &str = "ANSI, in the HMA";
 const XT_HERTZ: f64 = 4_772_727.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -92,14 +93,13 @@ fn run(dos: &mut Dos, workload: &Workload) -> (f64, bool) {
     (per_byte, dos.video().mode == 3 && dos.screen().cells == workload.right_screen().cells)
 }
 
-/// In seconds, without the start of the shell. The second run finds the disk's motor on.
+/// In milliseconds, without the start of the shell, which must be on the RAM disk.
 fn shell_command(dos: &mut Dos, command: &str) -> f64 {
-    let mut seconds = |command: &str| {
-        let (routine, registers) = dos.exec_call(dos.shell_path(), &format!("/C {command}"));
-        cost(dos, &format!("call .exec\njmp .done\n.exec: {routine}\n.done:"), registers) / XT_HERTZ
+    let mut clocks = |command: &str| {
+        let (routine, registers) = dos.exec_call("C:\\COMMAND.COM", &format!("/C {command}"));
+        cost(dos, &format!("call .exec\njmp .done\n.exec: {routine}\n.done:"), registers)
     };
-    seconds("REM");
-    seconds(command) - seconds("REM")
+    (clocks(command) - clocks("REM")) * 1000.0 / XT_HERTZ
 }
 
 fn print_row(name: &str, cells: impl IntoIterator<Item = String>) {
@@ -119,6 +119,10 @@ fn table(
     let (mut best, mut ours, mut bare_free) = (vec![f64::MAX; workloads.len()], None, 0);
     for Driver { name, role, boot } in drivers {
         let dos = &mut boot.start()?;
+        ensure!(
+            name != IN_HMA || dos.capture("ANSI.COM", "").text().contains("HMA"),
+            "it is not in the HMA"
+        );
         let free = 16 * i32::from(dos.free_memory().1);
         let results = Vec::from_iter(workloads.iter().map(|workload| run(dos, workload)));
         // Some of the art's pairs of box characters are UTF-8 too.
@@ -154,7 +158,7 @@ fn table(
         dos.set_raw(1, false);
         print_row(&name, cells.chain(more(dos)).chain([(bare_free - free).to_string()]));
     }
-    if let Some(ours) = ours.filter(|_| best[0] != f64::MAX) {
+    if let Some(ours) = ours.filter(|_| best.first().is_some_and(|&best| best != f64::MAX)) {
         print_row(
             "Best peer / ANSI",
             best.iter().zip(ours).map(|(best, ours)| format!("{:.2}", best / ours.0)),
@@ -177,14 +181,6 @@ fn clocks(
         return Ok(Vec::new());
     }
     let peers: &[&str] = if has_peers { &XT_PEERS } else { &[] };
-    let mut drivers = drivers(machine, build, switches, peers);
-    for driver in &mut drivers {
-        let files = (0..60)
-            .map(|number| (format!("F{number}.DAT"), &b""[..]))
-            .chain([("TEXT.TXT".into(), &workloads[0].data[..])]);
-        driver.boot =
-            files.fold(driver.boot.clone(), |boot, (name, contents)| boot.file(&name, contents));
-    }
     let per_line =
         |index: usize| workloads[index].data.len() as f64 / workloads[index].lines() as f64;
     println!(
@@ -192,9 +188,37 @@ fn clocks(
         per_line(0),
         per_line(6)
     );
-    table(drivers, &workloads, &["TYPE, s", "DIR, s"], |dos| {
-        ["TYPE TEXT.TXT", "DIR"].map(|command| format!("{:.1}", shell_command(dos, command))).into()
-    })
+    table(drivers(machine, build, switches, peers), &workloads, &[], |_| vec![])
+}
+
+/// MS-DOS's own commands. From a floppy, its turning would hide the result.
+fn commands(build: [&Build; 2], system: &'static str) -> Result<()> {
+    const TOOLS: [&str; 2] = ["RAMDRIVE.SYS", "MORE.COM"];
+    let machine = Machine::Xt("vga", system);
+    if !machine.is_available() || TOOLS.iter().any(|name| machine.tool(name).is_none()) {
+        eprintln!("The XT, or {system} with {TOOLS:?}, is not in the cache: NOT MEASURED.");
+        return Ok(());
+    }
+    let mut drivers = drivers(machine, build, &["", TINY], &XT_PEERS);
+    for driver in &mut drivers {
+        driver.boot = driver.boot.clone().tools(&TOOLS).config("DEVICE=RAMDRIVE.SYS 128 512 128");
+    }
+    println!("\nMilliseconds on an XT with {system}, from a RAM disk.");
+    table(drivers, &[], &["TYPE", "DIR", "MORE"], |dos| {
+        for name in ["COMMAND.COM", "MORE.COM"] {
+            let program = dos.read_file(name);
+            dos.write_file(&format!("C:\\{name}"), &program);
+        }
+        (0..60).for_each(|number| dos.write_file(&format!("C:\\F{number}.DAT"), b""));
+        dos.write_file("C:\\TEXT.TXT", &streams::text(1, 140));
+        // MORE would wait for a key after a longer one.
+        dos.write_file("C:\\PAGE.TXT", &streams::text(1, 22));
+        dos.call(0x0E00, 0, 0, 2);
+        dos.feed(&[b'\n'; 25]);
+        let commands = ["TYPE TEXT.TXT", "DIR", "MORE <PAGE.TXT"];
+        commands.map(|command| format!("{:.0}", shell_command(dos, command))).into()
+    })?;
+    Ok(())
 }
 
 fn sessions(build: [&Build; 2]) -> Result<Vec<String>> {
@@ -213,7 +237,8 @@ fn sessions(build: [&Build; 2]) -> Result<Vec<String>> {
 
 fn control_characters(build: [&Build; 2]) -> Result<Vec<String>> {
     let mut complaints = Vec::new();
-    for system in XT_SYSTEMS.into_iter().filter(|system| Machine::Xt("vga", system).is_available()) {
+    for system in XT_SYSTEMS.into_iter().filter(|system| Machine::Xt("vga", system).is_available())
+    {
         println!("\nClocks for one control character by INT 29h, with {system}.");
         let drivers = drivers(Machine::Xt("vga", system), build, &[""], &XT_PEERS);
         complaints.extend(table(drivers, &workload::control_characters(), &[], |_| vec![])?);
@@ -223,17 +248,25 @@ fn control_characters(build: [&Build; 2]) -> Result<Vec<String>> {
 
 fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<Vec<String>> {
     let mut drivers = drivers(FREEDOS, build, switches, &["NANSI.SYS", "NNANSI.COM"]);
+    let boot = with_ansi(FREEDOS, build[0], "").config("DEVICE=HIMEMX.EXE").config("DOS=HIGH");
+    drivers.push(Driver { name: IN_HMA.into(), role: Role::Ours, boot });
     drivers.iter_mut().for_each(|driver| driver.boot = driver.boot.clone().counting_instructions());
     println!(
-        "\nInstructions per byte on FreeDOS, and for an INT 21h call that is not the driver's."
+        "\nInstructions per byte on FreeDOS, and for INT 21h calls that are not the driver's."
     );
-    table(drivers, &workload::for_instructions()?, &["INT 21h", "With BREAK=ON"], |dos| {
-        let get_drive = ".next: mov ah, 19h\nint 21h\nloop .next";
-        let other_call = |checks_break: u16| {
+    let titles = ["AH=19h", "With BREAK=ON", "AH=40h to NUL", "AH=02h to NUL"];
+    table(drivers, &workload::for_instructions()?, &titles, |dos| {
+        let call = |dos: &mut Dos, function: u8, handle: u16, checks_break: u16| {
+            let routine =
+                format!("mov si, 5000\n.next: mov ah, {function}\nint 21h\ndec si\njnz .next");
             dos.call(0x3301, 0, 0, checks_break);
-            format!("{:.0}", cost(dos, get_drive, Registers::new(0, 0, 10_000, 0)) / 10_000.0)
+            format!("{:.0}", cost(dos, &routine, Registers::new(0, handle, 1, 65)) / 5000.0)
         };
-        [0, 1].map(other_call).into()
+        let mut cells = vec![call(dos, 0x19, 0, 0), call(dos, 0x19, 0, 1)];
+        let nul = dos.open(0x3D01, "NUL");
+        cells.push(call(dos, 0x40, nul, 0));
+        cells.push(dos.redirected(1, nul, |dos| call(dos, 0x02, 0, 0)));
+        cells
     })
 }
 
@@ -243,6 +276,9 @@ pub fn print(full: &Build, tiny: &Build, switches: &[&str]) -> Result<()> {
     let complaints = match switches {
         [] => everything(build)?,
         ["freedos"] => instructions(build, &[""])?,
+        ["commands"] => {
+            XT_SYSTEMS.iter().try_for_each(|system| commands(build, system)).map(|()| vec![])?
+        }
         ["controls"] => control_characters(build)?,
         ["sessions"] => sessions(build)?,
         _ => clocks(build, XT_SYSTEMS[0], switches, false)?,
@@ -260,6 +296,7 @@ fn everything(build: [&Build; 2]) -> Result<Vec<String>> {
     let mut complaints = Vec::new();
     for system in XT_SYSTEMS {
         complaints.extend(clocks(build, system, &switches, true)?);
+        commands(build, system)?;
     }
     complaints.extend(control_characters(build)?);
     complaints.extend(sessions(build)?);

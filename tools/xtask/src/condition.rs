@@ -63,15 +63,29 @@ impl Condition {
         both
     }
 
-    /// As `ansi::command::link` reads it.
+    /// As `ansi::command::link` reads it. It must be able to hold.
     pub fn bytes(&self) -> Vec<u8> {
         let numbers = |bits: u64, sign: u8| {
             (0..64).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)
         };
-        let terms = self
-            .0
-            .iter()
-            .flat_map(|term| numbers(term.0[0], 0).chain(numbers(term.0[1], WITHOUT)).chain([OR]));
-        terms.chain([END]).collect()
+        let words =
+            |term: &Term| Vec::from_iter(numbers(term.0[0], 0).chain(numbers(term.0[1], WITHOUT)));
+        let mut bytes = Vec::from_iter(self.needed_terms().iter().map(words)).join(&OR);
+        bytes.push(END);
+        bytes
+    }
+
+    /// Its terms, without those that follow from the others.
+    fn needed_terms(&self) -> BTreeSet<Term> {
+        let mut terms = self.0.clone();
+        for &term in &self.0 {
+            terms.remove(&term);
+            let mut others = Self::default();
+            others.add(&Self(terms.clone()));
+            if others.add(&Self([term].into())) {
+                terms.insert(term);
+            }
+        }
+        terms
     }
 }

@@ -11,17 +11,7 @@ use std::ops::Range;
 /// The sections, by how their names start, in the order in which each segment has them. What is
 /// always there comes first, since references to it then need no relocation.
 const SECTIONS: [&[&str]; SEGMENTS] = [
-    &[
-        ".near.SETTINGS",
-        ".near.CONSOLE",
-        ".near.LOCK",
-        ".near.ACCEPTED",
-        ".near.ROW_CACHE",
-        ".near",
-        ".hooks",
-        ".data",
-        ".buffer",
-    ],
+    &[".near.SETTINGS", ".near.CONSOLE", ".near.LOCK", ".near", ".hooks", ".data", ".buffer"],
     &[".entry"],
     &[".text.first", ".text", ".const"],
 ];

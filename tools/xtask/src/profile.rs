@@ -2,7 +2,6 @@
 
 use crate::bench::{XT_SYSTEMS, with_ansi};
 use crate::workload::{self, Workload};
-use ansi::parts::{LINKED, LIST, Parts};
 use anyhow::{Context, Result, ensure};
 use rig::mame::PROFILE_PORT;
 use rig::{Address, Dos, Machine};
@@ -10,11 +9,6 @@ use std::collections::BTreeMap;
 use std::fs;
 use xtask::Build;
 use xtask::resident::Symbol;
-
-/// Counting slows the emulator down a hundred times.
-pub const BYTES_COUNTED: usize = 1024;
-/// In the settings, which start an instance.
-const PARTS_FIELD: u16 = 8;
 
 /// An XT with the driver installed.
 pub struct Profiler<'a> {
@@ -35,13 +29,7 @@ impl<'a> Profiler<'a> {
         ensure!(machine.is_available(), "the XT's ROMs or its DOS are not in the cache");
         let mut dos = with_ansi(machine, build, switches).start()?;
         let instance = dos.vector(0x29).0;
-        let (bits, mut parts) =
-            (dos.read(Address(instance, PARTS_FIELD), size_of::<Parts>()), Parts::NONE);
-        LIST[..LINKED]
-            .iter()
-            .enumerate()
-            .for_each(|(bit, listed)| parts.set(listed.part, bits[bit / 8] >> (bit % 8) & 1 != 0));
-        let symbols = build.resident.symbols(&parts);
+        let symbols = build.resident.symbols(&dos.parts_of(instance));
         let field = symbols.iter().find(|symbol| symbol.name == "ENTER_SEGMENT");
         let code = dos.word(Address(instance, field.context("no code segment")?.offset));
         let placed = |symbol: Symbol<'a>| {
@@ -76,7 +64,7 @@ pub fn print(build: &Build, switches: &str) -> Result<()> {
     let starts = BTreeMap::from_iter(others.into_iter().chain(own));
     let workloads = if switches == "V+ U+" { workload::sessions() } else { workload::for_clocks() };
     for mut workload in workloads? {
-        workload.data.truncate(BYTES_COUNTED);
+        workload.data.truncate(workload.bytes_to_count());
         let mut clocks: BTreeMap<&str, f64> = BTreeMap::new();
         for (address, count) in profiler.count(&workload)? {
             let (_, name) = starts.range(..=address).next_back().context("no symbol")?;

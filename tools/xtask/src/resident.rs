@@ -156,6 +156,10 @@ impl Target for Memory<'_> {
         Some(self.paragraphs[segment])
     }
 
+    fn instance_paragraph(&self) -> u16 {
+        self.paragraphs[Segment::Instance as usize]
+    }
+
     fn entry_paragraph(&self) -> u16 {
         self.paragraphs[Segment::Entry as usize]
     }

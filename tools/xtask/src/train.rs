@@ -1,7 +1,7 @@
 //! `make train`: counts how often the benchmark runs each block, and keeps that as the profile by
 //! which the back end weighs clocks against bytes.
 
-use crate::profile::{BYTES_COUNTED, Profiler};
+use crate::profile::Profiler;
 use crate::workload::{self, Way, Workload};
 use anyhow::Result;
 use std::collections::BTreeMap;
@@ -23,10 +23,11 @@ fn exercises(edition: Edition) -> Result<Vec<Exercise>> {
         Edition::Tiny => vec![("", 2.5, by(Way::Int29)?)],
         _ => vec![
             ("", 1.0, workload::for_clocks()?),
+            ("", 0.5, workload::control_characters()),
             ("SMALL", 0.5, by(Way::Int29)?),
             ("SLOW", 0.5, by(Way::Raw)?),
             ("/SB", 0.3, by(Way::Raw)?),
-            ("V+ U+", 0.3, workload::sessions()?),
+            ("V+ U+", 1.0, workload::sessions()?),
         ],
     })
 }
@@ -37,10 +38,7 @@ pub fn write_profile(edition: Edition) -> Result<()> {
     for (switches, weight, workloads) in exercises(edition)? {
         let mut profiler = Profiler::new(&build, switches)?;
         for mut workload in workloads {
-            // Art is more varied than text, and sooner done.
-            workload
-                .data
-                .truncate(BYTES_COUNTED * if workload.data.contains(&0x1B) { 3 } else { 1 });
+            workload.data.truncate(workload.bytes_to_count());
             let counts = profiler.count(&workload)?;
             let clocks: f64 = counts.values().map(|count| count.clocks).sum();
             for (address, symbol) in &profiler.symbols {

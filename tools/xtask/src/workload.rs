@@ -40,7 +40,9 @@ impl Workload {
 
     /// Sends the CX bytes of the buffer.
     pub fn routine(&self) -> String {
-        let at_most = |bytes: u16| format!("mov cx, di\nsub cx, dx\ncmp cx, {bytes}\njb .cut\nmov cx, {bytes}\n.cut:");
+        let at_most = |bytes: u16| {
+            format!("mov cx, di\nsub cx, dx\ncmp cx, {bytes}\njb .cut\nmov cx, {bytes}\n.cut:")
+        };
         let cut = match self.way {
             Way::Int29 => return ".next: lodsb\nint 29h\nloop .next".into(),
             Way::Single(function) => {
@@ -77,6 +79,12 @@ impl Workload {
         let mut model = if self.is_session { Model::xterm(80, 25) } else { Model::new(80, 25, 0) };
         model.write(&[self.start.clone(), self.data.clone()].concat());
         model.screen()
+    }
+
+    /// Counting instructions slows the emulator down a hundred times. Art is more varied than text,
+    /// and sooner done.
+    pub fn bytes_to_count(&self) -> usize {
+        if self.data.contains(&0x1B) { 3072 } else { 1024 }
     }
 
     pub fn lines(&self) -> usize {

@@ -16,7 +16,7 @@ const fn run(first: char, last: char, glyph: u8) -> Run {
     Run { first: first as u16, more: (last as u32 - first as u32) as u8, glyph }
 }
 
-/// The first that holds a character counts.
+/// In order, for a binary search.
 const RUNS: &[Run] = &[
     run('\u{A7}', '\u{A7}', 0x15),
     run('\u{B6}', '\u{B6}', 0x14),
@@ -44,10 +44,12 @@ const RUNS: &[Run] = &[
     run('↔', '↔', 0x1D),
     run('↕', '↕', 0x12),
     run('−', '−', b'-'),
-    run('┃', '┃', VERTICAL),
+    run('─', '━', HORIZONTAL),
+    run('│', '┃', VERTICAL),
+    run('┄', '┅', HORIZONTAL),
     run('┆', '┇', VERTICAL),
+    run('┈', '┉', HORIZONTAL),
     run('┊', '┋', VERTICAL),
-    run('━', '┉', HORIZONTAL),
     run('┍', '┏', 0xDA),
     run('┑', '┓', 0xBF),
     run('└', '┗', 0xC0),
@@ -56,9 +58,10 @@ const RUNS: &[Run] = &[
     run('┥', '┫', 0xB4),
     run('┭', '┳', 0xC2),
     run('┵', '┻', 0xC1),
+    run('┽', '╋', 0xC5),
     run('╌', '╍', HORIZONTAL),
     run('╎', '╏', VERTICAL),
-    run('┽', '╬', 0xC5),
+    run('═', '╬', 0xC5),
     run('╭', '╭', 0xDA),
     run('╮', '╮', 0xBF),
     run('╯', '╯', 0xD9),
@@ -76,13 +79,27 @@ const RUNS: &[Run] = &[
     run('\u{FEFF}', '\u{FEFF}', NO_CELL),
 ];
 
-pub fn glyph(character: u16) -> u8 {
-    let mut index = 0;
+const _: () = {
+    let mut index = 1;
     while index < RUNS.len() {
-        if character.wrapping_sub(RUNS[index].first) <= RUNS[index].more.into() {
-            return RUNS[index].glyph;
-        }
+        assert!(RUNS[index - 1].first + (RUNS[index - 1].more as u16) < RUNS[index].first);
         index += 1;
     }
-    b'?'
+    assert!(RUNS.len() <= 2 * FIRST_STEP);
+};
+
+const FIRST_STEP: usize = 32;
+
+pub fn glyph(character: u16) -> u8 {
+    let (mut found, mut step) = (0, FIRST_STEP);
+    while step != 0 {
+        if RUNS.get(found + step).is_some_and(|run| run.first <= character) {
+            found += step;
+        }
+        step /= 2;
+    }
+    match RUNS.get(found) {
+        Some(run) if character.wrapping_sub(run.first) <= run.more.into() => run.glyph,
+        _ => b'?',
+    }
 }

@@ -1,12 +1,14 @@
 //! `U+`: draws UTF-8 in the code page. Bytes are held back until they prove to be a character;
 //! those that don't are drawn as they are.
 
+mod cache;
 mod look_alikes;
 
 use crate::console::parser::{Parser, State};
-use crate::console::screen::Screen;
 use crate::console::seams::{Filter, PartState, Receiver};
-use core::mem::{replace, take};
+use crate::console::text::Text;
+use cache::{Cache, Key, SYMBOLS};
+use core::mem::take;
 use look_alikes::NO_CELL;
 
 pub struct Utf8 {
@@ -14,14 +16,11 @@ pub struct Utf8 {
     bytes: [u8; 4],
     count: u8,
     character: u16,
-    /// Lines and shades come in runs, so the last search is cached.
-    last_character: u16,
-    last_glyph: u8,
+    cache: Cache,
 }
 
 impl PartState for Utf8 {
-    const NEW: Self =
-        Self { bytes: [0; _], count: 0, character: 0, last_character: 0, last_glyph: 0 };
+    const NEW: Self = Self { bytes: [0; _], count: 0, character: 0, cache: Cache::EMPTY };
 
     fn is_idle(&self) -> bool {
         self.count == 0
@@ -48,6 +47,26 @@ impl Filter for Utf8 {
             (self.bytes[0], self.count, self.character) = (byte, 1, u16::from(byte & 0x1F));
         }
         begins
+    }
+
+    /// It takes those that the cache is for.
+    #[inline(always)]
+    fn decode(
+        &mut self,
+        text: &impl Text,
+        start: u16,
+        to: &mut impl Receiver,
+    ) -> Option<(u8, u16)> {
+        let (first, second) = (text.get(start), text.get(start.wrapping_add(1)));
+        let (key, end) = match (first, second) {
+            (SYMBOLS, ..=0xBF) => {
+                (Key::new(second, text.get(start.wrapping_add(2))), start.wrapping_add(3))
+            }
+            (0xC2..=0xDF, 0x80..=0xBF) => (Key::new(first, second), start.wrapping_add(2)),
+            _ => return None,
+        };
+        let glyph = self.cache.glyph(key, &to.terminal().screen);
+        (glyph != NO_CELL && !to.wants_code_page()).then_some((glyph, end))
     }
 
     fn flush(&mut self, to: &mut impl Receiver) {
@@ -77,20 +96,13 @@ impl Utf8 {
         let glyph = match (self.count, self.bytes[0]) {
             (2, 0xE0..) | (3, 0xF0..) => return,
             (4, _) => b'?',
-            _ => self.glyph(&to.terminal().screen),
+            (2, first) => self.cache.glyph(Key::new(first, byte), &to.terminal().screen),
+            (_, SYMBOLS) => self.cache.glyph(Key::new(self.bytes[1], byte), &to.terminal().screen),
+            _ => cache::look_up(self.character, &to.terminal().screen),
         };
         self.count = 0;
         if glyph != NO_CELL {
             to.draw(glyph);
         }
-    }
-
-    fn glyph(&mut self, screen: &impl Screen) -> u8 {
-        let character = self.character;
-        if replace(&mut self.last_character, character) != character {
-            self.last_glyph =
-                screen.encode(character).unwrap_or_else(|| look_alikes::glyph(character));
-        }
-        self.last_glyph
     }
 }

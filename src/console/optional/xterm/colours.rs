@@ -7,7 +7,6 @@ use crate::console::optional::look::has_bright_backgrounds;
 use crate::console::screen::Screen;
 use crate::console::terminal::{Machine, Terminal};
 
-const FOREGROUND: u8 = 38;
 const BACKGROUND: u8 = 48;
 
 impl Xterm {
@@ -23,7 +22,6 @@ impl Xterm {
                 *style &= WRAPS_AT_ONCE;
                 return false;
             }
-            FOREGROUND | BACKGROUND => self.select_extended(terminal, code),
             29.. => return false,
             7 => *style |= REVERSE,
             27 => *style &= !REVERSE,
@@ -39,7 +37,7 @@ impl Xterm {
     }
 
     /// Takes the rest of a `38` or `48`.
-    fn select_extended(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) {
+    pub(super) fn select_extended(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) {
         let is_background = code == BACKGROUND;
         let may_be_bright = !is_background || has_bright_backgrounds(&mut terminal.screen);
         let buffer = &mut terminal.buffer;

@@ -78,6 +78,19 @@ impl Dialect for Xterm {
         self.select_colour(terminal, code)
     }
 
+    fn extended_colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
+        self.select_extended(terminal, code);
+        true
+    }
+
+    fn keep_colour_state(&mut self) {
+        self.kept_style = self.style;
+    }
+
+    fn restore_colour_state(&mut self) {
+        self.style = self.kept_style;
+    }
+
     fn set_attribute(&mut self, terminal: &mut Terminal<impl Machine>) -> bool {
         self.update_pen(terminal);
         true

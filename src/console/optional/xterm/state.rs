@@ -29,6 +29,8 @@ pub struct Xterm {
     pub last_glyph: u8,
     pub(super) modes: u8,
     pub(super) style: u8,
+    /// See `Dialect::keep_colour_state`.
+    pub(super) kept_style: u8,
     /// The last column's cell while a wrap is pending there; else [`Position::NOWHERE`].
     pub(super) wrap_at: Position,
     /// The rows that scroll, if [`REGION`] is set.
@@ -51,6 +53,7 @@ impl Xterm {
     pub(super) const RESET: Self = Self {
         last_glyph: b' ',
         modes: 0,
+        kept_style: 0,
         style: 0,
         wrap_at: Position::NOWHERE,
         top: 0,
