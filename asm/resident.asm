@@ -29,4 +29,4 @@ after_own_poll     equ keyboard_interrupt.returned
 after_own_low_poll equ keyboard_interrupt.returned_low
 
 section .buffer progbits alloc noexec write align=1
-BUFFER:
+BUFFER: db 0                    ; the installer makes room for the rest

@@ -2,17 +2,20 @@
 //!
 //! The build has cut the program into spans, each with the condition under which anything can
 //! reach it (tools/xtask/src/spans.rs). Linking closes up those that are wanted, and fixes up the
-//! references between them.
+//! references between them. Addresses count through the whole unlinked program, from 0.
 
 use crate::command::code_page::Page;
 use crate::command::script;
-use crate::parts::Parts;
+use crate::parts::{LINKED, Parts, is_tiny};
+use core::mem::take;
 
-/// In a condition: a part's number with this added means that it is left out.
-pub const WITHOUT: u8 = 0x80;
-/// Stands between a condition's alternatives; all of an alternative's parts must be as it says.
-pub const OR: u8 = 0x7E;
-pub const END: u8 = 0x7F;
+/// Conditions are numbered. The first say of each part that it is in, and that it is left out.
+pub const SIMPLE_CONDITIONS: usize = 2 * LINKED;
+/// Each of the others is a list of earlier ones, all of which must hold, unless this stands between
+/// alternatives.
+pub const OR: u8 = 0xFE;
+pub const END: u8 = 0xFF;
+
 /// A number from this on takes two bytes: its high byte added to this, and its low byte.
 pub const TWO_BYTES: u8 = 0xE0;
 
@@ -35,15 +38,12 @@ pub enum Kind {
     ShortDistance,
     EntrySegment,
     InstanceSegment,
+    /// An address that lies outside what it refers to, as when an index is to be added.
+    OutlyingAddress,
 }
 
 impl Kind {
-    pub const COUNT: u16 = 6;
-
-    /// An address may lie outside what it refers to, as when an index is to be added.
-    pub fn names_its_span(kind: u16) -> bool {
-        kind <= Self::ShortAddress as u16
-    }
+    pub const COUNT: u16 = 7;
 }
 
 /// What the table of references is used for once it is done with. Any bytes will do for it.
@@ -58,13 +58,10 @@ pub struct SpareRoom {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Place {
-    pub span: u16,
-    pub condition: u16,
-    /// Addresses count through all the spans, from 0.
     pub address: u16,
 }
 
-/// In the order of their spans.
+/// In the order of their addresses.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Segment {
     Instance,
@@ -75,10 +72,47 @@ pub enum Segment {
 
 pub const SEGMENTS: usize = 3;
 
+/// A length in the top seven bits, and a condition's number in the rest.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Span(pub u16);
+
+impl Span {
+    pub const LONGEST: u16 = 127;
+    pub const CONDITIONS: u16 = 512;
+
+    fn length(self) -> u16 {
+        self.0 / Self::CONDITIONS
+    }
+
+    fn condition(self) -> u16 {
+        self.0 % Self::CONDITIONS
+    }
+}
+
+/// A search for an address starts from a milestone, of which there is one for so many spans.
+pub const SPANS_PER_MILESTONE: usize = 8;
+
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Milestone {
+    address: u16,
+    /// How many of the bytes before it are kept.
+    kept: u16,
+}
+
+/// What the build has found out.
+pub struct Tables<'a> {
+    pub conditions: &'a [u8],
+    pub spans: &'a [Span],
+    /// The address after each [`Segment`]. The instance's last byte only marks where its buffer starts.
+    pub ends: &'a [u16; SEGMENTS],
+}
+
 /// Where the linked program goes.
 pub trait Target {
     /// None if that is in memory already.
-    fn paragraph(&self, segment: usize) -> Option<u16>;
+    fn paragraph(&self, segment: Segment) -> Option<u16>;
     fn instance_paragraph(&self) -> u16;
     fn entry_paragraph(&self) -> u16;
     fn copy(&mut self, paragraph: u16, offset: u16, address: u16, length: u16);
@@ -87,133 +121,163 @@ pub trait Target {
 }
 
 pub struct Map<'a> {
-    /// Where the conditions end, in two bytes; the conditions; and then for each [`Segment`] a count,
-    /// and for each of its spans where its condition starts.
-    tables: &'a [u8],
-    /// Each span's address, and then the end of the last.
-    starts: &'a [u16],
-    /// For each span: from its address to its offset in its segment.
-    shifts: &'a mut [u16],
-    parts: Parts,
+    tables: Tables<'a>,
+    /// By the numbers of the conditions.
+    holds: &'a mut [bool],
+    milestones: &'a mut [Milestone],
+    /// For each [`Segment`]: from the count of kept bytes before an address to its offset.
+    shifts: [u16; SEGMENTS],
     /// Of each [`Segment`].
     pub bytes: [u16; SEGMENTS],
 }
 
 impl<'a> Map<'a> {
-    /// `shifts` must have a word for each span.
-    pub const fn new(tables: &'a [u8], starts: &'a [u16], shifts: &'a mut [u16]) -> Self {
-        Self { tables, starts, shifts, parts: Parts::NONE, bytes: [0; _] }
-    }
-
-    pub fn is_for(&self, parts: &Parts) -> bool {
-        self.bytes[Segment::Code as usize] != 0 && self.parts == *parts
-    }
-
-    fn byte(&self, at: u16) -> u8 {
-        self.tables.get(usize::from(at)).copied().unwrap_or(END)
-    }
-
-    fn number(&self, at: u16) -> (u16, u16) {
-        number(self.tables, at)
+    /// There must be room for every condition, and but for the tiny edition, for every milestone.
+    #[inline(always)]
+    pub fn new(tables: Tables<'a>, holds: &'a mut [bool], milestones: &'a mut [Milestone]) -> Self {
+        Self { tables, holds, milestones, shifts: [0; _], bytes: [0; _] }
     }
 
     /// `origin` is where the code starts in its segment; 0 for right after the entry.
     pub fn choose(&mut self, parts: &Parts, origin: u16) {
-        self.parts = *parts;
-        let (mut at, mut span, mut end) = (self.number(0).0, 0, 0);
-        for segment in 0..SEGMENTS {
-            if segment != Segment::Code as usize {
-                end = 0;
-            } else if origin != 0 {
-                end = origin;
+        self.settle_conditions(parts);
+        if !is_tiny() {
+            self.set_milestones();
+        }
+        let kept_before = |segment: Segment| self.locate(self.tables.ends[segment as usize]).0;
+        let (entry, code, end) = (
+            kept_before(Segment::Instance),
+            kept_before(Segment::Entry),
+            kept_before(Segment::Code),
+        );
+        let code_shift = if origin == 0 { entry.wrapping_neg() } else { origin.wrapping_sub(code) };
+        self.shifts = [0, entry.wrapping_neg(), code_shift];
+        self.bytes = [entry - 1, code - entry, end - code];
+    }
+
+    fn settle_conditions(&mut self, parts: &Parts) {
+        for number in 0..SIMPLE_CONDITIONS as u8 {
+            self.settle(number.into(), parts.has_number(number / 2) == (number % 2 == 0));
+        }
+        let (mut next, mut any, mut all) = (SIMPLE_CONDITIONS, false, true);
+        for &word in self.tables.conditions {
+            if word < OR {
+                all &= self.holds(word.into());
+                continue;
             }
-            let (start, count);
-            (start, (count, at)) = (end, self.number(at));
-            let last = span + count;
-            while span != last {
-                let (shift, condition) =
-                    (u16::wrapping_sub(end, self.address(span)), self.number(at));
-                if let Some(place) = self.shifts.get_mut(usize::from(span)) {
-                    *place = shift;
-                }
-                (span, at) = (span + 1, condition.1);
-                if self.holds(condition.0) {
-                    end = self.address(span).wrapping_add(shift);
-                }
+            (any, all) = (any | all, true);
+            if word == END {
+                self.settle(next, take(&mut any));
+                next += 1;
             }
-            self.bytes[segment] = end.wrapping_sub(start);
         }
     }
 
-    fn address(&self, span: u16) -> u16 {
-        self.starts.get(usize::from(span)).copied().unwrap_or(0)
-    }
-
-    fn shift(&self, span: u16) -> u16 {
-        self.shifts.get(usize::from(span)).copied().unwrap_or(0)
-    }
-
-    fn span_at(&self, address: u16) -> u16 {
-        let (mut first, mut end) = (0, self.shifts.len() as u16);
-        while first + 1 != end {
-            let middle = (first + end) / 2;
-            if self.address(middle) <= address { first = middle } else { end = middle }
+    fn settle(&mut self, condition: usize, holds: bool) {
+        if let Some(place) = self.holds.get_mut(condition) {
+            *place = holds;
         }
-        first
     }
 
     fn holds(&self, condition: u16) -> bool {
-        let (mut at, mut holds) = (condition, true);
-        loop {
-            match self.byte(at) {
-                END => return holds,
-                OR if holds => return true,
-                OR => holds = true,
-                word => holds = holds && self.parts.has_number(word & !WITHOUT) == (word < WITHOUT),
+        self.holds.get(usize::from(condition)).is_some_and(|&holds| holds)
+    }
+
+    fn set_milestones(&mut self) {
+        let mut here = Milestone::default();
+        for (index, &span) in self.tables.spans.iter().enumerate() {
+            if index % SPANS_PER_MILESTONE == 0
+                && let Some(place) = self.milestones.get_mut(index / SPANS_PER_MILESTONE)
+            {
+                *place = here;
             }
-            at += 1;
+            here.address += span.length();
+            if self.holds(span.condition()) {
+                here.kept += span.length();
+            }
         }
     }
 
+    /// The last one at or before the address, and the index of its span.
+    fn milestone_before(&self, address: u16) -> (Milestone, usize) {
+        let (mut first, mut end, mut found) = (0, self.milestones.len(), Milestone::default());
+        while !is_tiny() && first + 1 < end {
+            let middle = (first + end) / 2;
+            match self.milestones.get(middle) {
+                Some(&milestone) if milestone.address <= address => {
+                    (first, found) = (middle, milestone)
+                }
+                _ => end = middle,
+            }
+        }
+        (found, first * SPANS_PER_MILESTONE)
+    }
+
+    /// How many bytes before the address are kept, and whether its own is.
+    fn locate(&self, address: u16) -> (u16, bool) {
+        let (Milestone { address: start, mut kept }, mut index) = self.milestone_before(address);
+        let mut left = address - start;
+        while let Some(span) = self.tables.spans.get(index) {
+            let (length, holds) = (span.length(), self.holds(span.condition()));
+            if holds {
+                kept += length.min(left);
+            }
+            if left < length {
+                return (kept, holds);
+            }
+            (left, index) = (left - length, index + 1);
+        }
+        (kept, false)
+    }
+
+    fn segment(&self, address: u16) -> Segment {
+        match address {
+            _ if address < self.tables.ends[Segment::Instance as usize] => Segment::Instance,
+            _ if address < self.tables.ends[Segment::Entry as usize] => Segment::Entry,
+            _ => Segment::Code,
+        }
+    }
+
+    /// From an address to its offset. One that is left out stands for the next that is not.
+    fn shift(&self, address: u16) -> u16 {
+        let offset =
+            self.locate(address).0.wrapping_add(self.shifts[self.segment(address) as usize]);
+        offset.wrapping_sub(address)
+    }
+
     /// None if it is left out.
-    pub fn offset(&self, place: &Place) -> Option<u16> {
-        self.holds(place.condition).then(|| place.address.wrapping_add(self.shift(place.span)))
+    pub fn offset(&self, &Place { address }: &Place) -> Option<u16> {
+        self.locate(address).1.then(|| address.wrapping_add(self.shift(address)))
     }
 
     /// It goes upwards, and reads nothing again, so the program may be linked over itself.
     ///
     /// For each reference, in order, there is [`Kind::COUNT`] times the distance from the one before,
-    /// plus its kind; and, if that is an address, the span that it refers to.
+    /// plus its kind. For an outlying address, the true one follows as a word.
     pub fn link(&self, references: &[u8], target: &mut impl Target) {
-        let (mut at, mut span) = (self.number(0).0, 0);
-        let (mut next_reference, mut site) = (0, 0);
-        for segment in 0..SEGMENTS {
-            let count;
-            (count, at) = self.number(at);
-            let last = span + count;
-            while span != last {
-                let condition;
-                (condition, at) = self.number(at);
-                let (start, end, shift) =
-                    (self.address(span), self.address(span + 1), self.shift(span));
-                let paragraph = target.paragraph(segment).filter(|_| self.holds(condition));
-                if let Some(paragraph) = paragraph {
-                    target.copy(paragraph, start.wrapping_add(shift), start, end - start);
-                }
-                while let (step, after) = number(references, next_reference)
-                    && site + step / Kind::COUNT < end
-                {
-                    let (kind, mut named) = (step % Kind::COUNT, 0);
-                    (site, next_reference) = (site + step / Kind::COUNT, after);
-                    if Kind::names_its_span(kind) {
-                        (named, next_reference) = number(references, after);
-                    }
-                    if let Some(paragraph) = paragraph {
-                        self.fix_up(paragraph, site, shift, kind, named, target);
-                    }
-                }
-                span += 1;
+        let (mut start, mut next_reference, mut site) = (0, 0, 0);
+        for span in self.tables.spans {
+            let (end, shift) = (start + span.length(), self.shift(start));
+            let paragraph = target.paragraph(self.segment(start));
+            let paragraph = paragraph.filter(|_| self.holds(span.condition()));
+            if let Some(paragraph) = paragraph {
+                target.copy(paragraph, start.wrapping_add(shift), start, end - start);
             }
+            while let (step, after) = number(references, next_reference)
+                && site + step / Kind::COUNT < end
+            {
+                let (kind, mut named) = (step % Kind::COUNT, 0);
+                (site, next_reference) = (site + step / Kind::COUNT, after);
+                if kind == Kind::OutlyingAddress as u16
+                    && let Some(&[low, high, ..]) = references.get(usize::from(after)..)
+                {
+                    (named, next_reference) = (u16::from_le_bytes([low, high]), after + 2);
+                }
+                if let Some(paragraph) = paragraph {
+                    self.fix_up(paragraph, site, shift, kind, named, target);
+                }
+            }
+            start = end;
         }
     }
 
@@ -228,15 +292,17 @@ impl<'a> Map<'a> {
     ) {
         let offset = site.wrapping_add(shift);
         let is_short = kind == Kind::ShortAddress as u16 || kind == Kind::ShortDistance as u16;
-        let old = target.word(paragraph, offset);
+        let word = target.word(paragraph, offset);
+        let old = if is_short { word as i8 as u16 } else { word };
         let amount = match kind {
-            _ if Kind::names_its_span(kind) => self.shift(named),
+            _ if kind <= Kind::ShortAddress as u16 => self.shift(old),
+            _ if kind <= Kind::ShortDistance as u16 => {
+                let after_field = site + if is_short { 1 } else { 2 };
+                self.shift(after_field.wrapping_add(old)).wrapping_sub(shift)
+            }
             _ if kind == Kind::EntrySegment as u16 => target.entry_paragraph(),
             _ if kind == Kind::InstanceSegment as u16 => target.instance_paragraph(),
-            _ => {
-                let distance = if is_short { (old as i8 as u16).wrapping_sub(1) } else { old };
-                self.shift(self.span_at((site + 2).wrapping_add(distance))).wrapping_sub(shift)
-            }
+            _ => self.shift(named),
         };
         let [low, high] = old.wrapping_add(amount).to_le_bytes();
         target.set_byte(paragraph, offset, low);

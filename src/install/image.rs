@@ -1,6 +1,8 @@
 //! The resident program, as the build packed it into this one (tools/xtask/src/resident.rs).
 
-use crate::command::link::{Map, Place, Segment, SpareRoom, Target};
+use crate::command::link::{
+    Map, Milestone, Place, SEGMENTS, Segment, Span, SpareRoom, Tables, Target,
+};
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::parts::{Parts, is_tiny};
@@ -9,21 +11,25 @@ use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 #[repr(C)]
 struct Counts {
+    condition_bytes: usize,
+    conditions: usize,
     spans: usize,
-    table_bytes: usize,
+    milestones: usize,
     reference_bytes: usize,
 }
 
 unsafe extern "C" {
     safe static image_counts: Counts;
-    safe static image_tables: u8;
+    safe static image_conditions: u8;
+    safe static image_spans: Span;
+    safe static image_ends: [u16; SEGMENTS];
     static image_references: u8;
     /// The same memory. The build sees to it that there is enough.
     static mut image_spare_room: SpareRoom;
     safe static image_bytes: u8;
-    safe static image_starts: u16;
-    /// They lie over the help, which a command that needs them does not print.
-    static mut image_shifts: u16;
+    /// These two lie over the help, which a command that needs them does not print.
+    static mut image_holds: bool;
+    static mut image_milestones: Milestone;
 
     // The build defines one of these for any symbol of the resident program.
     pub safe static PLACE_ENTER: Place;
@@ -80,37 +86,40 @@ pub fn build_number() -> u16 {
 ///
 /// # Safety
 /// No earlier result may still be in use.
-unsafe fn map(parts: &Parts) -> &'static mut Map<'static> {
+unsafe fn map(parts: &Parts, origin: u16) -> &'static Map<'static> {
     static mut MAP: MaybeUninit<Map> = MaybeUninit::zeroed();
-    static mut IS_MADE: bool = false;
-    let map = (&raw mut MAP).cast::<Map>();
+    /// No instance has none.
+    static mut MAPPED_PARTS: Parts = Parts::NONE;
+    let (map, counts) = ((&raw mut MAP).cast::<Map>(), &image_counts);
     // SAFETY: the build made that many of each, and the caller's promise.
     unsafe {
-        if is_tiny() || !IS_MADE {
-            let tables = from_raw_parts(&raw const image_tables, image_counts.table_bytes);
-            map.write(Map::new(
-                tables,
-                from_raw_parts(&raw const image_starts, image_counts.spans + 1),
-                from_raw_parts_mut(&raw mut image_shifts, image_counts.spans),
-            ));
-            IS_MADE = true;
+        if is_tiny() || origin != 0 || { MAPPED_PARTS } != *parts {
+            let tables = Tables {
+                conditions: from_raw_parts(&raw const image_conditions, counts.condition_bytes),
+                spans: from_raw_parts(&raw const image_spans, counts.spans),
+                ends: &image_ends,
+            };
+            let holds = from_raw_parts_mut(&raw mut image_holds, counts.conditions);
+            let milestones = from_raw_parts_mut(&raw mut image_milestones, counts.milestones);
+            map.write(Map::new(tables, holds, milestones));
+            (*map).choose(parts, origin);
+            if !is_tiny() {
+                MAPPED_PARTS = *parts;
+            }
         }
-        if is_tiny() || !(*map).is_for(parts) {
-            (*map).choose(parts, 0);
-        }
-        &mut *map
+        &*map
     }
 }
 
 /// None if these parts leave it out.
 pub fn offset(parts: &Parts, place: &Place) -> Option<u16> {
     // SAFETY: no function here keeps the map.
-    unsafe { map(parts) }.offset(place)
+    unsafe { map(parts, 0) }.offset(place)
 }
 
 pub fn bytes(parts: &Parts, segment: Segment) -> u16 {
     // SAFETY: no function here keeps the map.
-    unsafe { map(parts) }.bytes[segment as usize]
+    unsafe { map(parts, 0) }.bytes[segment as usize]
 }
 
 /// Where a program is to lie.
@@ -127,10 +136,7 @@ pub struct Layout {
 /// The memory must be ours, with room for each segment.
 pub unsafe fn link(parts: &Parts, layout: &mut Layout) {
     // SAFETY: no function here keeps the map.
-    let map = unsafe { map(parts) };
-    if layout.code.offset != 0 {
-        map.choose(parts, layout.code.offset);
-    }
+    let map = unsafe { map(parts, layout.code.offset) };
     // SAFETY: the build made that many, and they have not been lent yet.
     map.link(
         unsafe { from_raw_parts(&raw const image_references, image_counts.reference_bytes) },
@@ -149,12 +155,12 @@ pub unsafe fn spare_room() -> &'static mut SpareRoom {
 }
 
 impl Target for Layout {
-    fn paragraph(&self, segment: usize) -> Option<u16> {
+    fn paragraph(&self, segment: Segment) -> Option<u16> {
         match segment {
-            _ if segment == Segment::Instance as usize => Some(self.instance),
+            Segment::Instance => Some(self.instance),
             _ if self.is_shared => None,
-            _ if segment == Segment::Entry as usize => Some(self.entry),
-            _ => Some(self.code.segment),
+            Segment::Entry => Some(self.entry),
+            Segment::Code => Some(self.code.segment),
         }
     }
 

@@ -32,7 +32,7 @@ impl Pieces {
                 let (target, drop) = moves[reference.target];
                 (reference.site, reference.target) = (reference.site - own_drop, target);
                 let (width, change) = match reference.kind {
-                    Kind::Address => (2, drop),
+                    Kind::Address | Kind::OutlyingAddress => (2, drop),
                     Kind::ShortAddress => (1, drop),
                     Kind::Distance => (2, drop.wrapping_sub(own_drop)),
                     Kind::ShortDistance => (1, drop.wrapping_sub(own_drop)),

@@ -1,6 +1,5 @@
 //! Conditions on the choice of parts.
 
-use ansi::command::link::{END, OR, WITHOUT};
 use std::collections::BTreeSet;
 
 /// The parts that must be in, and those that must be left out.
@@ -15,6 +14,15 @@ impl Term {
     fn and(self, other: Self) -> Option<Self> {
         let [with, without] = [0, 1].map(|side| self.0[side] | other.0[side]);
         (with & without == 0).then_some(Self([with, without]))
+    }
+
+    fn without(self, other: Self) -> Self {
+        Self([0, 1].map(|side| self.0[side] & !other.0[side]))
+    }
+
+    /// Those of the simple conditions that it is made of.
+    fn numbers(self) -> Vec<usize> {
+        (0..128).filter(|number| self.0[number % 2] >> (number / 2) & 1 != 0).collect()
     }
 
     /// What follows from two terms that disagree about just one part.
@@ -63,16 +71,43 @@ impl Condition {
         both
     }
 
-    /// As `ansi::command::link` reads it. It must be able to hold.
-    pub fn bytes(&self) -> Vec<u8> {
-        let numbers = |bits: u64, sign: u8| {
-            (0..64).filter(move |number| bits >> number & 1 != 0).map(move |number| number | sign)
-        };
-        let words =
-            |term: &Term| Vec::from_iter(numbers(term.0[0], 0).chain(numbers(term.0[1], WITHOUT)));
-        let mut bytes = Vec::from_iter(self.needed_terms().iter().map(words)).join(&OR);
-        bytes.push(END);
-        bytes
+    pub fn implies(&self, other: &Self) -> bool {
+        self.0.iter().all(|&term| other.0.iter().any(|&known| term.implies(known)))
+    }
+
+    /// Its alternatives, each a list of conditions that must all hold, by the numbers of
+    /// `ansi::command::link`. Where that is shorter, it uses some of the `earlier` ones, which are
+    /// numbered from `first`.
+    pub fn alternatives(&self, earlier: &[Self], first: usize) -> Vec<Vec<usize>> {
+        let (mut left, mut alternatives) = (self.needed_terms(), Vec::new());
+        loop {
+            let mut best = (0, Vec::new(), Vec::new());
+            for (index, other) in earlier.iter().enumerate() {
+                let rests = left.iter().flat_map(|&term| {
+                    other
+                        .0
+                        .iter()
+                        .filter(move |&&it| term.implies(it))
+                        .map(move |&it| term.without(it))
+                });
+                for rest in BTreeSet::from_iter(rests) {
+                    let both = Self(other.0.iter().filter_map(|term| term.and(rest)).collect());
+                    let is_covered = |term: &Term| both.0.iter().any(|&known| term.implies(known));
+                    let covered = Vec::from_iter(left.iter().copied().filter(is_covered));
+                    let numbers = [rest.numbers(), vec![first + index]].concat();
+                    let spared: usize = covered.iter().map(|term| term.numbers().len() + 1).sum();
+                    let gain = spared.saturating_sub(numbers.len() + 1);
+                    if gain > best.0 && both.implies(self) {
+                        best = (gain, numbers, covered);
+                    }
+                }
+            }
+            let (1.., numbers, covered) = best else { break };
+            left.retain(|term| !covered.contains(term));
+            alternatives.push(numbers);
+        }
+        alternatives.extend(left.iter().map(|term| term.numbers()));
+        alternatives
     }
 
     /// Its terms, without those that follow from the others.

@@ -115,6 +115,11 @@ impl Pieces {
         Ok(pieces)
     }
 
+    /// The index of a piece's segment.
+    pub fn segment(&self, piece: usize) -> usize {
+        self.firsts.partition_point(|&first| first <= piece) - 1
+    }
+
     /// Gives the site, kind and target of each jump and call, as if all were within the section.
     fn cut(&mut self, section: &Section, marks: &Marks) -> Result<Vec<(usize, Kind, usize)>> {
         let (mut start, mut distances) = (section.range.start, Vec::new());

@@ -1,9 +1,9 @@
 //! The resident program, and its packing for the installer (src/install/image.rs).
 
 use crate::pieces::Pieces;
-use crate::spans::{self, Spans};
+use crate::spans;
 use crate::tables::{self, Tables};
-use ansi::command::link::{Map, Place, SEGMENTS, Segment, SpareRoom, Target};
+use ansi::command::link::{Map, Milestone, Place, SEGMENTS, Segment, SpareRoom, Target};
 use ansi::parts::Parts;
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
@@ -11,7 +11,6 @@ use std::fmt::Write;
 
 pub struct Resident {
     pieces: Pieces,
-    spans: Spans,
     tables: Tables,
 }
 
@@ -37,8 +36,9 @@ impl Resident {
         let mut pieces = Pieces::read(object)?;
         pieces.settle_jumps(absent);
         let spans = spans::cut(&mut pieces)?;
-        let tables = tables::pack(&spans, pieces.firsts.map(|piece| spans.span_of[piece]))?;
-        let mut resident = Self { pieces, spans, tables };
+        let [_, entry, code] = pieces.firsts.map(|piece| pieces.all[piece].range.start);
+        let tables = tables::pack(&spans, [entry, code, pieces.bytes.len()].map(|end| end as u16))?;
+        let mut resident = Self { pieces, tables };
         // Numbers the build by its contents, so that an installer never mistakes another's layout.
         let checksum = crc32fast::hash(&resident.pieces.bytes);
         let at = usize::from(resident.place("build_number")?.address);
@@ -47,34 +47,30 @@ impl Resident {
     }
 
     pub fn place(&self, name: &str) -> Result<Place> {
-        let &(piece, address) =
+        let &(_, address) =
             self.pieces.symbols.get(name).with_context(|| format!("no symbol {name}"))?;
-        let span = self.spans.span_of[piece];
-        let condition = self.tables.conditions[&self.spans.all[span].condition];
-        Ok(Place { span: span as u16, condition, address: address as u16 })
+        Ok(Place { address: address as u16 })
     }
 
-    fn with_map<T>(&self, parts: &Parts, read: impl FnOnce(&Map) -> T) -> T {
-        let mut shifts = vec![0; self.spans.all.len()];
-        let mut map = Map::new(&self.tables.bytes, &self.tables.starts, &mut shifts);
-        map.choose(parts, 0);
+    fn with_map<T>(&self, parts: &Parts, origin: u16, read: impl FnOnce(&Map) -> T) -> T {
+        let mut holds = vec![false; self.tables.condition_count];
+        let mut milestones = vec![Milestone::default(); self.tables.milestones()];
+        let mut map = Map::new(self.tables.for_linker(), &mut holds, &mut milestones);
+        map.choose(parts, origin);
         read(&map)
     }
 
     /// Of each segment.
     pub fn bytes(&self, parts: &Parts) -> [u16; SEGMENTS] {
-        self.with_map(parts, |map| map.bytes)
+        self.with_map(parts, 0, |map| map.bytes)
     }
 
     /// As the installer links it, for these paragraphs. `origin` is the code's offset, or 0 where
     /// that follows the entry. Gives the memory from address 0.
     pub fn link(&self, parts: &Parts, paragraphs: [u16; SEGMENTS], origin: u16) -> Vec<u8> {
-        let mut shifts = vec![0; self.spans.all.len()];
-        let mut map = Map::new(&self.tables.bytes, &self.tables.starts, &mut shifts);
-        map.choose(parts, origin);
         let mut target =
             Memory { unlinked: &self.pieces.bytes, paragraphs, bytes: vec![0; 0x11_0000] };
-        map.link(&self.tables.references, &mut target);
+        self.with_map(parts, origin, |map| map.link(&self.tables.references, &mut target));
         target.bytes
     }
 
@@ -89,7 +85,7 @@ impl Resident {
             .symbols
             .iter()
             .filter(|(name, _)| !name.is_empty() && !name.starts_with(".."));
-        self.with_map(parts, |map| {
+        self.with_map(parts, 0, |map| {
             named
                 .filter_map(|(name, &(piece, _))| {
                     let offset = map.offset(&self.place(name).ok()?)?;
@@ -107,27 +103,32 @@ impl Resident {
     pub fn as_assembly(&self, ir: &str) -> Result<String> {
         let bytes =
             |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
-        let (spans, tables) = (self.spans.all.len(), &self.tables.bytes);
-        let mut text =
-            format!("extern image_shifts\nglobal shift_bytes\nshift_bytes equ 2 * {spans}\n");
-        text += "section .data align=2\nimage_starts:\n";
-        self.tables.starts.iter().try_for_each(|start| writeln!(text, "dw {start}"))?;
-        let references = &self.tables.references;
-        writeln!(text, "image_counts: dw {spans}, {}, {}", tables.len(), references.len())?;
+        let Tables { conditions, condition_count, spans, ends, references } = &self.tables;
+        let milestones = self.tables.milestones();
+        let milestone_bytes = milestones * size_of::<Milestone>();
+        let mut text = format!(
+            "extern image_milestones\nglobal map_bytes\nmap_bytes equ {condition_count} + {milestone_bytes}
+            image_holds equ image_milestones + {milestone_bytes}
+            section .data align=2\nimage_spans:\n"
+        );
+        spans.iter().try_for_each(|span| writeln!(text, "dw {}", span.0))?;
+        let counts =
+            [conditions.len(), *condition_count, spans.len(), milestones, references.len()];
+        writeln!(text, "image_counts: dw {}", counts.map(|count| count.to_string()).join(", "))?;
+        writeln!(text, "image_ends: dw {}", ends.map(|end| end.to_string()).join(", "))?;
         let globals = BTreeSet::from_iter(
             ir.lines().filter_map(|line| Some(line.strip_prefix('@')?.split_once(" =")?.0)),
         );
         for name in self.pieces.symbols.keys() {
             let label = format!("PLACE_{}", name.to_uppercase());
             if globals.contains(label.as_str()) {
-                let Place { span, condition, address } = self.place(name)?;
-                writeln!(text, "{label}: dw {span}, {condition}, {address}")?;
+                writeln!(text, "{label}: dw {}", self.place(name)?.address)?;
             }
         }
         write!(
             text,
-            "image_tables:\n{}align 2\nimage_spare_room:\nimage_references:\n{}",
-            bytes(tables),
+            "image_conditions:\n{}align 2\nimage_spare_room:\nimage_references:\n{}",
+            bytes(conditions),
             bytes(references)
         )?;
         let lends_them = globals.contains("image_spare_room");
@@ -152,8 +153,8 @@ fn linear(paragraph: u16, offset: u16) -> usize {
 }
 
 impl Target for Memory<'_> {
-    fn paragraph(&self, segment: usize) -> Option<u16> {
-        Some(self.paragraphs[segment])
+    fn paragraph(&self, segment: Segment) -> Option<u16> {
+        Some(self.paragraphs[segment as usize])
     }
 
     fn instance_paragraph(&self) -> u16 {

@@ -3,13 +3,17 @@
 
 use crate::condition::Condition;
 use crate::pieces::{Flow, Pieces, Reference};
-use ansi::command::link::Kind;
-use anyhow::{Context, Result, ensure};
+use ansi::command::link::{self, Kind};
+use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 /// All else is reached from these.
 const ROOTS: [&str; 3] = ["hook_list", "no_handler", "BUFFER"];
 
+const LONGEST: u16 = link::Span::LONGEST;
+
+/// One that is a single piece of data may be longer than [`LONGEST`].
 pub struct Span {
     pub length: u16,
     pub condition: Condition,
@@ -19,15 +23,14 @@ pub struct Span {
 pub struct Fixup {
     pub site: u16,
     pub kind: Kind,
-    pub target: usize,
+    /// The address of the piece that it refers to.
+    pub target: u16,
 }
 
 pub struct Spans {
     pub all: Vec<Span>,
     /// In the order of their sites.
     pub fixups: Vec<Fixup>,
-    /// For each piece.
-    pub span_of: Vec<usize>,
 }
 
 /// Drops the pieces that no choice of parts needs, and cuts the rest.
@@ -36,17 +39,13 @@ pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
     let mut needed = without_idle_jumps(pieces, &reach(pieces)?);
     pieces.drop_where(&Vec::from_iter(needed.iter().map(Condition::is_never)));
     needed.retain(|condition| !condition.is_never());
-    // What is left out may still be jumped to, and then stands for what follows it.
-    let mut starts = BTreeSet::from(pieces.firsts);
-    for (piece, condition) in pieces.all.iter().zip(&needed) {
-        let targets = piece.references.iter().map(|reference| reference.target);
-        starts.extend(targets.filter(|&target| needed[target].clone().add(condition)));
-    }
     let (mut all, mut span_of) = (Vec::<Span>::new(), Vec::new());
     for (index, (piece, condition)) in pieces.all.iter().zip(needed).enumerate() {
         let length = piece.range.len() as u16;
-        match all.last_mut().filter(|last| last.condition == condition && !starts.contains(&index))
-        {
+        let starts_segment = pieces.firsts.contains(&index);
+        match all.last_mut().filter(|last| {
+            last.condition == condition && last.length + length <= LONGEST && !starts_segment
+        }) {
             Some(last) => last.length += length,
             None => all.push(Span { length, condition }),
         }
@@ -54,20 +53,44 @@ pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
     }
     let mut fixups = Vec::new();
     for (index, piece) in pieces.all.iter().enumerate() {
-        for &Reference { site, kind, target } in &piece.references {
-            let (span, target) = (span_of[index], span_of[target]);
+        for reference @ &Reference { site, kind, target } in &piece.references {
+            let (span, target_span) = (span_of[index], span_of[target]);
+            // Whether these spans are all there whenever the reference is.
+            let stay = |spans: RangeInclusive<usize>| {
+                all[spans].iter().all(|other| all[span].condition.implies(&other.condition))
+            };
             let stays_right = match kind {
-                Kind::Distance | Kind::ShortDistance => target == span,
-                // Nothing before it can be left out.
-                Kind::Address | Kind::ShortAddress => target == 0,
-                Kind::EntrySegment | Kind::InstanceSegment => false,
+                Kind::Distance | Kind::ShortDistance => {
+                    pieces.segment(index) == pieces.segment(target)
+                        && stay(span.min(target_span)..=span.max(target_span))
+                }
+                Kind::Address | Kind::ShortAddress => {
+                    pieces.segment(target) == 0 && stay(0..=target_span)
+                }
+                _ => false,
             };
             if !stays_right {
-                fixups.push(Fixup { site: site as u16, kind, target });
+                let (kind, target) = (packed_kind(pieces, reference)?, &pieces.all[target]);
+                fixups.push(Fixup { site: site as u16, kind, target: target.range.start as u16 });
             }
         }
     }
-    Ok(Spans { all, fixups, span_of })
+    Ok(Spans { all, fixups })
+}
+
+/// The linker tells what an address refers to by its value, unless that lies outside it.
+fn packed_kind(pieces: &Pieces, &Reference { site, kind, target }: &Reference) -> Result<Kind> {
+    let is_inside = |address: usize| pieces.all[target].range.contains(&address);
+    let (low, high) = (usize::from(pieces.bytes[site]), pieces.bytes.get(site + 1));
+    match (kind, high) {
+        (Kind::Address, Some(&high)) if !is_inside(256 * usize::from(high) + low) => {
+            Ok(Kind::OutlyingAddress)
+        }
+        (Kind::ShortAddress, _) if low >= 128 || !is_inside(low) => {
+            bail!("the short address at {site:X}h lies outside what it refers to")
+        }
+        _ => Ok(kind),
+    }
 }
 
 fn reach(pieces: &Pieces) -> Result<Vec<Condition>> {

@@ -2,64 +2,77 @@
 
 use crate::condition::Condition;
 use crate::spans::{Fixup, Spans};
-use ansi::command::link::{Kind, SEGMENTS, TWO_BYTES};
-use anyhow::{Context, Result};
-use std::collections::BTreeMap;
-
-const HEADER_BYTES: usize = 2;
+use ansi::command::link::{self, END, Kind, OR, SEGMENTS, SIMPLE_CONDITIONS, Span, TWO_BYTES};
+use anyhow::{Context, Result, ensure};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Tables {
-    pub bytes: Vec<u8>,
+    pub conditions: Vec<u8>,
+    /// With the simple ones.
+    pub condition_count: usize,
+    pub spans: Vec<Span>,
+    pub ends: [u16; SEGMENTS],
     pub references: Vec<u8>,
-    pub starts: Vec<u16>,
-    /// Where each condition starts.
-    pub conditions: BTreeMap<Condition, u16>,
 }
 
-fn long(number: u16) -> Result<[u8; 2]> {
-    let [low, high] = number.to_le_bytes();
-    Ok([high.checked_add(TWO_BYTES).context("a number is too large for the link tables")?, low])
+impl Tables {
+    pub fn for_linker(&self) -> link::Tables<'_> {
+        link::Tables { conditions: &self.conditions, spans: &self.spans, ends: &self.ends }
+    }
+
+    pub fn milestones(&self) -> usize {
+        self.spans.len().div_ceil(link::SPANS_PER_MILESTONE)
+    }
 }
 
 fn push(bytes: &mut Vec<u8>, number: u16) -> Result<()> {
-    match u8::try_from(number) {
-        Ok(small @ ..TWO_BYTES) => bytes.push(small),
-        _ => bytes.extend(long(number)?),
+    match number.to_le_bytes() {
+        [small @ ..TWO_BYTES, 0] => bytes.push(small),
+        [low, high] => {
+            let high = high.checked_add(TWO_BYTES).context("a number is too large to be packed")?;
+            bytes.extend([high, low])
+        }
     }
     Ok(())
 }
 
-/// `firsts` is the first span of each segment.
-pub fn pack(spans: &Spans, firsts: [usize; SEGMENTS]) -> Result<Tables> {
-    // The commonest conditions come first, where a byte reaches them.
-    let mut commonest = Vec::from_iter(spans.all.iter().map(|span| &span.condition));
-    commonest.sort_by_cached_key(|&condition| {
-        let uses = spans.all.iter().filter(|span| span.condition == *condition).count();
-        std::cmp::Reverse(100 * uses / condition.bytes().len())
-    });
-    let (mut bytes, mut conditions) = (vec![0; HEADER_BYTES], BTreeMap::new());
-    for condition in commonest {
-        conditions.entry(condition.clone()).or_insert_with(|| {
-            let start = bytes.len() as u16;
-            bytes.extend(condition.bytes());
-            start
-        });
-    }
-    let spans_start = long(bytes.len() as u16)?;
-    for (segment, &first) in firsts.iter().enumerate() {
-        let end = firsts.get(segment + 1).copied().unwrap_or(spans.all.len());
-        push(&mut bytes, (end - first) as u16)?;
-        for span in &spans.all[first..end] {
-            push(&mut bytes, conditions[&span.condition])?;
+/// `ends` is the address after each segment.
+pub fn pack(spans: &Spans, ends: [u16; SEGMENTS]) -> Result<Tables> {
+    let (conditions, numbers) = pack_conditions(spans);
+    let condition_count = SIMPLE_CONDITIONS + conditions.iter().filter(|&&it| it == END).count();
+    ensure!(condition_count <= Span::CONDITIONS.into(), "there are too many conditions");
+    let mut packed = Vec::new();
+    for span in &spans.all {
+        for done in (0..span.length).step_by(Span::LONGEST.into()) {
+            let length = (span.length - done).min(Span::LONGEST);
+            packed.push(Span(length * Span::CONDITIONS + numbers[&span.condition] as u16));
         }
     }
-    bytes[..HEADER_BYTES].copy_from_slice(&spans_start);
-    let mut starts = vec![0];
-    for span in &spans.all {
-        starts.push(starts[starts.len() - 1] + span.length);
+    let references = pack_references(spans, ends[SEGMENTS - 1])?;
+    Ok(Tables { conditions, condition_count, spans: packed, ends, references })
+}
+
+/// Gives the table, and each condition's number. The short ones come first, for the others to use.
+fn pack_conditions(spans: &Spans) -> (Vec<u8>, BTreeMap<&Condition, usize>) {
+    let mut all = Vec::from_iter(BTreeSet::from_iter(spans.all.iter().map(|span| &span.condition)));
+    all.sort_by_cached_key(|condition| condition.alternatives(&[], 0).concat().len());
+    let (mut table, mut listed, mut numbers) = (Vec::new(), Vec::new(), BTreeMap::new());
+    for condition in all {
+        let usable = listed.len().min(usize::from(OR) - SIMPLE_CONDITIONS);
+        let alternatives = condition.alternatives(&listed[..usable], SIMPLE_CONDITIONS);
+        if let [alternative] = &alternatives[..]
+            && let [simple] = alternative[..]
+        {
+            numbers.insert(condition, simple);
+            continue;
+        }
+        let words = |numbers: &Vec<usize>| Vec::from_iter(numbers.iter().map(|&it| it as u8));
+        table.extend(Vec::from_iter(alternatives.iter().map(words)).join(&OR));
+        table.push(END);
+        numbers.insert(condition, SIMPLE_CONDITIONS + listed.len());
+        listed.push(condition.clone());
     }
-    let references = pack_references(spans, starts[spans.all.len()])?;
-    Ok(Tables { bytes, references, starts, conditions })
+    (table, numbers)
 }
 
 /// A reference at the program's `end` ends the table.
@@ -67,16 +80,15 @@ fn pack_references(spans: &Spans, end: u16) -> Result<Vec<u8>> {
     const LONGEST_STEP: u16 = 1000;
     let (mut references, mut site) = (Vec::new(), 0);
     for fixup in spans.fixups.iter().chain([&Fixup { site: end, kind: Kind::Address, target: 0 }]) {
-        // The first span never moves, so an address in it is a stepping stone that changes nothing.
+        // The first byte never moves, so a reference to it is a stepping stone that changes nothing.
         while fixup.site - site > LONGEST_STEP {
-            push(&mut references, LONGEST_STEP * Kind::COUNT + Kind::Address as u16)?;
-            push(&mut references, 0)?;
+            push(&mut references, LONGEST_STEP * Kind::COUNT + Kind::OutlyingAddress as u16)?;
+            references.extend([0, 0]);
             site += LONGEST_STEP;
         }
-        let kind = fixup.kind as u16;
-        push(&mut references, (fixup.site - site) * Kind::COUNT + kind)?;
-        if Kind::names_its_span(kind) {
-            push(&mut references, fixup.target as u16)?;
+        push(&mut references, (fixup.site - site) * Kind::COUNT + fixup.kind as u16)?;
+        if fixup.kind == Kind::OutlyingAddress {
+            references.extend(fixup.target.to_le_bytes());
         }
         site = fixup.site;
     }

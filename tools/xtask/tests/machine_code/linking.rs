@@ -41,8 +41,7 @@ impl<'a> Linked<'a> {
     }
 
     fn segment_of(&self, piece: usize) -> &[u8] {
-        let segment = self.pieces.firsts.iter().rposition(|&first| first <= piece).unwrap();
-        &self.memory[16 * usize::from(self.paragraphs[segment])..]
+        &self.memory[16 * usize::from(self.paragraphs[self.pieces.segment(piece)])..]
     }
 
     /// Goes past plain jumps on both sides, since the linker may drop them.
@@ -139,7 +138,7 @@ impl<'a> Linked<'a> {
             Kind::Distance | Kind::ShortDistance => {
                 self.pending.push((reference.target, end.wrapping_add(new)))
             }
-            Kind::Address | Kind::ShortAddress => self
+            Kind::Address | Kind::ShortAddress | Kind::OutlyingAddress => self
                 .pending
                 .push((reference.target, new.wrapping_sub(old.wrapping_sub(target_start)))),
             Kind::EntrySegment => {
