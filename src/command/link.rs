@@ -138,7 +138,8 @@ impl<'a> Map<'a> {
         Self { tables, holds, milestones, shifts: [0; _], bytes: [0; _] }
     }
 
-    /// `origin` is where the code starts in its segment; 0 for right after the entry.
+    /// Each part must have what it needs. `origin` is where the code starts in its segment; 0 for
+    /// right after the entry.
     pub fn choose(&mut self, parts: &Parts, origin: u16) {
         self.settle_conditions(parts);
         if !is_tiny() {
@@ -255,11 +256,14 @@ impl<'a> Map<'a> {
     /// For each reference, in order, there is [`Kind::COUNT`] times the distance from the one before,
     /// plus its kind. For an outlying address, the true one follows as a word.
     pub fn link(&self, references: &[u8], target: &mut impl Target) {
-        let (mut start, mut next_reference, mut site) = (0, 0, 0);
+        let (mut start, mut kept, mut next_reference, mut site) = (0, 0, 0, 0);
         for span in self.tables.spans {
-            let (end, shift) = (start + span.length(), self.shift(start));
-            let paragraph = target.paragraph(self.segment(start));
-            let paragraph = paragraph.filter(|_| self.holds(span.condition()));
+            let (end, segment) = (start + span.length(), self.segment(start));
+            let shift = self.shifts[segment as usize].wrapping_add(kept).wrapping_sub(start);
+            let mut paragraph = None;
+            if self.holds(span.condition()) {
+                (paragraph, kept) = (target.paragraph(segment), kept + span.length());
+            }
             if let Some(paragraph) = paragraph {
                 target.copy(paragraph, start.wrapping_add(shift), start, end - start);
             }

@@ -1,5 +1,6 @@
 //! Conditions on the choice of parts.
 
+use ansi::parts::{LINKED, LIST, Parts};
 use std::collections::BTreeSet;
 
 /// The parts that must be in, and those that must be left out.
@@ -18,6 +19,17 @@ impl Term {
 
     fn without(self, other: Self) -> Self {
         Self([0, 1].map(|side| self.0[side] & !other.0[side]))
+    }
+
+    /// The parts that are in because those that it asks for need them.
+    fn needs(self) -> u64 {
+        let mut needs = 0;
+        for number in (0..LINKED).filter(|number| self.0[0] >> number & 1 != 0) {
+            let parts = Parts::NONE.with(&[LIST[number].part]);
+            let others = (0..LINKED).filter(|&it| it != number && parts.has_number(it as u8));
+            others.for_each(|other| needs |= 1 << other);
+        }
+        needs
     }
 
     /// Those of the simple conditions that it is made of.
@@ -69,6 +81,18 @@ impl Condition {
         let mut both = Self::default();
         both.add(&Self(terms.collect()));
         both
+    }
+
+    /// A shorter one that means the same as long as each part has what it needs.
+    pub fn given_needs(&self) -> Self {
+        let possible = self.0.iter().filter(|term| term.needs() & term.0[1] == 0);
+        let mut all = Self::default();
+        all.add(&Self(possible.map(|term| term.without(Term([term.needs(), 0]))).collect()));
+        let is_needed = |&term: &Term| {
+            let with_needs = Term([term.0[0] | term.needs(), term.0[1]]);
+            !all.0.iter().any(|&other| with_needs.implies(other) && !other.implies(term))
+        };
+        Self(all.0.iter().copied().filter(is_needed).collect())
     }
 
     pub fn implies(&self, other: &Self) -> bool {

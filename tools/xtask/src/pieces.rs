@@ -155,6 +155,7 @@ impl Pieces {
                     ) {
                         (Some(&part), ..) => Flow::JumpsByPart(part, true),
                         (_, Some(&part), _) => Flow::JumpsByPart(part, false),
+                        _ if inst.is_jmp_far() => Flow::Stops,
                         (.., FlowControl::UnconditionalBranch) => Flow::Jumps,
                         (.., FlowControl::IndirectBranch | FlowControl::Return) => Flow::Stops,
                         _ => Flow::GoesOn,

@@ -37,6 +37,7 @@ pub struct Spans {
 pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
     ensure!(pieces.symbols.get("SETTINGS") == Some(&(0, 0)), "the settings must start an instance");
     let mut needed = without_idle_jumps(pieces, &reach(pieces)?);
+    needed.iter_mut().for_each(|condition| *condition = condition.given_needs());
     pieces.drop_where(&Vec::from_iter(needed.iter().map(Condition::is_never)));
     needed.retain(|condition| !condition.is_never());
     let (mut all, mut span_of) = (Vec::<Span>::new(), Vec::new());

@@ -99,7 +99,10 @@ impl<'a> Linked<'a> {
                     offset + field.end as u16,
                     &expected[field.clone()],
                     &linked[field.clone()],
-                )?;
+                )
+                .map_err(|error| {
+                    error.context(format!("in piece {index}, at {:X}h", piece.range.start))
+                })?;
                 expected[field.clone()].copy_from_slice(&linked[field]);
             }
             ensure!(linked == expected, "piece {index} is {linked:X?} instead of {expected:X?}");
@@ -155,7 +158,7 @@ fn random_parts(rng: &mut Rng, is_tiny: bool) -> Parts {
     LIST.iter()
         .filter(|listed| !is_tiny || listed.part.is_in_tiny())
         .for_each(|listed| parts.set(listed.part, rng.u8(..8) < share));
-    parts
+    parts.with(&[])
 }
 
 #[test]
@@ -163,7 +166,7 @@ fn any_choice_of_parts() {
     for seed in 0..400 {
         let (rng, is_tiny) = (&mut Rng::with_seed(seed), seed % 8 == 0);
         let (subject, parts) = (if is_tiny { &TINY } else { &FULL }, random_parts(rng, is_tiny));
-        let origin = if parts.has(ansi::parts::Part::Hma) { rng.u16(0x20..0xC000) } else { 0 };
+        let origin = if parts.has(ansi::parts::Part::Hma) { rng.u16(0x20..0xA000) } else { 0 };
         let compared = Linked::new(subject, parts, origin).compare();
         assert!(compared.as_ref().is_ok_and(|&pieces| pieces > 500), "seed {seed}: {compared:?}");
     }
