@@ -3,7 +3,7 @@
 #[path = "tools/generate/mod.rs"]
 mod generate;
 
-use generate::{Result, code_pages, parts::PartList, words};
+use generate::{Result, code_pages, messages, parts::PartList, unicode, words};
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -20,5 +20,13 @@ fn main() -> Result<()> {
     fs::write(out.join("states.rs"), parts.states())?;
     fs::write(out.join("words.rs"), words::tables(&read("src/command/words.txt")?)?)?;
     fs::write(out.join("code_pages.rs"), code_pages::tables()?)?;
+    fs::write(out.join("widths.rs"), unicode::widths())?;
+    fs::write(out.join("latin.rs"), unicode::latin())?;
+    // Only the command has messages, and the other builds need not start again for a change there.
+    if env::var_os("CARGO_FEATURE_INSTALLER").is_some() {
+        println!("cargo::rerun-if-changed=src/install");
+        let help = read("src/install/command/help.txt")?;
+        fs::write(out.join("messages.rs"), messages::tables(&root.join("src/install"), &help)?)?;
+    }
     Ok(())
 }

@@ -74,15 +74,14 @@ other_function:
     mov dl, [bx - 1]
     jmp fast_call.has_byte
 
+; Kernels differ on a TAB, a Ctrl-Z and a DEL, and FFh makes AH=06h read a key. BL is the byte plus 1.
 unusual_byte:
-    cmp dl, TAB                 ; kernels differ on these three
+    cmp dl, TAB
     je refuse
     cmp dl, CTRL_Z
     je refuse
-    cmp dl, DEL
-    je refuse
-    cmp dl, 0FFh                ; it makes AH=06h read a key
-    jne fast_call.suits
+    shl bl, 1                   ; 0 for the last two
+    jnz fast_call.suits
 refuse:
     pop bx
     pop dx
@@ -155,7 +154,7 @@ fast_call:
     mov ds, bx
     INSTANCE_TO_BX
     cmp bx, [29h * 4 + 2]
-    jne .refuse
+    jne refuse
     cmp ah, DIRECT_CONSOLE
     JUMP_WITH PART_FREEDOS, .counts_all
     je .counted
@@ -239,12 +238,10 @@ fast_call:
     jz .counted
 .not_bs:
     JUMP_WITHOUT PART_FREEDOS, .take_back
-    cmp dl, LF
-    je .take_back
-    cmp dl, BS
-    je .take_back
+    cmp dl, LF                  ; FreeDOS gives a column to all but BEL, BS and LF
+    ja .counted
     cmp dl, BEL
-    jne .counted
+    jb .counted
 .take_back:
     dec byte [bx]
     jmp .counted
@@ -254,10 +251,8 @@ fast_call:
     and byte [ss:bx + frame.flags], ~CARRY
     jmp .draw
 
-; Sends AL to INT 29h in DOS's place, and returns from the interrupt.
+; Sends AL to INT 29h in DOS's place, and returns from the interrupt. DS must be the instance.
 send_as_dos:
-    INSTANCE_TO_BX
-    mov ds, bx
     push si
     mov si, console_interrupt
     call call_as_dos
@@ -309,7 +304,6 @@ draw_all_but_last:
     dec cx
     mov bx, [BIOS_CURSOR]
     sub bx, [es:ROW_START]
-    jb .done
     mov di, bx
     add bx, cx
     jc .not_drawn

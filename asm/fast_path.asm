@@ -13,12 +13,25 @@ CRTC_CURSOR_LOW  equ 0Fh
     add ah, [BIOS_ROWS]
 %endmacro
 
+; Where the fast path goes for a letter that a part may have to see. It lies apart, within a short jump.
+%macro CODE_PAGE_LETTER 0
+doubtful_letter:
+    JUMP_WITHOUT PART_UTF8, %%plain_path
+    cmp byte [cs:ENCODING], CODE_PAGE_ENCODING
+    jne %%plain_path
+    JUMP_IF_DOUBTFUL_IN_CODE_PAGE %%plain_path
+    jmp plain_letter
+%%plain_path:
+    jmp after_fast_path
+%endmacro
+
 ; Takes AL and returns from the interrupt, or else goes on. Either way it keeps every register.
 %macro FAST_PATH 0
 %if !TINY
     cmp al, [cs:LETTER_FLOOR]
     jbe %%no_letter
-    JUMP_IF_PLAIN_PATH %%no_letter
+    JUMP_IF_PLAIN_PATH doubtful_letter
+plain_letter equ $
     push ax
     push ds
     push dx
@@ -87,6 +100,8 @@ no_handler equ $                ; it also stands in for a null vector
     test ah, ah
     jle %%give_up
 %%for_dos:
+    push cs
+    pop ds
     JUMP_TO_CODE send_as_dos
 %%give_up:
     pop bx
@@ -153,4 +168,5 @@ no_handler equ $
 %%pass_on:
     pop ax
 %%not_taken:
+after_fast_path equ $
 %endmacro

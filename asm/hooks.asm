@@ -56,6 +56,10 @@ HOOK amis_hook, first_reset
 first_reset:
     retf
 
+%if !TINY
+    CODE_PAGE_LETTER
+%endif
+
 HOOK console_hook, first_reset
     FAST_PATH
     sti
@@ -129,6 +133,19 @@ HOOK dos_hook, second_reset
     pop ds
     jne .noted                  ; background work, within the call that counts
     mov [cs:DOS_FUNCTION], ah
+    JUMP_WITHOUT PART_XTERM, .noted
+    cmp ah, 0Eh
+    jb .noted
+    cmp ah, 40h
+    je .noted
+    cmp ah, 44h
+    ja .noted
+    cmp ah, [cs:LAST_FUNCTIONS + 1]
+    je .noted
+    push ax
+    xchg ah, [cs:LAST_FUNCTIONS + 1]
+    mov [cs:LAST_FUNCTIONS], ah
+    pop ax
 .noted:
     JUMP_WITHOUT PART_DOS2, .not_flush
     cmp ah, 0Ch

@@ -32,6 +32,10 @@ copy_text:
     jcxz .none
     mov di, bx
     push ds
+    JUMP_WITHOUT PART_UTF8, .is_usual
+    cmp byte [ENCODING], CODE_PAGE_ENCODING
+    je .is_in_code_page
+.is_usual:
     mov ds, dx
     inc cx
     shr cx, 1                   ; two in each round
@@ -49,6 +53,7 @@ copy_text:
     JUMP_IF_PLAIN_PATH .control
     stosw
     loop .first
+.done:
     inc si
 .control:
     dec si
@@ -56,6 +61,16 @@ copy_text:
     xor di, di
 .none:
     ret
+.is_in_code_page:
+    mov ds, dx
+.glyph:
+    lodsb
+    cmp al, " "
+    jb .control
+    JUMP_IF_DOUBTFUL_IN_CODE_PAGE .control
+    stosw
+    loop .glyph
+    jmp .done
 
 ; in: es = segment, si = start, cx = count, al = byte
 ; out: si = the byte's address or else the end

@@ -61,7 +61,8 @@ __?SECT?__
     dw %1, 0FFFFh
 %endmacro
 
-; Goes to the label for a character in AL that `needs_plain_path` (src/console/whole_write.rs).
+; Goes to the label for a character in AL that `needs_plain_path` (src/console/whole_write.rs), unless
+; the text is known to be in the code page.
 %macro JUMP_IF_PLAIN_PATH 1
     JUMP_WITHOUT PART_UTF8, %%not_utf8
     cmp al, 7Fh
@@ -69,6 +70,19 @@ __?SECT?__
 %%not_utf8:
     JUMP_WITH PART_UTF8, %%ordinary
     JUMP_WITHOUT PART_XTERM, %%ordinary
+    cmp al, 7Fh
+    je %1
+%%ordinary:
+%endmacro
+
+; The same for text that is.
+%macro JUMP_IF_DOUBTFUL_IN_CODE_PAGE 1
+    cmp al, SYMBOLS
+    je %1
+    cmp al, LAST_LETTER_LEAD
+    ja %%ordinary
+    cmp al, FIRST_LEAD
+    jae %1
     cmp al, 7Fh
     je %1
 %%ordinary:

@@ -1,20 +1,25 @@
 //! From UTF-8 to a DOS code page.
 
 use crate::parts::{Part, Parts};
+use core::ops::Range;
 
 include!(concat!(env!("OUT_DIR"), "/code_pages.rs"));
 
 /// Stands for every character beyond 16 bits, which no code page has.
 pub const BEYOND: u16 = 0xFFFD;
 
-/// No page has a character from this one up below that byte, which shortens a search.
-pub const FIRST_BOX_CHARACTER: u16 = 0x2500;
-pub const FIRST_BOX_BYTE: u8 = 0xB0;
+/// Every page has whichever of these characters it has among these bytes, which shortens a search.
+pub const BOX_CHARACTERS: Range<u16> = 0x2500..0x25A0;
+pub const BOX_BYTES: Range<u16> = 0xB0..0xE0;
 
 /// In `CHANGES`, in place of a byte: what follows is for the page of this number.
 const NEXT_PAGE: u8 = 0;
 /// The same: this is the high byte of the words that follow.
 const HIGH_BYTE: u8 = 1;
+/// These two differ only in that byte, so only the first is listed.
+const WESTERN: u16 = 850;
+const WITH_EURO: u16 = 858;
+const EURO_BYTE: u8 = 0xD5;
 /// A byte that a page which is not known here may have for anything.
 const UNKNOWN: u16 = 0;
 
@@ -33,19 +38,23 @@ impl Page {
     /// One that is not known here gets no characters.
     pub fn load(&mut self, number: u16) {
         let (mut is_wanted, mut high) = (false, 0);
+        let listed = if number == WITH_EURO { WESTERN } else { number };
         *self = Self::NONE;
         for &(byte, low) in &CHANGES {
             let word = u16::from_le_bytes([low, high]);
             if byte == HIGH_BYTE {
                 high = low;
             } else if byte == NEXT_PAGE {
-                is_wanted = word == number;
+                is_wanted = word == listed;
                 if is_wanted {
                     self.0 = FIRST_PAGE;
                 }
             } else if is_wanted {
                 self.0[usize::from(byte % 128)] = word;
             }
+        }
+        if number == WITH_EURO {
+            self.0[usize::from(EURO_BYTE % 128)] = '€' as u16;
         }
     }
 

@@ -46,10 +46,7 @@ impl Options {
             match item {
                 Item::Buffer => self.buffer = decimal(scanner.argument()),
                 _ if !Part::AllWords.exists() => {}
-                Item::Part => {
-                    self.switched.set(scanner.part(), true);
-                    self.with_plus.set(scanner.part(), scanner.is_plus());
-                }
+                Item::Part => self.set_switch(scanner.part(), scanner.is_plus()),
                 Item::EnhancedCalls => {
                     self.choices[Item::GreyKeys as usize] = Some(scanner.is_plus())
                 }
@@ -58,7 +55,33 @@ impl Options {
                 _ => {}
             }
         }
+        if self.has(Item::Full) {
+            self.fill_in_full();
+        }
         Ok(())
+    }
+
+    fn set_switch(&mut self, part: Part, is_plus: bool) {
+        self.switched.set(part, true);
+        self.with_plus.set(part, is_plus);
+    }
+
+    /// Adds what `FULL` stands for, where no other word of the line has decided that.
+    fn fill_in_full(&mut self) {
+        self.add_plus(Part::Xterm);
+        self.add_plus(Part::Utf8);
+        if self.with_plus.has(Part::Xterm) {
+            self.add_plus(Part::XtermKeys);
+        }
+        if !self.has(Item::History) {
+            self.lines = DEFAULT_LINES;
+        }
+    }
+
+    fn add_plus(&mut self, part: Part) {
+        if !self.switched.has(part) {
+            self.set_switch(part, true);
+        }
     }
 
     /// True for a plus, false for a minus, None if it was not typed.

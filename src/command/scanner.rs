@@ -146,7 +146,7 @@ impl<'a> Scanner<'a> {
         let unknown = if is_glued { Fault::BadNumber } else { Fault::UnknownWord };
         let all_words = Part::AllWords.exists();
         Some(match self.peek(0) {
-            letter if all_words && let Some(item) = self.toggle(letter) => Ok(item),
+            letter if all_words && let Some(item) = self.toggle(letter, is_switch) => Ok(item),
             letter
                 if all_words
                     && is_switch
@@ -291,10 +291,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// A letter with a plus or a minus.
-    fn toggle(&mut self, letter: u8) -> Option<Item> {
+    fn toggle(&mut self, letter: u8, is_switch: bool) -> Option<Item> {
         let sign = Some(self.peek(1)).filter(|sign| matches!(sign, b'+' | b'-'))?;
         // `/B-5` is a bad number.
         (!self.peek(2).is_ascii_digit()).then_some(())?;
+        // In `-X-K`, the X is ANSI.SYS's switch, and the dash begins the next.
+        if is_switch && letter == b'X' && sign == b'-' && self.peek(2) >= b'?' {
+            return None;
+        }
         let item = match TOGGLES.iter().find(|toggle| toggle.0 == letter) {
             Some(&(_, item)) => item,
             None => {

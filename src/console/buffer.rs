@@ -122,6 +122,12 @@ impl<M: Memory> Buffer<M> {
         self.parameters_start != self.parameters_end
     }
 
+    /// The next parameter, if that is the last.
+    pub fn only_parameter(&self) -> Option<u8> {
+        let is_one = self.parameters_end - self.parameters_start == 1;
+        is_one.then(|| self.memory.get(self.parameters_start))
+    }
+
     pub fn next_parameter(&mut self) -> Option<u8> {
         self.has_parameters().then(|| {
             self.parameters_start += 1;

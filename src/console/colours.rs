@@ -1,7 +1,7 @@
 //! The colours that `ESC[...m` selects, in terms of the PC's attribute byte.
 
 const BLACK: u8 = 0;
-const WHITE: u8 = 7;
+pub const WHITE: u8 = 7;
 /// A monochrome screen underlines this foreground; a colour screen shows it as blue.
 const UNDERLINE: u8 = 1;
 pub const WHITE_ON_BLACK: u8 = 0x07;

@@ -2,7 +2,9 @@
 //! of the optional parts, then our additions, then the classic one.
 
 use super::dialects::{additions, classic};
+use super::keys::Access;
 use super::parser::{Prefix, Sink};
+use super::screen::Axis::Column;
 use super::seams::{Dialect, PartState, Receiver};
 use super::states::{States, any_dialect, each_dialect};
 use super::terminal::{Machine, Terminal};
@@ -31,6 +33,47 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
 
     pub(super) fn before_mode_set(&mut self) {
         each_dialect!(self.dialects, is_on, |dialect| dialect.before_mode_set(&mut self.terminal));
+    }
+
+    pub(super) fn before_cls(&mut self) {
+        self.terminal.open();
+        each_dialect!(self.dialects, is_on, |dialect| dialect.before_cls(&mut self.terminal));
+    }
+
+    #[inline(always)]
+    pub(super) fn note_key_wait(&mut self) {
+        each_dialect!(self.dialects, is_in, |dialect| dialect.note_key_wait());
+    }
+
+    /// See [`Dialect::input`].
+    #[inline(always)]
+    pub fn input(&mut self, access: Access) -> Option<u8> {
+        let mut byte = None;
+        _ = any_dialect!(self.dialects, is_in, |dialect| {
+            byte = dialect.input(access);
+            byte.is_some()
+        });
+        byte
+    }
+
+    /// See [`Dialect::key`].
+    #[inline(always)]
+    pub fn key(&mut self, keystroke: u16, access: Access) -> Option<u8> {
+        let (Self { terminal, dialects }, mut byte) = (self, None);
+        if !terminal.keys.is_defined(&terminal.buffer, keystroke) {
+            _ = any_dialect!(*dialects, is_on, |dialect| {
+                byte = dialect.key(&terminal.screen, keystroke, access);
+                byte.is_some()
+            });
+        }
+        byte
+    }
+
+    /// Whether more parameters belong to this code of `ESC[...m`.
+    #[inline(always)]
+    pub(super) fn takes_parameters(&mut self, code: u8) -> bool {
+        Part::Additions.is_in() && additions::takes_parameters(code)
+            || any_dialect!(self.dialects, is_in, |dialect| dialect.takes_parameters(code))
     }
 
     /// See [`Dialect::takes_tabs`].
@@ -92,7 +135,7 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
 
     fn select_colours(&mut self) {
         while let Some(code) = self.terminal.buffer.next_parameter() {
-            match Part::Additions.is_in() && additions::takes_parameters(code) {
+            match self.takes_parameters(code) {
                 true => self.select_extended_colour(code),
                 false => self.select_colour(code),
             }
@@ -169,6 +212,25 @@ impl<M: Machine, S: States> Receiver for Dispatcher<M, S> {
         if !any_dialect!(*dialects, is_on, |dialect| dialect.draw(terminal, glyph)) {
             terminal.draw(glyph);
         }
+    }
+
+    fn draw_wide(&mut self, glyph: u8) {
+        let Self { terminal, dialects } = self;
+        terminal.open();
+        if terminal.wraps
+            && terminal.pen.cursor[Column] == terminal.pen.last[Column]
+            && !any_dialect!(*dialects, is_on, |dialect| dialect.wrap_early(terminal))
+        {
+            terminal.draw(b' ');
+        }
+        self.draw(glyph);
+        self.draw(b' ');
+    }
+
+    fn marked_sequence(&mut self, mark: u8, command: u8) {
+        let Self { terminal, dialects } = self;
+        terminal.open();
+        each_dialect!(*dialects, is_on, |it| it.marked_sequence(terminal, mark, command));
     }
 
     fn escape(&mut self, intermediate: u8, command: u8) {

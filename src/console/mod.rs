@@ -15,6 +15,7 @@ pub mod colours;
 pub mod dialects;
 pub mod dispatch;
 pub mod display;
+pub mod encoding;
 pub mod history;
 pub mod kept_rows;
 pub mod keys;
@@ -33,9 +34,10 @@ pub mod optional {
 }
 
 use dispatch::Dispatcher;
+use keys::Access;
 use parser::{Parser, State};
 use seams::{Filter, PartState};
-use states::{States, any_filter, each_filter};
+use states::{States, any_dialect, any_filter, each_filter};
 use terminal::{Machine, Terminal};
 
 pub struct Console<M: Machine, S> {
@@ -94,9 +96,46 @@ impl<M: Machine, S: States> Console<M, S> {
         dispatcher.flush();
     }
 
+    /// The keystroke that comes before any real one.
+    #[inline(always)]
+    pub fn pending_key(&mut self, access: Access) -> Option<u16> {
+        if let Some(byte) = self.dispatcher.input(access) {
+            return Some(byte.into());
+        }
+        let terminal = self.terminal();
+        terminal.keys.pending(&terminal.buffer, access)
+    }
+
+    #[inline(always)]
+    pub fn has_pending_keys(&mut self) -> bool {
+        self.terminal().keys.has_pending() || self.dispatcher.input(Access::Peek).is_some()
+    }
+
+    /// Whether a part is in to which DOS's waits for a key matter.
+    #[inline(always)]
+    pub fn notes_key_waits(&mut self) -> bool {
+        any_filter!(self.filters, is_in, |filter| filter.notes_key_waits())
+            || any_dialect!(self.dispatcher.dialects, is_in, |dialect| dialect.notes_key_waits())
+    }
+
+    /// Tells the parts that DOS is waiting for a key, so that any further output is another text.
+    #[inline(always)]
+    pub fn note_key_wait(&mut self) {
+        self.terminal().forget_encoding();
+        self.dispatcher.note_key_wait();
+    }
+
+    /// Tells the parts that a shell's `CLS` is erasing the screen through the BIOS.
+    pub fn before_cls(&mut self) {
+        each_filter!(self.filters, is_on, |filter| filter.reset());
+        self.terminal().forget_encoding();
+        self.dispatcher.before_cls();
+    }
+
     /// Tells the parts that a program is setting a video mode through the BIOS.
     pub fn before_mode_set(&mut self) {
-        each_filter!(self.filters, is_on, |filter| filter.before_mode_set());
+        each_filter!(self.filters, is_on, |filter| filter.reset());
+        self.terminal().forget_encoding();
         self.dispatcher.before_mode_set();
     }
 }

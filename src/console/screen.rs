@@ -1,5 +1,6 @@
 //! What the terminal needs of the machine: a screen to draw on, and its speaker.
 
+use super::encoding::Encoding;
 use super::look::Look;
 use Axis::{Column, Row};
 use core::ops::{Index, IndexMut};
@@ -119,6 +120,13 @@ pub trait Screen {
     fn set_mode(&mut self, pen: &mut Pen, mode: u8);
     /// To the alternate screen, or back to the main one. True if the one now shown must be erased.
     fn switch_screen(&mut self, pen: &Pen, to_alternate: bool) -> bool;
+    fn is_on_alternate(&self) -> bool;
+    /// Erased cells get the pen's attribute with these bits flipped. Only `V+` may ask for that.
+    fn set_fill_difference(&mut self, bits: u8);
+    /// Whether the `ESC[2J` that is being written is a shell's `CLS`.
+    fn is_cls_running(&self) -> bool;
+    /// A mode has just been set, so an `ESC[2J` from the same command is more than a `CLS`.
+    fn rule_out_cls(&mut self);
     /// The screen that is shown counts as the main one from now on.
     fn forget_main_screen(&mut self);
     /// It may be asked only if the part `Look` is in.
@@ -132,6 +140,8 @@ pub trait Screen {
     /// The byte, from 128 up, that the screen's code page has for a character. It may be asked only
     /// if the part `Utf8` is in.
     fn encode(&self, character: u16) -> Option<u8>;
+    /// It lies here since the fast paths go by it too. It may be asked only if the part `Utf8` is in.
+    fn encoding(&mut self) -> &mut Encoding;
     fn beep(&mut self);
     /// Sounds the timer's divisor, or is silent for 0, for so many times [`CLOCKS_PER_UNIT`]. It is
     /// silent afterwards. False if a waiting key has cut that short.

@@ -6,7 +6,9 @@
 
 #![allow(unused_variables, reason = "the defaults ignore their input")]
 
+use super::keys::Access;
 use super::parser::{Parser, Prefix, Sink};
+use super::screen::Screen;
 use super::terminal::{Machine, Terminal};
 use super::text::Text;
 
@@ -15,10 +17,9 @@ use super::text::Text;
 pub trait PartState: Sized {
     const NEW: Self;
 
-    /// The command calls this when the part's switch is typed, with a plus or with a minus.
-    fn restart(&mut self) {
-        *self = Self::NEW;
-    }
+    /// When the part's switch is typed, with a plus or with a minus, the command sets so many bytes
+    /// of its state back to those of `NEW`.
+    const RESTARTED_BYTES: usize = size_of::<Self>();
 
     /// While this is true, the fast paths may take letters, digits, control characters and simple
     /// sequences without showing them to a filter, and draw letters without showing them to a dialect.
@@ -26,7 +27,12 @@ pub trait PartState: Sized {
         true
     }
 
-    /// Whether `flush` would change the screen. The part must then need `KeyWaits`.
+    /// Whether it is to be told when DOS waits for a key. The part must then need `KeyWaits`.
+    fn notes_key_waits(&self) -> bool {
+        false
+    }
+
+    /// Whether `flush` would change the screen. The part must then note key waits.
     fn has_pending_output(&self) -> bool {
         false
     }
@@ -50,8 +56,9 @@ pub trait Filter: PartState {
     /// DOS is waiting for a key, so the filter must hand over whatever it has held back.
     fn flush(&mut self, to: &mut impl Receiver) {}
 
-    /// A program is setting a video mode. The part must need `VideoHook` to learn of that.
-    fn before_mode_set(&mut self) {}
+    /// A program is setting a video mode, or `CLS` is erasing the screen, through the BIOS. The part
+    /// must need `VideoHook` to learn of that.
+    fn reset(&mut self) {}
 }
 
 /// What a filter can ask of the dialects, besides all that the parser can.
@@ -59,6 +66,10 @@ pub trait Receiver: Sink {
     fn terminal(&mut self) -> &mut Terminal<impl Machine>;
     /// Draws a glyph, even that of a control character.
     fn draw(&mut self, glyph: u8);
+    /// Draws a glyph and a blank, both in one row.
+    fn draw_wide(&mut self, glyph: u8);
+    /// `ESC[`, a `!` or a `>`, no number but 0, and a final byte.
+    fn marked_sequence(&mut self, mark: u8, command: u8);
     /// `ESC`, its intermediate byte or else 0, and a final byte other than `[`.
     fn escape(&mut self, intermediate: u8, command: u8);
     /// One number of `ESC[...h` or `ESC[...l`.
@@ -82,6 +93,20 @@ pub trait Dialect: PartState {
 
     /// A fast path has drawn this letter by itself.
     fn note_letter(&mut self, letter: u8) {}
+
+    /// The same for the letters between two addresses, which may be none.
+    fn note_run(&mut self, text: &impl Text, start: u16, end: u16) {}
+
+    /// A fast path is about to carry out a LF by itself.
+    fn note_line_feed(&mut self, terminal: &mut Terminal<impl Machine>) {}
+
+    /// A wide character is coming, for which the cursor's row has no room.
+    fn wrap_early(&mut self, terminal: &mut Terminal<impl Machine>) -> bool {
+        false
+    }
+
+    /// See [`Receiver::marked_sequence`].
+    fn marked_sequence(&mut self, terminal: &mut Terminal<impl Machine>, mark: u8, command: u8) {}
 
     /// See [`Receiver::escape`].
     fn escape(&mut self, terminal: &mut Terminal<impl Machine>, intermediate: u8, command: u8) {}
@@ -117,7 +142,12 @@ pub trait Dialect: PartState {
         false
     }
 
-    /// The code 38 or 48. What follows it is in the terminal's buffer.
+    /// Whether more parameters belong to this code, as they do to 38 and 48.
+    fn takes_parameters(&self, code: u8) -> bool {
+        false
+    }
+
+    /// Such a code. What follows it is in the terminal's buffer.
     fn extended_colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
         false
     }
@@ -134,7 +164,7 @@ pub trait Dialect: PartState {
         false
     }
 
-    /// Whether a TAB moves the cursor in this dialect, so that DOS must not turn it into spaces.
+    /// Whether a TAB counts from the real cursor in this dialect, so that DOS must not turn it into spaces.
     fn takes_tabs(&self) -> bool {
         false
     }
@@ -152,6 +182,23 @@ pub trait Dialect: PartState {
     /// See [`Filter::flush`].
     fn flush(&mut self, terminal: &mut Terminal<impl Machine>) {}
 
-    /// See [`Filter::before_mode_set`]. The screen is not open.
+    /// DOS is waiting for a key.
+    fn note_key_wait(&mut self) {}
+
+    /// The next character that the dialect has for the program to read, before any real key.
+    fn input(&mut self, access: Access) -> Option<u8> {
+        None
+    }
+
+    /// The first character of what a keystroke without a definition becomes. After a read, `input`
+    /// gives the rest.
+    fn key(&mut self, screen: &impl Screen, keystroke: u16, access: Access) -> Option<u8> {
+        None
+    }
+
+    /// See [`Filter::reset`]. The screen is not open.
     fn before_mode_set(&mut self, terminal: &mut Terminal<impl Machine>) {}
+
+    /// See [`Filter::reset`].
+    fn before_cls(&mut self, terminal: &mut Terminal<impl Machine>) {}
 }

@@ -4,8 +4,8 @@
 
 use super::Console;
 use super::ascii::{CR, CTRL_Z, DEL, ESC, LF, TAB, TAB_WIDTH};
-use super::dialects::additions::takes_parameters;
 use super::dispatch::Dispatcher;
+use super::encoding::Encoding;
 use super::parser::{Prefix, Sink};
 use super::screen::Axis::{Column, Row};
 use super::screen::{Pen, Screen};
@@ -17,9 +17,6 @@ use crate::parts::Part;
 
 /// Keeps a sequence that is taken here far below the parser's limit.
 const LONGEST_SEQUENCE: u16 = 32;
-
-/// Up to this byte the code page has the glyphs of old art, which a filter can seldom decode.
-const LAST_BOX: u8 = 0xDF;
 
 /// A screen that can take text straight from a write.
 pub trait Runs<T>: Screen {
@@ -34,8 +31,12 @@ pub trait Runs<T>: Screen {
 
 /// Whether a part may have to see this byte, though it is no control character. The fast paths then
 /// leave it to the plain path. asm/marks.asm has the same test.
-pub fn needs_plain_path(byte: u8) -> bool {
-    if Part::Utf8.is_in() { byte >= DEL } else { Part::Xterm.is_in() && byte == DEL }
+pub fn needs_plain_path(byte: u8, encoding: Encoding) -> bool {
+    match encoding {
+        _ if !Part::Utf8.is_in() => Part::Xterm.is_in() && byte == DEL,
+        Encoding::CodePage => byte == DEL || encoding.may_begin(byte),
+        _ => byte >= DEL,
+    }
 }
 
 impl<M: Machine, S: States> Console<M, S> {
@@ -49,10 +50,7 @@ impl<M: Machine, S: States> Console<M, S> {
         while next != text.end() {
             let mut byte = text.get(next);
             let is_plain = self.takes_letters() && self.terminal().hidden == LineEnd::None;
-            if is_plain
-                && (byte >= ESC || byte == TAB)
-                && (!needs_plain_path(byte) || byte > LAST_BOX)
-            {
+            if is_plain && (byte >= ESC || byte == TAB) {
                 next = self.take_runs(text, next);
                 if next == text.end() {
                     break;
@@ -72,6 +70,8 @@ impl<M: Machine, S: States> Console<M, S> {
                 ESC.. => self.put(byte),
                 CR if is_plain => self.terminal().pen.cursor[Column] = 0,
                 LF if is_plain => {
+                    let Dispatcher { terminal, dialects } = &mut self.dispatcher;
+                    each_dialect!(*dialects, is_on, |dialect| dialect.note_line_feed(terminal));
                     let lines = self.dispatcher.line_feeds_ahead(text, next);
                     self.terminal().next_line(lines)
                 }
@@ -162,9 +162,7 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
         let most = u16::from(self.room_in_row()).min(text.end() - start);
         let end = self.terminal.screen.put_run(&self.terminal.pen, text, start, most);
         self.terminal.pen.cursor[Column] += (end - start) as u8;
-        each_dialect!(self.dialects, is_in, |dialect| if end != start {
-            dialect.note_letter(text.get(end - 1))
-        });
+        each_dialect!(self.dialects, is_in, |dialect| dialect.note_run(text, start, end));
         end
     }
 
@@ -211,7 +209,7 @@ impl<M: Machine, S: States> Dispatcher<M, S> {
         loop {
             let code;
             (code, next) = read_number(text, next);
-            if takes_parameters(code) {
+            if self.takes_parameters(code) {
                 return None;
             }
             self.select_colour(code);

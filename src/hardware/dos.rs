@@ -131,19 +131,33 @@ pub fn boot_drive() -> u8 {
     (unsafe { dos(0x3305, 0) }.dx as u8).wrapping_add(b'A' - 1)
 }
 
-/// The one that the screen shows: `MODE CON CP SEL` tells only DISPLAY.SYS. Before DOS 3.3 there is
-/// only the adapter's own.
+const UNITED_STATES: u16 = 437;
+
+/// `MODE CON CP SEL` tells only DISPLAY.SYS, so that is asked first. Before DOS 3.3 there is only the
+/// adapter's own page.
 pub fn code_page() -> u16 {
-    const UNITED_STATES: u16 = 437;
-    let named = |answer: &Registers| {
-        answer.result().and(Some(answer.bx)).filter(|page| !matches!(*page, 0 | u16::MAX))
-    };
     // SAFETY: it only asks.
-    let of_dos = || named(unsafe { dos(0x6601, 0) });
-    if major_version() < 3 {
-        return UNITED_STATES;
+    let of_dos = || named_page(unsafe { dos(0x6601, 0) });
+    selected_page().or_else(of_dos).unwrap_or(UNITED_STATES)
+}
+
+/// `COUNTRY=` makes 850 or 858 DOS's page for much of Europe, but loads no font.
+pub fn screen_code_page() -> u16 {
+    match code_page() {
+        850 | 858 if selected_page().is_none() => UNITED_STATES,
+        page => page,
     }
-    named(&multiplex(Multiplex::DisplayCodePage)).or_else(of_dos).unwrap_or(UNITED_STATES)
+}
+
+fn selected_page() -> Option<u16> {
+    if major_version() < 3 {
+        return Some(UNITED_STATES);
+    }
+    named_page(&multiplex(Multiplex::DisplayCodePage))
+}
+
+fn named_page(answer: &Registers) -> Option<u16> {
+    answer.result().and(Some(answer.bx)).filter(|page| !matches!(*page, 0 | u16::MAX))
 }
 
 #[derive(Clone, Copy)]

@@ -116,11 +116,12 @@ impl Storage {
         const XMS_MOVE: u8 = 0x0B;
         // SAFETY: as for `transfer`.
         unsafe {
-            let (from, to) = (&raw mut MOVE.from, &raw mut MOVE.to);
-            let (in_slot, in_memory) = if transfer.is_into_slot { (to, from) } else { (from, to) };
-            *in_memory = End { handle: 0, address: memory };
             let offset = transfer.slot.wrapping_mul(WIDE_SLOT_BYTES) + transfer.offset;
-            *in_slot = End { handle: self.handle, address: Far::new(transfer.slot / 128, offset) };
+            let in_slot =
+                End { handle: self.handle, address: Far::new(transfer.slot / 128, offset) };
+            let in_memory = End { handle: 0, address: memory };
+            (MOVE.from, MOVE.to) =
+                if transfer.is_into_slot { (in_memory, in_slot) } else { (in_slot, in_memory) };
             MOVE.bytes = 2 * transfer.words;
             let request = (&raw mut MOVE).expose_provenance() as u16;
             xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request);

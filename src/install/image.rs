@@ -46,6 +46,8 @@ unsafe extern "C" {
     pub safe static PLACE_HMA_ENTRY: Place;
     pub safe static PLACE_XMS_ENTRY: Place;
     pub safe static PLACE_CODE_PAGE: Place;
+    pub safe static PLACE_ENCODING: Place;
+    pub safe static PLACE_PROCESS_FIELD: Place;
     pub safe static PLACE_LOOK: Place;
     pub safe static PLACE_KEPT_ROWS: Place;
     pub safe static PLACE_PARSER_STATE: Place;

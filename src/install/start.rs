@@ -87,6 +87,8 @@ fn origin() -> Origin {
 /// `INSTALL=` wants a program that stays resident, and DESQview puts the vectors back after any
 /// other. But nothing of this program is to stay, so DOS is given a copy of its PSP to keep, in a
 /// block that is in no chain and lies in memory that has just been freed.
+// Inlined, its room would stay taken while the command runs.
+#[inline(never)]
 fn end_as_resident(code: u8) {
     const PSP_PARAGRAPHS: u16 = 6;
     let mut room = MaybeUninit::<[u8; 16 * (PSP_PARAGRAPHS as usize + 2)]>::uninit();

@@ -3,8 +3,9 @@
 use super::caller::Caller;
 use super::lock::PcConsole;
 use super::output::fast_path;
-use super::writes::whole;
+use super::writes::kernel;
 use crate::console::ascii;
+use crate::console::encoding::{self, Encoding};
 use crate::console::optional::xterm::Xterm;
 use crate::console::parser::State;
 use crate::hardware::far::Far;
@@ -31,7 +32,7 @@ equates! {
     ENHANCED_FIELD = offset_of!(Settings, enhanced_keyboard);
     STACK_FIELD = offset_of!(DosStacks, stack);
     CHARACTER_STACK_FIELD = offset_of!(DosStacks, character_stack);
-    LONGEST_FAST_WRITE = whole::LONGEST_FAST_WRITE;
+    LONGEST_FAST_WRITE = kernel::LONGEST_FAST_WRITE;
     BEL = ascii::BEL;
     BS = ascii::BS;
     TAB = ascii::TAB;
@@ -39,6 +40,10 @@ equates! {
     CR = ascii::CR;
     CTRL_Z = ascii::CTRL_Z;
     DEL = ascii::DEL;
+    CODE_PAGE_ENCODING = Encoding::CodePage;
+    FIRST_LEAD = encoding::FIRST_LEAD;
+    LAST_LETTER_LEAD = encoding::LAST_LETTER_LEAD;
+    SYMBOLS = encoding::SYMBOLS;
     HANDLE_TABLE = handles::HANDLE_TABLE;
     OLD_HANDLES = handles::OLD_HANDLES;
     WRITES = handles::WRITES;

@@ -11,6 +11,7 @@ mod output;
 mod screen;
 mod services;
 mod settings;
+mod shell;
 mod states;
 mod writes;
 

@@ -10,6 +10,8 @@ pub trait Subject {
     fn reset(&mut self);
     fn send(&mut self, bytes: &[u8]);
     fn look(&mut self) -> Snapshot;
+    /// Whether `V+` is on.
+    fn is_xterm(&self) -> bool;
 }
 
 /// Those in these folders of tests/cases.
@@ -31,6 +33,12 @@ fn run_case(subject: &mut impl Subject, case: &str) {
     let (name, lines) = case.split_once('\n').unwrap();
     subject.reset();
     for line in lines.lines().filter(|line| !line.is_empty()) {
+        if line == "not with V+" {
+            if subject.is_xterm() {
+                return;
+            }
+            continue;
+        }
         let (command, rest) = line.split_once(' ').unwrap();
         let (first, text) = rest.split_once(' ').unwrap_or((rest, ""));
         match command {

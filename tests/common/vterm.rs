@@ -39,8 +39,11 @@ unsafe extern "C" {
     fn vterm_state_get_cursorpos(state: *mut c_void, at: &mut Position);
 }
 
-/// Of 80x25.
-pub struct Vterm(*mut c_void);
+/// Of 80x25, and whether it has been told to draw lines as on a Linux console.
+pub struct Vterm(*mut c_void, bool);
+
+/// What libvterm shows for the rest of the Linux console's line drawing, and what that stands for.
+const LINUX_ARROWS: [(char, u8); 5] = [('+', 26), (',', 27), ('-', 24), ('.', 25), ('0', 0xDB)];
 
 impl Vterm {
     pub fn new() -> Self {
@@ -50,11 +53,12 @@ impl Vterm {
             vterm_set_utf8(terminal, 1);
             vterm_screen_enable_altscreen(vterm_obtain_screen(terminal), 1);
             vterm_screen_reset(vterm_obtain_screen(terminal), 1);
-            Self(terminal)
+            Self(terminal, false)
         }
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
+        self.1 |= bytes.contains(&0x0E);
         // SAFETY: it only reads them.
         unsafe { vterm_input_write(self.0, bytes.as_ptr(), bytes.len()) };
     }
@@ -73,10 +77,12 @@ impl Vterm {
                     &mut cell,
                 )
             };
-            let character = char::from_u32(cell.characters[0].max(0x20)).unwrap();
+            // The second cell of a wide character holds no number of one.
+            let character = char::from_u32(cell.characters[0].max(0x20)).unwrap_or(' ');
             let is_right = CP437_WINGDINGS
                 .encode(character)
-                .map_or(glyph != b' ', |expected| glyph == expected);
+                .map_or(glyph != b' ', |expected| glyph == expected)
+                || self.1 && LINUX_ARROWS.contains(&(character, glyph));
             let attributes = cell.pc_attributes();
             assert!(
                 is_right && attributes.contains(&attribute),
@@ -109,18 +115,42 @@ impl Cell {
     fn pc_attributes(&self) -> Vec<u8> {
         let [is_bold, blinks, is_reversed] = [0, 4, 5].map(|bit| self.attributes >> bit & 1 != 0);
         let emphasis = u8::from(is_bold) << 3 | u8::from(blinks) << 7;
-        let backgrounds = pc_colours(self.background, 0, 8);
-        let pairs = pc_colours(self.foreground, 7, 16)
-            .into_iter()
-            .flat_map(|ink| backgrounds.iter().map(move |&paper| (ink, paper)));
-        pairs.map(|(ink, paper)| if is_reversed { ink % 8 * 16 + paper } else { paper * 16 + ink } | emphasis).collect()
+        // libvterm keeps reverse video in an erased cell, which an xterm does not.
+        let is_erased = self.characters[0] == 0;
+        let mut attributes = Vec::new();
+        for ink in pc_colours(self.foreground, 7, 16) {
+            for paper in pc_colours(self.background, 0, 8) {
+                let swapped = ink % 8 * 16 + paper;
+                let attribute = if is_reversed && !is_erased { swapped } else { paper * 16 + ink };
+                let attribute = attribute | emphasis;
+                let is_invisible = attribute % 16 == attribute / 16 % 8;
+                if is_invisible {
+                    attributes.push(attribute ^ if attribute % 16 == 7 { 7 } else { 8 });
+                }
+                if !is_invisible || is_erased || !self.has_two_colours() {
+                    attributes.push(attribute);
+                }
+            }
+        }
+        attributes
+    }
+
+    fn has_two_colours(&self) -> bool {
+        let name = |colour: Colour, default: u8| match colour {
+            [kind, ..] if kind & DEFAULT != 0 => [INDEXED, default, 0, 0],
+            [INDEXED, index, ..] => [INDEXED, index, 0, 0],
+            _ => colour,
+        };
+        name(self.foreground, 7) != name(self.background, 0)
     }
 }
 
-/// The nearest of the PC's first `count`.
+// In a colour's kind.
+const INDEXED: u8 = 1;
+const DEFAULT: u8 = 6;
+
+/// The nearest of the PC's first `count`; for a grey, of its greys.
 pub fn pc_colours([kind, first, green, blue]: Colour, default: u8, count: u8) -> Vec<u8> {
-    const INDEXED: u8 = 1;
-    const DEFAULT: u8 = 6;
     let level = |step: u8| [0, 95, 135, 175, 215, 255][usize::from(step % 6)];
     let wanted = match first {
         _ if kind & DEFAULT != 0 => return vec![default],
@@ -138,8 +168,10 @@ pub fn pc_colours([kind, first, green, blue]: Colour, default: u8, count: u8) ->
             .map(|(own, wanted)| u32::from(own.abs_diff(wanted)).pow(2))
             .sum()
     };
-    let least = (0..count).map(distance).min();
-    (0..count).filter(|&colour| Some(distance(colour)) == least).collect()
+    let is_grey = |[red, green, blue]: [u8; 3]| red == green && green == blue;
+    let candidates = (0..count).filter(|&colour| !is_grey(wanted) || is_grey(rgb(colour)));
+    let least = candidates.clone().map(distance).min();
+    candidates.filter(|&colour| Some(distance(colour)) == least).collect()
 }
 
 pub const PROGRAMS: [&str; 7] = ["less", "nano", "vim", "joe", "dialog", "whiptail", "watch"];

@@ -10,7 +10,8 @@ suite! {
 }
 
 const MILLISECOND: u32 = 4772;
-const EVERY_PART: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+";
+const RELEASED_PARTS: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+";
+const EVERY_PART: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+ X+ N+";
 
 type Entry = (&'static str, fn(&mut Dos));
 
@@ -107,6 +108,6 @@ fn the_tiny_edition_too(machine: Machine) {
 
 fn a_release_took_longer(machine: Machine) {
     let entries = [CONSOLE[5], OTHERS[0], OTHERS[3]];
-    let found = too_long(machine, &released("666517d").unwrap(), EVERY_PART, &entries);
+    let found = too_long(machine, &released("666517d").unwrap(), RELEASED_PARTS, &entries);
     assert_eq!(found.len(), entries.len(), "{found:?}");
 }

@@ -10,6 +10,7 @@ mod config_sys;
 mod display_calls;
 mod dosbox;
 mod fast_calls;
+mod full;
 mod graphics;
 mod hma;
 mod install;
@@ -28,6 +29,7 @@ mod recovery;
 mod rules;
 mod screens;
 mod scroll_back;
+mod serial;
 mod shipping;
 mod stored_keys;
 mod stress;
@@ -184,6 +186,8 @@ fn main() {
         config_sys::register,
         memory::register,
         xterm::register,
+        full::register,
+        serial::register,
         look::register,
         output::register,
         keys::register,

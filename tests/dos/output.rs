@@ -37,6 +37,10 @@ impl Subject for Real {
     fn look(&mut self) -> Snapshot {
         self.0.screen()
     }
+
+    fn is_xterm(&self) -> bool {
+        self.2.contains("V+") || self.2.contains("FULL")
+    }
 }
 
 fn cases(machine: Machine) {
@@ -50,6 +54,8 @@ fn cases(machine: Machine) {
             &["xterm"],
         );
     }
+    let full = &mut Real(installed(machine, ""), "ANSI.COM", "FULL".into());
+    run_cases(full, &["classic", "additions", "xterm"]);
 }
 
 /// The driver must be fresh.
@@ -113,7 +119,7 @@ pub fn compare_with_the_art(dos: &mut Dos, what: &str) {
 
 fn real_art(machine: Machine) {
     let dos = &mut with_art(boot(machine)).autoexec("ANSI").start().unwrap();
-    for speed in ["FAST", "SLOW", "SMALL"] {
+    for speed in ["FAST", "SLOW", "SMALL", "FULL", "FULL SLOW"] {
         reinstall(dos, speed);
         compare_with_the_art(dos, speed);
     }

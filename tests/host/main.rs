@@ -1,5 +1,7 @@
 //! The core, on the host.
 
+mod capabilities;
+mod colours;
 #[path = "../common/mod.rs"]
 mod common;
 mod config_sys;
@@ -11,4 +13,7 @@ mod palette;
 mod parser;
 mod script;
 mod terminal;
+mod terminfo;
+mod utf8;
 mod xterm;
+mod xterm_input;

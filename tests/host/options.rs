@@ -28,6 +28,7 @@ fn spellings() {
         &["/SAVE:ANSI", "/sa:an", "-save=ansi"],
         &["K+ P-", "KON POFF", "kon pof", "K+ /S"],
         &["SLOW", "/R", "/screensize"],
+        &["/X /L", "-X-L", "/x-l"],
         &["/B10 K-", "/B10k-"],
         &["/COLOR 1;37;44", "/colour:1;37;44m", "-co=7"],
         &["B+ L- /PALETTE", "/b+/l-/pa", "/PALETTE B+ L-", "/PALETTE A.HEX -B+ L-"],
@@ -51,6 +52,17 @@ fn spellings() {
     );
     let for_device = read_from(Origin::Device, "/L");
     assert!(!for_device.has(Item::List) && for_device.choice(Item::KeepRows) == Some(true));
+}
+
+#[test]
+fn other_words_override_full() {
+    let switches = |line: &str| {
+        let options = read(line);
+        ([Part::Xterm, Part::Utf8, Part::XtermKeys].map(|part| options.switch(part)), options.lines)
+    };
+    assert_eq!(switches("fu"), ([Some(true); 3], 500));
+    assert_eq!(switches("U- FULL /SB 40 X-"), ([Some(true), Some(false), Some(false)], 40));
+    assert_eq!(switches("/SB0 FULL V-"), ([Some(false), Some(true), None], 0));
 }
 
 #[test]

@@ -121,14 +121,14 @@ fn every_code_page_has_128_characters_of_its_own() {
 }
 
 #[test]
-fn no_page_has_a_box_character_early() {
-    use ansi::command::code_page::{FIRST_BOX_BYTE, FIRST_BOX_CHARACTER, Page};
+fn every_page_has_its_boxes_together() {
+    use ansi::command::code_page::{BOX_BYTES, BOX_CHARACTERS, Page};
     let (mut page, mut known) = (Page::NONE, 0);
     for number in 0..2000 {
         page.load(number);
         known += usize::from(page.0 != Page::NONE.0);
-        let early = &page.0[..usize::from(FIRST_BOX_BYTE - 128)];
-        assert!(early.iter().all(|&character| character < FIRST_BOX_CHARACTER), "page {number}");
+        let mut boxes = (128..).zip(page.0).filter(|it| BOX_CHARACTERS.contains(&it.1));
+        assert!(boxes.all(|(byte, _)| BOX_BYTES.contains(&byte)), "page {number}");
     }
     assert!(known >= 8);
 }

@@ -17,18 +17,24 @@ impl Subject for Model {
     fn look(&mut self) -> Snapshot {
         self.screen()
     }
+
+    fn is_xterm(&self) -> bool {
+        self.selection.apply();
+        Part::Xterm.is_on()
+    }
 }
 
 #[test]
 fn cases() {
     run_cases(&mut Model::new(80, 25, 200), &["classic", "additions"]);
     run_cases(&mut Model::xterm(80, 25), &["xterm"]);
+    run_cases(&mut Model::full(), &["classic", "additions", "xterm"]);
     run_cases(&mut Model::of(Selection::TINY, 80, 25, 200), &["classic"]);
 }
 
 #[test]
 fn a_part_that_is_turned_off_changes_nothing() {
-    let parts = selection_with(&[Part::Music, Part::Xterm, Part::Utf8, Part::Look]);
+    let parts = selection_with(&[Part::Music, Part::NewLine, Part::Xterm, Part::Utf8, Part::Look]);
     let mut model = Model::of(Selection { turned_on: 0, ..parts }, 80, 25, 200);
     run_cases(&mut model, &["classic", "additions"]);
 }

@@ -1,9 +1,10 @@
 //! `V+` and `U+`.
 
-use crate::common::vterm::{PROGRAMS, TERMINALS, Vterm, frames, pc_colours, session};
+use crate::common::vterm::{PROGRAMS, TERMINALS, Vterm, frames, session};
 use ansi::command::listing::Form;
 use ansi::console::keys::Switches;
-use rig::model::Model;
+use ansi::parts::Part;
+use rig::model::{Model, selection_with};
 use rig::streams;
 
 #[test]
@@ -22,6 +23,57 @@ fn sessions_give_libvterms_screens() {
             let what = format!("{program}.{terminal}, frame {index}: {}", frame.escape_ascii());
             reference.assert_shows(&single.screen(), &what);
             whole.screen().assert_is(&single.screen(), &what);
+        }
+    }
+}
+
+#[test]
+fn vttests_screens_are_libvterms() {
+    for (name, screens) in [("cursor", 6), ("inserting", 7), ("colour", 1)] {
+        let (mut reference, mut model) = (Vterm::new(), Model::full());
+        let session = String::from_utf8(session("vttest", name)).unwrap();
+        assert_eq!(session.matches("<RETURN>").count(), screens);
+        for (index, screen) in session.split_inclusive("<RETURN>").enumerate() {
+            // Here `2J` goes home, and no row has double width.
+            let for_reference = screen.replace("\x1b[2J", "\x1b[2J\x1b[H").replace("\x1b#6", "");
+            reference.write(for_reference.as_bytes());
+            model.write_whole(screen.as_bytes());
+            reference.assert_shows(&model.screen(), &format!("{name}, screen {index}"));
+        }
+    }
+}
+
+#[test]
+fn only_cls_undoes_what_a_program_has_left() {
+    let mess =
+        b"main\x1b[44m\x1b[?1049h\x1b[2;5r\x1b[?6;1h\x1b[?7;25l\x1b[4h\x1b[3g\x1b(0\x1b[7;31m";
+    let [mut typed, mut cleared, mut fresh] = [(); 3].map(|()| Model::full());
+    typed.write(&[&mess[..], b"\x1b[2Jq"].concat());
+    assert_eq!((typed.screen().line(2), typed.grid().is_cursor_visible), ("─".into(), false));
+    cleared.write(mess);
+    cleared.grid().is_cls_running = true;
+    fresh.write(b"main\x1b[44m");
+    for model in [&mut cleared, &mut fresh] {
+        model.write(&[b"\x1b[2Jq\t.\r".to_vec(), streams::text(1, 30), vec![b'x'; 90]].concat());
+    }
+    cleared.screen().assert_is(&fresh.screen(), "after CLS");
+    assert!(cleared.grid().kept == fresh.grid().kept && cleared.grid().is_cursor_visible);
+    assert_eq!(cleared.read_keys(Some(0x4800)), [0, 0x48]);
+}
+
+#[test]
+fn a_bare_line_feed_returns_but_for_on_the_alternate_screen() {
+    for parts in [&[Part::NewLine][..], &[Part::NewLine, Part::Xterm]] {
+        for write in [Model::write, Model::write_whole] {
+            let mut model = Model::of(selection_with(parts), 80, 25, 0);
+            write(&mut model, b"\x1b[20l\x1b[2Jone\ntwo\x1b[]\r\n!\n\tthree");
+            assert_eq!(model.screen().text().trim_end(), "one\ntwo!\n        three");
+            if parts.contains(&Part::Xterm) {
+                write(&mut model, b"\x1bc\x1b[?1049ha\nb");
+                assert_eq!(model.screen().line(2), " b");
+                write(&mut model, b"\x1bca\nb");
+                assert_eq!(model.screen().line(2), "b");
+            }
         }
     }
 }
@@ -51,22 +103,6 @@ fn random_streams_give_libvterms_screens() {
             reference
                 .assert_shows(&model.screen(), &format!("seed {seed}: {}", stream.escape_ascii()));
         }
-    }
-}
-
-#[test]
-fn every_colour_is_the_nearest() {
-    let mut model = Model::xterm(2, 1);
-    let levels = || (0..=255).step_by(5);
-    for (red, green, blue) in
-        levels().flat_map(|r| levels().flat_map(move |g| levels().map(move |b| (r, g, b))))
-    {
-        model.write(
-            format!("\r\x1b[38;2;{red};{green};{blue};48;2;{red};{green};{blue}m.").as_bytes(),
-        );
-        let (attribute, colour) = ((model.screen().cells[0] >> 8) as u8, [0, red, green, blue]);
-        assert!(pc_colours(colour, 0, 16).contains(&(attribute % 16)), "{colour:?}");
-        assert!(pc_colours(colour, 0, 8).contains(&(attribute / 16)), "{colour:?}");
     }
 }
 
@@ -101,16 +137,6 @@ fn only_the_top_of_the_main_screen_goes_into_the_history() {
     let mut model = Model::xterm(80, 25);
     model.write(b"a\r\nb\r\nc\x1b[2;5r\x1b[S\x1b[1;5r\x1b[2S\x1b[r\x1b[?1049hother\x1b[9S\x1b[2J\x1b[?1049l");
     assert_eq!(Vec::from_iter(model.grid().kept.iter().map(|row| row[0] as u8)), b"ac");
-}
-
-#[test]
-fn a_report_has_no_cr() {
-    let mut model = Model::xterm(80, 25);
-    model.write(b"\x1b[3;4H\x1b[6n");
-    assert_eq!(model.read_keys(None), b"\x1b[03;04R");
-    model.selection.turned_on = 0;
-    model.write(b"\x1b[6n");
-    assert_eq!(model.read_keys(None), b"\x1b[03;04R\r");
 }
 
 #[test]

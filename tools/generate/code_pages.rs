@@ -2,7 +2,7 @@
 
 use super::Result;
 
-const CODE_PAGES: [u16; 8] = [437, 850, 852, 858, 860, 863, 865, 866];
+const CODE_PAGES: [u16; 7] = [437, 850, 852, 860, 863, 865, 866];
 /// As in src/command/code_page.rs.
 const NEXT_PAGE: u8 = 0;
 const HIGH_BYTE: u8 = 1;

@@ -1,7 +1,9 @@
 //! What build.rs generates.
 
 pub mod code_pages;
+pub mod messages;
 pub mod parts;
+pub mod unicode;
 pub mod words;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;

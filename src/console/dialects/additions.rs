@@ -13,6 +13,8 @@ use core::mem::replace;
 
 /// `ESC[255n` asks for it.
 pub const SCREEN_SIZE: u8 = 255;
+/// The mode that shows the cursor.
+pub const CURSOR: u8 = 25;
 
 pub fn character(terminal: &mut Terminal<impl Machine>, byte: u8) {
     match byte {
@@ -74,7 +76,6 @@ fn translate(terminal: &mut Terminal<impl Machine>, character: u8) {
 
 #[inline(always)]
 pub fn mode(terminal: &mut Terminal<impl Machine>, prefix: Prefix, number: u8, is_on: bool) {
-    const CURSOR: u8 = 25;
     match (number, prefix) {
         (CURSOR, Question) => terminal.screen.show_cursor(is_on),
         _ => classic::mode(terminal, prefix, number, is_on),

@@ -63,7 +63,7 @@ pub struct Keys {
     /// True until a key is defined or a report is asked for. With the part `IgnorePolls`, the hook
     /// passes status checks straight on meanwhile.
     pub is_unused: bool,
-    pub report: Report,
+    report: Report,
     /// The key whose definition is being typed. It is looked up anew for each keystroke, since a
     /// prompt may define it again meanwhile.
     typing: Key,

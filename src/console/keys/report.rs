@@ -3,7 +3,6 @@
 use super::access::Access;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::Position;
-use crate::parts::Part;
 use core::num::NonZeroU8;
 use core::ops::Range;
 
@@ -11,8 +10,7 @@ const FORM: [u8; 11] = *b"\x1b[rrr;cccR\r";
 const LENGTH: u8 = FORM.len() as u8;
 const ROW_DIGITS: Range<usize> = 2..5;
 const COLUMN_DIGITS: Range<usize> = 6..9;
-const END: usize = FORM.len() - 1;
-/// In place of a leading zero, or of the CR.
+/// In place of a leading zero.
 const ABSENT: u8 = 0;
 
 pub struct Report {
@@ -25,16 +23,8 @@ impl Report {
 
     pub fn set(&mut self, position: Position) {
         self.read = 0;
-        // Only that dialect ever drops the CR.
-        if Part::Xterm.is_in() {
-            self.text[END] = FORM[END];
-        }
         write_number(&mut self.text[ROW_DIGITS], position[Row]);
         write_number(&mut self.text[COLUMN_DIGITS], position[Column]);
-    }
-
-    pub fn drop_cr(&mut self) {
-        self.text[END] = ABSENT;
     }
 
     pub(super) fn is_read(&self) -> bool {

@@ -7,7 +7,7 @@ use crate::console::seams::{Dialect, PartState};
 use crate::console::terminal::{Machine, Terminal};
 use crate::parts::Part;
 
-const BRIGHT_BACKGROUNDS: u16 = 33;
+pub const BRIGHT_BACKGROUNDS: u16 = 33;
 
 /// It has no state, since the look itself belongs to the screen.
 pub struct LookCodes;

@@ -26,6 +26,7 @@ enum Phase {
     Silenced,
 }
 
+#[repr(C)]
 pub struct Music {
     phase: Phase,
     /// The command whose number, sharps and dots are being read.
@@ -54,9 +55,7 @@ impl PartState for Music {
     };
 
     /// The tempo and the like outlast `M-`.
-    fn restart(&mut self) {
-        self.phase = Phase::Idle;
-    }
+    const RESTARTED_BYTES: usize = size_of::<Phase>();
 
     fn is_idle(&self) -> bool {
         self.phase == Phase::Idle

@@ -60,6 +60,7 @@ impl<M: Machine> Terminal<M> {
     }
 
     pub(in crate::console) fn clear(&mut self) {
+        self.forget_encoding();
         self.screen.save_screen(&self.pen);
         self.pen.cursor = Position::HOME;
         self.erase(Position::HOME, self.pen.last);

@@ -2,8 +2,10 @@
 
 use crate::console::buffer::{Buffer, Memory};
 use crate::console::colours::{Colours, WHITE_ON_BLACK};
+use crate::console::encoding::Encoding;
 use crate::console::keys::Keys;
 use crate::console::screen::{Pen, Position, Screen};
+use crate::parts::Part;
 
 /// What the terminal runs on: a PC, or the model of the host's tests.
 pub trait Machine {
@@ -51,6 +53,14 @@ impl<M: Machine> Terminal<M> {
     /// See [`Screen::open`].
     pub fn open(&mut self) {
         self.screen.open(&mut self.pen);
+    }
+
+    /// Lets `U+` judge afresh what the text is in.
+    #[inline(always)]
+    pub(in crate::console) fn forget_encoding(&mut self) {
+        if Part::Utf8.is_in() {
+            *self.screen.encoding() = Encoding::Unknown;
+        }
     }
 
     /// Acts on the parameters of `ESC[...p`.

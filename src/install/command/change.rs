@@ -11,6 +11,7 @@ use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
 use crate::install::image;
 use crate::install::instance::look::hide;
 use crate::install::instance::{Instance, to_driver};
+use crate::install::io::message::message;
 use crate::install::io::printer::Printer;
 use crate::parts::{Part, SWITCHES};
 
@@ -18,11 +19,18 @@ use crate::parts::{Part, SWITCHES};
 /// `/@`, and whatever allows less, after it.
 pub fn apply(command: &mut Command, instance: Instance) {
     let (was_on, (is_on, is_fast)) = (instance.is_on(), command.begin_change(instance));
-    let Command { options, line, out, .. } = command;
+    let Command { options, line, out, outcome } = command;
     let has_look = options.has_word_of(Part::Look);
     instance.set_state(true, is_fast);
     out.flush();
+    if !outcome.has_changed_vectors {
+        // SAFETY: nothing has been installed.
+        unsafe { restart_parts(options, instance) };
+    }
     turn_parts(options, instance);
+    if options.switch(Part::XtermKeys) == Some(true) && !instance.has(Part::Xterm) {
+        out.error(message!("X+ does nothing without V+."), b"");
+    }
     if has_look || is_on && !was_on {
         look::change(options, line.rewind(), instance, was_on, out);
     }
@@ -47,20 +55,30 @@ fn write_out(options: &Options, instance: Instance, out: &mut Printer) {
     }
 }
 
-fn turn_parts(options: &Options, instance: Instance) {
+/// # Safety
+/// As for `Instance::restart`.
+unsafe fn restart_parts(options: &Options, instance: Instance) {
+    for &(_, part) in SWITCHES.iter().filter(|switch| options.switch(switch.1).is_some()) {
+        // SAFETY: the caller's promise.
+        unsafe { instance.restart(part) };
+    }
     if options.switch(Part::Xterm).is_some() && instance.uses(Part::Xterm) {
         // Undoes what a program has left set beyond the part's own state.
         instance.abandon_sequence();
-        instance.turn(Part::Xterm, true);
-        to_driver(b"\x1b[?1047l\x1b[m\x1b[?7;25h");
+        to_driver(b"\x1b[?1047l\x1b[?25h\x1b[!p");
+        // SAFETY: the caller's promise.
+        unsafe { instance.restart(Part::Xterm) };
     }
+}
+
+fn turn_parts(options: &Options, instance: Instance) {
     for &(_, part) in SWITCHES {
         options.switch(part).into_iter().for_each(|is_on| instance.turn(part, is_on));
     }
     if options.switch(Part::Utf8).is_some() {
         // SAFETY: the instance is linked, and nothing that is called here uses the room.
         let page = &mut unsafe { image::spare_room() }.page;
-        page.load(dos::code_page());
+        page.load(dos::screen_code_page());
         instance.set_code_page(page);
     }
 }

@@ -6,6 +6,7 @@ use crate::command::scanner::Scanner;
 use crate::command::words::Item;
 use crate::install::instance::Instance;
 use crate::install::io::error::Error;
+use crate::install::io::message::Message;
 use crate::install::io::printer::Printer;
 use crate::install::memory::load_method::LoadMethod;
 use crate::install::setup;
@@ -27,14 +28,14 @@ pub struct Command<'a> {
 }
 
 impl Command<'_> {
-    pub fn fail(&mut self, why: &str) {
-        if !why.is_empty() {
+    pub fn fail(&mut self, why: Message) {
+        if !why.0.is_empty() {
             self.out.error(why, b"");
         }
         self.outcome.code = FAILURE;
     }
 
-    pub fn say(&mut self, line: &str) {
+    pub fn say(&mut self, line: Message) {
         if !self.options.has(Item::Quiet) {
             self.out.line(line);
         }

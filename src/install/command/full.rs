@@ -6,6 +6,7 @@ use crate::command::listing::Output;
 use crate::command::words::Item;
 use crate::install::instance::{Instance, amis, removal, tiny};
 use crate::install::io::error::Error;
+use crate::install::io::message::message;
 use crate::install::memory::load_method::LoadMethod;
 
 const NOT_IN_THIS_WINDOW: u8 = 255;
@@ -20,7 +21,7 @@ pub fn run(command: &mut Command, method: &mut LoadMethod) -> Result<(), Error> 
     } else if command.options.has(Item::Uninstall) {
         removal::uninstall(newest.ok_or(Error::NOT_INSTALLED)?)?;
         command.outcome.has_changed_vectors = true;
-        command.say("ANSI.COM removed.");
+        command.say(message!("ANSI.COM removed."));
         return Ok(());
     }
     if command.options.writes_a_file() {
@@ -66,10 +67,10 @@ fn install(
 fn test(command: &mut Command, newest: Option<amis::Found>) {
     let (code, text) = match newest {
         Some(found) if found.is_outside_this_window() => {
-            (NOT_IN_THIS_WINDOW, "ANSI.COM is installed, but not in this window.")
+            (NOT_IN_THIS_WINDOW, message!("ANSI.COM is installed, but not in this window."))
         }
-        Some(_) => (SUCCESS, "ANSI.COM is installed."),
-        None => (FAILURE, "ANSI.COM is not installed."),
+        Some(_) => (SUCCESS, message!("ANSI.COM is installed.")),
+        None => (FAILURE, message!("ANSI.COM is not installed.")),
     };
     command.outcome.code = code;
     command.say(text);
@@ -100,8 +101,12 @@ fn find_word_for_installing(
 fn refuse_word(Command { line, out, .. }: &mut Command, is_device: bool) -> Error {
     out.begin_error();
     out.text(line.last_word());
-    out.words(" works only when installing. ");
-    out.words(if is_device { "Put it on the line in CONFIG.SYS." } else { "Use /U first." });
+    out.words(message!(" works only when installing. "));
+    out.words(if is_device {
+        message!("Put it on the line in CONFIG.SYS.")
+    } else {
+        message!("Use /U first.")
+    });
     out.end_error();
     Error::REPORTED
 }

@@ -11,6 +11,7 @@ use crate::hardware::bios;
 use crate::install::instance::Instance;
 use crate::install::instance::look::show;
 use crate::install::instance::to_driver;
+use crate::install::io::message::message;
 use crate::install::io::own_folder;
 use crate::install::io::printer::Printer;
 use crate::install::io::text_file::TextFile;
@@ -38,7 +39,7 @@ pub fn change(
                 let is_grey = |colour: u8| matches!(colour % 8, 0 | 7);
                 let has_colour =
                     !is_grey(look.colours.foreground) || !is_grey(look.colours.background >> 4);
-                (has_colour && bios::is_monochrome()).then_some("colours.")
+                (has_colour && bios::is_monochrome()).then_some(message!("colours."))
             }
             Item::BrightBackgrounds => {
                 look.has_bright_backgrounds = is_plus;
@@ -46,14 +47,14 @@ pub fn change(
             }
             Item::KeepRows => {
                 look.keeps_rows = is_plus && (instance.has(Part::Vga) || instance.has(Part::Ega));
-                (look.keeps_rows != is_plus).then_some("43 or 50 rows to keep.")
+                (look.keeps_rows != is_plus).then_some(message!("43 or 50 rows to keep."))
             }
             Item::Palette if argument.is_empty() => {
                 look.has_palette = false;
                 None
             }
             Item::Palette if !instance.has(Part::Vga) || bios::is_monochrome() => {
-                Some("palette; that takes a colour VGA.")
+                Some(message!("palette; that takes a colour VGA."))
             }
             Item::Palette => {
                 look.has_palette |= read_palette(argument, &mut look.palette, out);
@@ -62,7 +63,10 @@ pub fn change(
             _ => None,
         };
         if let Some(what) = lacks {
-            out.error("this adapter has no ", what.as_bytes());
+            out.begin_error();
+            out.words(message!("this adapter has no "));
+            out.words(what);
+            out.end_error();
         }
     }
     show(instance, &look, old, had_palette);
@@ -82,8 +86,8 @@ fn read_palette(name: &[u8], palette: &mut Palette, out: &mut Printer) -> bool {
     } else if let Err(fault) = reader.finish() {
         out.begin_error_at(name, reader.line);
         out.words(match fault {
-            Fault::NotAColour => "a colour must be RRGGBB.",
-            Fault::TooMany | Fault::TooFew => "there must be 16 colours.",
+            Fault::NotAColour => message!("a colour must be RRGGBB."),
+            Fault::TooMany | Fault::TooFew => message!("there must be 16 colours."),
         });
         out.end_error();
     } else {

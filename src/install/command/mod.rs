@@ -17,6 +17,7 @@ use crate::command::words::Item;
 use crate::hardware::dos::{self, Purpose};
 use crate::hardware::handles::STANDARD_OUTPUT;
 use crate::install::io::error::Error;
+use crate::install::io::message::{Message, message};
 use crate::install::io::printer::Printer;
 use crate::install::memory::load_method::LoadMethod;
 use crate::parts::{Part, is_tiny};
@@ -45,20 +46,20 @@ pub fn run(method: &mut LoadMethod, line: &[u8], origin: Origin) -> Outcome {
         command.fail(why);
     }
     if !command.out.flush() {
-        command.fail("the output could not be written.");
+        command.fail(message!("the output could not be written."));
     }
     console.into_iter().for_each(dos::close);
     command.outcome
 }
 
-fn explain(fault: Fault) -> &'static str {
+fn explain(fault: Fault) -> Message {
     match fault {
-        Fault::BadNumber => "bad number: ",
-        _ if !Part::AllWords.exists() => "unknown word (ANSI.COM knows more): ",
-        Fault::UnknownWord => "unknown word (ANSI /? lists them): ",
-        Fault::NoFileName => "a file name must follow ",
-        Fault::OpenQuote => "a quote is not closed: ",
-        Fault::NoRedirection => "to write to a file, put a > before its name: ",
-        Fault::NoText => "the rest of a sequence must follow ",
+        Fault::BadNumber => message!("bad number: "),
+        _ if !Part::AllWords.exists() => message!("unknown word (ANSI.COM knows more): "),
+        Fault::UnknownWord => message!("unknown word (ANSI /? lists them): "),
+        Fault::NoFileName => message!("a file name must follow "),
+        Fault::OpenQuote => message!("a quote is not closed: "),
+        Fault::NoRedirection => message!("to write to a file, put a > before its name: "),
+        Fault::NoText => message!("the rest of a sequence must follow "),
     }
 }

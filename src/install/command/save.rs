@@ -9,13 +9,14 @@ use crate::hardware::far::{self, Far, data_segment, far};
 use crate::hardware::storage::{Kind, Storage, Transfer};
 use crate::install::image;
 use crate::install::instance::Instance;
+use crate::install::io::message::{Message, message};
 use crate::install::io::printer::Printer;
 use crate::install::machine::probe;
 use crate::install::memory::load_method;
 use crate::install::memory::scroll_back;
 use crate::instance::History;
 
-const RESET: &str = "\x1b[0m";
+const RESET: Message = message!("\x1b[0m");
 
 /// A character and its attribute.
 type Cell = [u8; 2];
@@ -64,7 +65,7 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
     // SAFETY: the instance is linked, and nothing that is called here uses the room.
     let line = &mut unsafe { image::spare_room() }.line;
     let mut reader = Reader { storage, kind: scroll_back::kind(&instance.parts()), line };
-    out.words(if has_colours { RESET } else { "" });
+    out.words(if has_colours { RESET } else { Message::NONE });
     let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };
     let mut age = ring.go_back(&mut reader, ring.most_lines).1;
     while age != 0 {
@@ -113,10 +114,10 @@ impl Writer<'_> {
             !matches!(glyph, 0 | b' ') || self.has_colours && attribute != self.plain
         };
         let Some(last) = cells.iter().rposition(shows) else { return self.empty_lines += 1 };
-        (0..core::mem::take(&mut self.empty_lines)).for_each(|_| self.out.line(""));
+        (0..core::mem::take(&mut self.empty_lines)).for_each(|_| self.out.end_line());
         // A wrap would scroll a row in with the colours of the last cell.
         let is_full = self.has_colours && last + 1 == cells.len();
-        self.out.words(if is_full { "\x1b[=7l" } else { "" });
+        self.out.words(if is_full { message!("\x1b[=7l") } else { Message::NONE });
         let mut current = self.plain;
         for &[glyph, attribute] in cells.iter().take(last + 1) {
             self.colour(&mut current, attribute);
@@ -128,7 +129,7 @@ impl Writer<'_> {
             });
         }
         self.colour(&mut current, self.plain);
-        self.out.line(if is_full { "\x1b[=7h" } else { "" });
+        self.out.line(if is_full { message!("\x1b[=7h") } else { Message::NONE });
     }
 
     fn colour(&mut self, current: &mut u8, attribute: u8) {
@@ -137,7 +138,7 @@ impl Writer<'_> {
         } else if attribute == self.plain {
             return self.out.words(RESET);
         }
-        self.out.words("\x1b[");
+        self.out.words(message!("\x1b["));
         write_codes(attribute, self.out);
         self.out.byte(b'm');
     }
@@ -146,9 +147,9 @@ impl Writer<'_> {
 /// The parameters that select an attribute.
 pub fn write_codes(attribute: u8, out: &mut Printer) {
     const ANSI_ORDER: [u8; 8] = *b"04261537";
-    out.words(if attribute & 0x08 == 0 { "0" } else { "0;1" });
-    out.words(if attribute & 0x80 == 0 { ";3" } else { ";5;3" });
+    out.words(if attribute & 0x08 == 0 { message!("0") } else { message!("0;1") });
+    out.words(if attribute & 0x80 == 0 { message!(";3") } else { message!(";5;3") });
     out.byte(ANSI_ORDER[usize::from(attribute % 8)]);
-    out.words(";4");
+    out.words(message!(";4"));
     out.byte(ANSI_ORDER[usize::from(attribute / 16 % 8)]);
 }

@@ -13,6 +13,7 @@ use crate::console::parser::Prefix;
 use crate::hardware::dos::{self, Purpose};
 use crate::install::image;
 use crate::install::instance::{Instance, to_driver};
+use crate::install::io::message::{Message, message};
 use crate::install::io::printer::Printer;
 use crate::install::io::text_file::TextFile;
 use crate::parts::Part;
@@ -60,7 +61,7 @@ fn file<'a>(
     page: &'a Page,
     script: &mut Script<'a>,
     driver: &mut Driver,
-) -> Result<(), &'static str> {
+) -> Result<(), Message> {
     let (mut file, mut survey) = (TextFile::CLOSED, Survey::default());
     file.open(name)?;
     let is_utf16 = file.is_utf16();
@@ -69,9 +70,12 @@ fn file<'a>(
     }
     file.close()?;
     if is_utf16 {
-        return Err("this file is UTF-16; save it as plain text: ");
+        return Err(message!("this file is UTF-16; save it as plain text: "));
     } else if survey.encoding() == Encoding::Doubtful && !file.has_mark {
-        driver.out.error("taken as /L wrote it; for UTF-8, save with a byte-order mark: ", name);
+        driver.out.error(
+            message!("taken as /L wrote it; for UTF-8, save with a byte-order mark: "),
+            name,
+        );
     }
     script.begin((file.has_mark || survey.encoding() == Encoding::Utf8).then_some(page));
     file.read(name, |byte| script.put(byte, driver))
@@ -99,10 +103,10 @@ impl Driver<'_> {
         self.instance.set_switch(Switches::OVERFLOWED, false);
         to_driver(sequence.bytes);
         let problem = match () {
-            _ if switches.has(Switches::REFUSING) => "key definitions are locked by P-.",
+            _ if switches.has(Switches::REFUSING) => message!("key definitions are locked by P-."),
             _ if self.instance.switches().has(Switches::OVERFLOWED) => {
                 self.missing = self.missing.saturating_add(sequence.room);
-                "the definition does not fit in the key buffer."
+                message!("the definition does not fit in the key buffer.")
             }
             _ => {
                 return self
@@ -122,12 +126,12 @@ impl Driver<'_> {
     fn advise(&mut self) {
         if self.missing != 0 {
             self.out.begin_error();
-            self.out.words("installing with /B");
+            self.out.words(message!("installing with /B"));
             self.out.number(
                 (self.instance.buffer_size() - self.instance.buffer_free())
                     .saturating_add(self.missing),
             );
-            self.out.words(" would make room for all of them.");
+            self.out.words(message!(" would make room for all of them."));
             self.out.end_error();
         }
     }
@@ -162,19 +166,19 @@ impl Destination for Driver<'_> {
     fn warn(&mut self, line: u16, problem: Problem) {
         self.begin_warning(line);
         self.out.words(match problem {
-            Problem::OpenQuote => "a quote is not closed",
-            Problem::Unfinished => "a sequence has no final letter",
-            Problem::TooLong => "a sequence is too long, or a quote is not closed",
-            Problem::Stray(b' ') => "a space stands outside the quotes",
+            Problem::OpenQuote => message!("a quote is not closed"),
+            Problem::Unfinished => message!("a sequence has no final letter"),
+            Problem::TooLong => message!("a sequence is too long, or a quote is not closed"),
+            Problem::Stray(b' ') => message!("a space stands outside the quotes"),
             Problem::Stray(0x80..) => {
-                "a sequence has a character beyond ASCII, such as a curly quote"
+                message!("a sequence has a character beyond ASCII, such as a curly quote")
             }
-            Problem::Stray(_) => "a sequence has a stray ",
-            Problem::NotADefinition => "a key definition must end in a small p",
+            Problem::Stray(_) => message!("a sequence has a stray "),
+            Problem::NotADefinition => message!("a key definition must end in a small p"),
             Problem::SpelledOut => {
-                "ESC is spelled out, but only the character itself starts a sequence"
+                message!("ESC is spelled out, but only the character itself starts a sequence")
             }
-            Problem::NotInCodePage(_) => "the code page has no U+",
+            Problem::NotInCodePage(_) => message!("the code page has no U+"),
         });
         match problem {
             Problem::Stray(byte @ b'!'..0x80) => self.out.byte(byte),

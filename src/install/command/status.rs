@@ -8,25 +8,24 @@ use crate::console::keys::Switches;
 use crate::console::look::Look;
 use crate::hardware::bios;
 use crate::install::instance::Instance;
+use crate::install::io::message::{Message, PACKED_HELP, message};
 use crate::install::io::printer::Printer;
 use crate::install::machine::probe;
+use crate::install::memory::hma;
 use crate::install::memory::load_method::LoadMethod;
 use crate::parts::{Part, SWITCHES, is_tiny};
 
-const NAME: &str = match is_tiny() {
-    false => concat!("ANSI.COM ", env!("CARGO_PKG_VERSION")),
-    true => concat!("TINYANSI.COM ", env!("CARGO_PKG_VERSION")),
-};
-const HELP_TEXT: &[u8] =
-    if is_tiny() { include_bytes!("tiny-help.txt") } else { include_bytes!("help.txt") };
+const NAME: Message = Message(match is_tiny() {
+    false => concat!("ANSI.COM ", env!("CARGO_PKG_VERSION")).as_bytes(),
+    true => concat!("TINYANSI.COM ", env!("CARGO_PKG_VERSION")).as_bytes(),
+});
+const HELP_TEXT: &[u8] = if is_tiny() { include_bytes!("tiny-help.txt") } else { PACKED_HELP };
 
 pub fn help(out: &mut Printer) {
-    out.words(NAME);
     #[unsafe(link_section = ".help")]
     static HELP: [u8; HELP_TEXT.len()] = *HELP_TEXT.first_chunk().unwrap();
-    for &byte in &HELP {
-        if byte == b'\n' { out.line("") } else { out.byte(byte) }
-    }
+    out.words(NAME);
+    out.words(Message(&HELP));
 }
 
 /// Reports on an instance that has just been installed.
@@ -35,7 +34,10 @@ pub fn greet(instance: Instance, options: &Options, method: &LoadMethod, out: &m
         announce(instance, out);
         let is_cga = !instance.draws_on(Part::RowsField) && !bios::is_monochrome();
         if is_cga && options.choice(Item::Fast) != Some(false) {
-            out.line("If this CGA shows snow, SLOW cures that.");
+            out.line(message!("If this CGA shows snow, SLOW cures that."));
+        }
+        if options.has(Item::Full) && !options.has(Item::Low) && lacked_room_in_hma(instance) {
+            out.line(message!("With BUFFERS=10 in CONFIG.SYS, most of it would fit in the HMA."));
         }
         if Part::History.exists()
             && options.lines != 0
@@ -43,20 +45,26 @@ pub fn greet(instance: Instance, options: &Options, method: &LoadMethod, out: &m
             && !probe::is_8086()
             && !probe::is_in_task()
         {
-            out.line("/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here.");
+            out.line(message!(
+                "/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here."
+            ));
         }
     }
     if instance.buffer_size() != options.buffer {
-        out.words("The key buffer is cut down to ");
+        out.words(message!("The key buffer is cut down to "));
         out.number(instance.buffer_size());
-        out.line(" bytes.");
+        out.line(message!(" bytes."));
     }
+}
+
+fn lacked_room_in_hma(instance: Instance) -> bool {
+    !instance.has(Part::Hma) && !instance.block().is_in_upper_memory() && hma::has_dos()
 }
 
 fn announce(instance: Instance, out: &mut Printer) {
     let block = instance.block();
     out.words(NAME);
-    out.words(" is installed: ");
+    out.words(message!(" is installed: "));
     if Part::History.exists() {
         // With a history the bytes may pass 65,535, so the last digit is written apart.
         let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
@@ -66,40 +74,46 @@ fn announce(instance: Instance, out: &mut Printer) {
         out.number(16 * block.paragraphs());
     }
     out.words(if block.is_in_upper_memory() {
-        " bytes of upper"
+        message!(" bytes of upper")
     } else {
-        " bytes of conventional"
+        message!(" bytes of conventional")
     });
-    out.line(if instance.has(Part::Hma) { " memory, and the HMA." } else { " memory." });
+    out.line(if instance.has(Part::Hma) {
+        message!(" memory, and the HMA.")
+    } else {
+        message!(" memory.")
+    });
     if instance.has(Part::DosboxAnsi) {
         out.line(match Part::LongMessages.exists() {
             true => {
-                "DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO."
+                message!("DOSBox draws DOS's output itself, so define keys by /E or /@, not TYPE or ECHO.")
             }
-            false => "DOSBox draws DOS's output itself.",
+            false => message!("DOSBox draws DOS's output itself."),
         });
         if Part::LongMessages.exists() && probe::is_dosbox_x() {
-            out.line("To change that, set ansi.sys=false under [dos] in DOSBox-X's settings.");
+            out.line(message!(
+                "To change that, set ansi.sys=false under [dos] in DOSBox-X's settings."
+            ));
         }
     }
 }
 
 pub fn show(instance: Instance, out: &mut Printer) {
     announce(instance, out);
-    out.words(if instance.is_on() { "State: ON" } else { "State: OFF" });
-    out.words(if instance.is_fast() { " FAST" } else { " SLOW" });
+    out.words(if instance.is_on() { message!("State: ON") } else { message!("State: OFF") });
+    out.words(if instance.is_fast() { message!(" FAST") } else { message!(" SLOW") });
     if Part::AllWords.exists() {
         show_switches(instance, out)
     } else {
-        out.line("")
+        out.end_line()
     }
-    out.words("Key buffer: ");
+    out.words(message!("Key buffer: "));
     out.number(instance.buffer_size());
-    out.words(" bytes, ");
+    out.words(message!(" bytes, "));
     out.number(instance.buffer_free());
-    out.line(" free.");
+    out.line(message!(" free."));
     if instance.switches().has(Switches::OVERFLOWED) {
-        out.line("The buffer was too small for a definition. Install with a larger /B.");
+        out.line(message!("The buffer was too small for a definition. Install with a larger /B."));
     }
 }
 
@@ -111,19 +125,19 @@ fn show_switches(instance: Instance, out: &mut Printer) {
     for &(letter, part) in SWITCHES {
         toggle(letter, instance.uses(part), out);
     }
-    out.words(if instance.has(Part::FastExtras) { "" } else { " SMALL" });
-    out.line(if instance.has(Part::Keystack) { " KEYSTACK" } else { "" });
+    out.words(if instance.has(Part::FastExtras) { Message::NONE } else { message!(" SMALL") });
+    out.line(if instance.has(Part::Keystack) { message!(" KEYSTACK") } else { Message::NONE });
     if instance.has(Part::Look) {
         show_look(instance, out);
     }
     let lines = instance.history().ring.most_lines;
     if lines != 0 {
-        out.words("Scroll-back: ");
+        out.words(message!("Scroll-back: "));
         out.number(lines);
         out.line(match () {
-            _ if instance.has(Part::Xms) => " lines, in XMS.",
-            _ if instance.has(Part::Ems) => " lines, in EMS.",
-            _ => " lines.",
+            _ if instance.has(Part::Xms) => message!(" lines, in XMS."),
+            _ if instance.has(Part::Ems) => message!(" lines, in EMS."),
+            _ => message!(" lines."),
         });
     }
 }
@@ -131,11 +145,11 @@ fn show_switches(instance: Instance, out: &mut Printer) {
 fn show_look(instance: Instance, out: &mut Printer) {
     let mut look = Look::PLAIN;
     instance.read_look(&mut look);
-    out.words("Look: /COLOR ");
+    out.words(message!("Look: /COLOR "));
     save::write_codes(look.colours.attribute(), out);
     toggle(b'B', look.has_bright_backgrounds, out);
     toggle(b'L', look.keeps_rows, out);
-    out.line(if look.has_palette { " /PALETTE" } else { "" });
+    out.line(if look.has_palette { message!(" /PALETTE") } else { Message::NONE });
 }
 
 fn toggle(letter: u8, is_plus: bool, out: &mut Printer) {

@@ -4,6 +4,7 @@ use super::common::Command;
 use crate::command::words::Item;
 use crate::install::instance::{amis, tiny};
 use crate::install::io::error::Error;
+use crate::install::io::message::message;
 use crate::install::memory::load_method::LoadMethod;
 
 pub fn run(command: &mut Command, method: &mut LoadMethod) -> Result<(), Error> {
@@ -17,7 +18,7 @@ pub fn run(command: &mut Command, method: &mut LoadMethod) -> Result<(), Error> 
         Some(found) if command.options.has(Item::Uninstall) => {
             found.uninstall()?;
             command.outcome.has_changed_vectors = true;
-            command.say("TINYANSI.COM removed.");
+            command.say(message!("TINYANSI.COM removed."));
             return Ok(());
         }
         Some(_) if command.options.has(Item::Buffer) => return Err(Error::BUFFER_IS_SET),

@@ -3,6 +3,7 @@
 use crate::command::code_page::Page;
 use crate::command::link::Place;
 use crate::console::buffer::{Bounds, Buffer, Contents, reserved};
+use crate::console::encoding::Encoding;
 use crate::console::keys::Switches;
 use crate::console::look::Look;
 use crate::console::parser::State;
@@ -18,6 +19,7 @@ use crate::install::memory::scroll_back;
 use crate::instance::{History, NO_LETTERS, Settings, Window};
 use crate::parts::{Part, Parts};
 use core::mem::{MaybeUninit, offset_of};
+use core::ptr::with_exposed_provenance;
 
 /// Its settings come first, and name the parts from which all other places follow.
 #[derive(Clone, Copy)]
@@ -158,38 +160,41 @@ impl Instance {
         self.has(part) && !self.find(&PLACE_TURNED_ON).byte() & part.switch_bit() == 0
     }
 
-    /// Turns a part on or off, and restarts it. It does nothing unless the instance has the part,
-    /// and that can be turned off.
+    /// It does nothing unless the instance has the part, and that can be turned off.
     pub fn turn(self, part: Part, is_on: bool) {
         let bit = part.switch_bit();
-        if bit == 0 || !self.has(part) {
-            return;
+        if bit != 0 && self.has(part) {
+            let turned_on = self.find(&PLACE_TURNED_ON);
+            // SAFETY: that is its place.
+            unsafe { turned_on.set_byte(turned_on.byte() & !bit | if is_on { bit } else { 0 }) };
         }
+    }
+
+    /// Gives a part its first state again, from the program in this file.
+    ///
+    /// # Safety
+    /// No instance may have been linked over that program.
+    pub unsafe fn restart(self, part: Part) {
+        let copy = |place: &Place, count: usize| {
+            let first = image::at(place.address).offset;
+            // SAFETY: the caller's promise; the state has at least so many bytes.
+            unsafe { self.write_bytes(place, with_exposed_provenance(first.into()), count as u16) }
+        };
         macro_rules! restart {
             ($part:ident, $symbol:ident, $place:ident, $state:ty) => {
-                if const { Part::$part.switch_bit() != 0 } && part == Part::$part {
+                if const { Part::$part.switch_bit() != 0 && <$state>::RESTARTED_BYTES != 0 }
+                    && part == Part::$part
+                {
                     unsafe extern "C" {
                         safe static $place: Place;
                     }
-                    // SAFETY: the resident program defines that symbol with that type.
-                    unsafe { self.restart::<$state>(&$place) };
+                    copy(&$place, <$state>::RESTARTED_BYTES);
                 }
             };
         }
         for_each_state!(restart);
-        let turned_on = self.find(&PLACE_TURNED_ON);
-        // SAFETY: that is its place.
-        unsafe { turned_on.set_byte(turned_on.byte() & !bit | if is_on { bit } else { 0 }) };
-    }
-
-    /// # Safety
-    /// The place must be that of a `T`, and the instance must have it.
-    unsafe fn restart<T: PartState>(self, place: &Place) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let mut state: T = read(self.find(place));
-            state.restart();
-            self.write(place, &state);
+        if part == Part::Utf8 {
+            copy(&PLACE_ENCODING, size_of::<Encoding>());
         }
     }
 

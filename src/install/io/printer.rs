@@ -4,6 +4,7 @@ use crate::command::listing::Output;
 use crate::command::words::Item;
 use crate::hardware::dos;
 use crate::hardware::handles::STANDARD_ERROR;
+use crate::install::io::message::{Message, message, unpack};
 use crate::parts::is_tiny;
 
 /// There is one, and its state has a fixed place, so that nothing need be passed for it.
@@ -47,39 +48,43 @@ impl Printer {
             self.flush();
             self.state().handle = self.state().error_handle;
         }
-        self.words(if is_tiny() { "TINYANSI: " } else { "ANSI: " });
+        self.words(if is_tiny() { message!("TINYANSI: ") } else { message!("ANSI: ") });
     }
 
     pub fn begin_error_at(&mut self, file: &[u8], line: u16) {
         self.begin_error();
         self.text(file);
-        self.words(", line ");
+        self.words(message!(", line "));
         self.number(line);
-        self.words(": ");
+        self.words(message!(": "));
     }
 
     pub fn end_error(&mut self) {
-        self.line("");
+        self.end_line();
         if Item::List.exists() {
             self.flush();
             self.state().handle = self.state().usual_handle;
         }
     }
 
-    pub fn error(&mut self, why: &str, about: &[u8]) {
+    pub fn error(&mut self, why: Message, about: &[u8]) {
         self.begin_error();
         self.words(why);
         self.text(about);
         self.end_error();
     }
 
-    pub fn words(&mut self, text: &str) {
-        self.text(text.as_bytes());
+    pub fn words(&mut self, text: Message) {
+        text.0.iter().for_each(|&byte| unpack(byte, self));
     }
 
-    pub fn line(&mut self, text: &str) {
+    pub fn line(&mut self, text: Message) {
         self.words(text);
-        self.text(b"\r\n");
+        self.end_line();
+    }
+
+    pub fn end_line(&mut self) {
+        unpack(b'\n', self);
     }
 
     /// False if anything so far could not be written.

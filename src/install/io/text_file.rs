@@ -2,6 +2,7 @@
 
 use crate::console::ascii::{CTRL_Z, ESC};
 use crate::hardware::dos::{self, Purpose};
+use crate::install::io::message::{Message, message};
 
 pub struct TextFile {
     handle: u16,
@@ -18,8 +19,8 @@ impl TextFile {
         Self { handle: 0, block: [0; _], next: 0, end: 0, has_failed: false, has_mark: false };
 
     /// An error is the start of a message that the name is to end.
-    pub fn open(&mut self, name: &[u8]) -> Result<(), &'static str> {
-        self.handle = dos::open(name, Purpose::Reading).ok_or("can't open ")?;
+    pub fn open(&mut self, name: &[u8]) -> Result<(), Message> {
+        self.handle = dos::open(name, Purpose::Reading).ok_or(message!("can't open "))?;
         self.has_failed = false;
         self.fill();
         self.has_mark = matches!(self.start(), [0xEF, 0xBB, 0xBF, ..]);
@@ -28,7 +29,7 @@ impl TextFile {
     }
 
     /// Opens it, hands over all its bytes, and closes it.
-    pub fn read(&mut self, name: &[u8], mut take: impl FnMut(u8)) -> Result<(), &'static str> {
+    pub fn read(&mut self, name: &[u8], mut take: impl FnMut(u8)) -> Result<(), Message> {
         self.open(name)?;
         while let Some(byte) = self.byte() {
             take(byte);
@@ -60,8 +61,8 @@ impl TextFile {
         Some(byte)
     }
 
-    pub fn close(&mut self) -> Result<(), &'static str> {
+    pub fn close(&mut self) -> Result<(), Message> {
         dos::close(self.handle);
-        if self.has_failed { Err("can't read ") } else { Ok(()) }
+        if self.has_failed { Err(message!("can't read ")) } else { Ok(()) }
     }
 }

@@ -112,3 +112,9 @@ pub fn extended_error() -> u16 {
     dos::close(u16::MAX);
     if field.word() == BAD_HANDLE { field.offset } else { 0 }
 }
+
+/// The offset at which DOS keeps the running program's PSP; else 0.
+pub fn process_field() -> u16 {
+    let mut fields = LAYOUTS.iter().map(|layout| dos::in_dos_flag().plus(layout.process as u16));
+    fields.find(|field| field.word() == dos::process()).map_or(0, |field| field.offset)
+}

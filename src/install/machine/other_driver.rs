@@ -3,6 +3,7 @@
 use crate::command::listing::Output;
 use crate::hardware::dos::{self, Multiplex};
 use crate::hardware::far::Far;
+use crate::install::io::message::message;
 use crate::install::io::printer::Printer;
 use crate::parts::Part;
 
@@ -42,11 +43,11 @@ fn is_device() -> bool {
 
 pub fn report(out: &mut Printer) {
     out.begin_error();
-    out.words("not installed: another ANSI driver is loaded. ");
+    out.words(message!("not installed: another ANSI driver is loaded. "));
     if Part::LongMessages.exists() {
         name_its_line(out)
     } else {
-        out.words("Take out its line.")
+        out.words(message!("Take out its line."))
     }
     out.end_error();
 }
@@ -56,18 +57,22 @@ fn name_its_line(out: &mut Printer) {
     let (is_device, header) = (is_device(), Far::new(console_owner().wrapping_sub(1), 0));
     let name =
         (8..16).map(|index| header.plus(index).byte()).take_while(|byte| byte.is_ascii_graphic());
-    out.words(if is_device { "Take the DEVICE= line for " } else { "Take the line for " });
+    out.words(if is_device {
+        message!("Take the DEVICE= line for ")
+    } else {
+        message!("Take the line for ")
+    });
     if matches!(header.byte(), b'M' | b'Z' | b'D')
         && dos::major_version() >= 4
         && name.clone().count() != 0
     {
         name.for_each(|byte| out.byte(byte));
     } else {
-        out.words("ANSI, NANSI or the like");
+        out.words(message!("ANSI, NANSI or the like"));
     }
     out.words(if is_device {
-        " out of CONFIG.SYS."
+        message!(" out of CONFIG.SYS.")
     } else {
-        " out of AUTOEXEC.BAT or CONFIG.SYS."
+        message!(" out of AUTOEXEC.BAT or CONFIG.SYS.")
     });
 }

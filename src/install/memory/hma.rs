@@ -92,6 +92,10 @@ fn free_start() -> Option<u16> {
     (answer.es == HMA_SEGMENT && answer.di != u16::MAX).then_some(answer.di)
 }
 
+pub fn has_dos() -> bool {
+    free_start().is_some()
+}
+
 /// The most that a room of so many bytes takes of what is free.
 pub fn cost(bytes: u16) -> u16 {
     bytes + 3 * HEADER

@@ -1,5 +1,7 @@
 //! Gets the memory for scroll-back, and gives it back.
 
+use crate::command::options::Options;
+use crate::command::words::Item;
 use crate::hardware::bios;
 use crate::hardware::memory::{self, Xms};
 use crate::hardware::storage::{Kind, SLOTS_PER_EMS_PAGE, Storage, WIDE_SLOT_BYTES};
@@ -7,10 +9,13 @@ use crate::instance::History;
 use crate::parts::{Part, Parts};
 use core::num::NonZeroU8;
 
+/// What `FULL` takes of conventional memory for a history, unless `/SB` is given too.
+const FULL_PARAGRAPHS: u16 = 1024;
+
 /// Fills in the history, and gives the paragraphs that it needs of the driver's block. In that
 /// case, its place is still to be filled in.
 pub fn allocate(
-    lines: u16,
+    options: &Options,
     may_lie_outside: bool,
     parts: &mut Parts,
     history: &mut History,
@@ -18,8 +23,9 @@ pub fn allocate(
     // The screen goes in too while the history is shown.
     let has_tall_modes = parts.has(Part::Vga) || parts.has(Part::Ega);
     let last_row = bios::last_row(parts.has(Part::RowsField));
-    let slots = lines + u16::from(last_row).max(if has_tall_modes { 59 } else { 0 }) + 1;
-    (history.ring.slots, history.ring.most_lines) = (slots, lines);
+    let screen = u16::from(last_row).max(if has_tall_modes { 59 } else { 0 }) + 1;
+    let mut slots = options.lines + screen;
+    (history.ring.slots, history.ring.most_lines) = (slots, options.lines);
     let kind =
         if may_lie_outside { allocate_outside(slots, &mut history.storage) } else { Kind::Block };
     parts.set(Part::Xms, kind == Kind::Xms);
@@ -29,6 +35,10 @@ pub fn allocate(
     }
     let columns = bios::CRT_COLS.byte().max(80);
     let paragraphs = u16::from(columns) / 8 + 1;
+    if !options.has(Item::History) {
+        slots = (FULL_PARAGRAPHS / paragraphs).max(screen + 1);
+        (history.ring.slots, history.ring.most_lines) = (slots, slots - screen);
+    }
     history.ring.slot_cells = NonZeroU8::new(columns).unwrap_or(NonZeroU8::MAX);
     history.storage.handle = paragraphs;
     if slots < u16::MAX / 2 / paragraphs { slots * paragraphs } else { u16::MAX / 4 * 3 }

@@ -159,6 +159,9 @@ fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>
         if older.is_none() && options.choice(Item::Fast) == Some(false) {
             parts.set(Part::SlowLetters, !options.has(Item::Small));
         }
+        if options.has(Item::Full) {
+            parts.set(Part::Look, true);
+        }
         for &(item, part) in ITEMS_OF_PARTS {
             if options.has(item) {
                 parts.set(part, true);

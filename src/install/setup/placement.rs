@@ -16,7 +16,7 @@ use crate::hardware::memory::{Xms, paragraphs};
 use crate::install::image::{self, *};
 use crate::install::instance::Instance;
 use crate::install::io::error::Error;
-use crate::install::machine::probe;
+use crate::install::machine::{kernel, probe};
 use crate::install::memory::disk_buffers;
 use crate::install::memory::hma::Room;
 use crate::install::memory::load_method::{self, LoadMethod};
@@ -81,7 +81,7 @@ pub fn place(
     let mut needs =
         Needs { fixed: 0, buffer: options.buffer.min(LARGEST_BUFFER), history: 0, code: 0 };
     if Part::History.exists() && options.lines != 0 {
-        needs.history = scroll_back::allocate(options.lines, is_for_good, parts, &mut history);
+        needs.history = scroll_back::allocate(options, is_for_good, parts, &mut history);
     }
     let sharer = older.filter(|older| older.parts() == *parts);
     if sharer.is_none() {
@@ -151,6 +151,7 @@ pub fn place(
         }
         instance.write(&PLACE_DOS_STACKS, &choice.dos_stacks);
         instance.write(&PLACE_KERNEL, &choice.kernel);
+        instance.write(&PLACE_PROCESS_FIELD, &kernel::process_field());
         instance.write(&PLACE_DISPLAY_FACTS, &choice.display);
         instance.write(&PLACE_WINDOWS_BYTES, &(needs.fixed + needs.buffer));
         instance.write(

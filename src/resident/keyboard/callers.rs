@@ -6,6 +6,7 @@ use crate::instance::{DOSBOX_SEGMENT, PollSite};
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::settings::settings;
+use crate::resident::shell;
 
 unsafe extern "C" {
     /// The return address of the poll that we make in DOS's place; the second for code in the HMA.
@@ -15,6 +16,10 @@ unsafe extern "C" {
 
 #[unsafe(no_mangle)]
 static mut POLL_SITE: PollSite = PollSite { offset: 0, word: 0 };
+
+const READ_KEY: u8 = 0x08;
+const READ_LINE: u8 = 0x0A;
+const READ_HANDLE: u8 = 0x3F;
 
 /// AH of the INT 21h call under way, which the hook notes.
 #[unsafe(no_mangle)]
@@ -45,23 +50,32 @@ fn is_own_poll(caller: &Caller) -> bool {
     }
 }
 
+/// With BREAK=ON, a read of any file begins with one poll. Only the console's goes on polling.
+#[inline(always)]
+pub fn note_empty_poll() {
+    // SAFETY: the hook writes it only while DOS is idle.
+    unsafe {
+        if DOS_FUNCTION == READ_HANDLE {
+            DOS_FUNCTION = READ_KEY;
+        }
+    }
+}
+
 /// Whether DOS will wait until there is a key, and is not just polling for Ctrl-C or for a program.
 pub fn dos_waits(access: Access) -> bool {
-    const READ_LINE: u8 = 0x0A;
-    const READ_HANDLE: u8 = 0x3F;
     if Part::Dosbox.is_in() && access == Access::Read {
         return true;
     }
     // SAFETY: the hook writes it only while DOS is idle.
-    unsafe {
-        match DOS_FUNCTION {
-            0x01 | 0x07 | 0x08 | READ_LINE | 0x0C => true,
-            // With BREAK=ON, a read of any file begins with one poll.
-            READ_HANDLE => {
-                DOS_FUNCTION = READ_LINE;
-                access == Access::Read
-            }
-            _ => false,
-        }
+    match unsafe { DOS_FUNCTION } {
+        0x01 | 0x07 | READ_KEY | READ_LINE | 0x0C => true,
+        READ_HANDLE => access == Access::Read,
+        _ => false,
     }
+}
+
+/// Whether the keys go to a shell or to DOS's line editor, which know only DOS's.
+pub fn wants_dos_keys() -> bool {
+    // SAFETY: the hook writes it only while DOS is idle.
+    shell::is_running() || unsafe { DOS_FUNCTION } == READ_LINE
 }

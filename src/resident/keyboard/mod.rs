@@ -27,11 +27,10 @@ pub fn request(caller: &mut Caller) -> bool {
     let Some(mut lock) = (if is_blocking { Some(console()) } else { Lock::take_for_poll() }) else {
         return false;
     };
-    if lock.has_pending_output() && callers::dos_waits(access(caller)) {
-        flush_output(&mut lock);
+    if lock.notes_key_waits() && callers::dos_waits(access(caller)) {
+        begin_wait(&mut lock);
     }
-    let terminal = lock.terminal();
-    let pending = terminal.keys.pending(&terminal.buffer, access(caller));
+    let pending = lock.pending_key(access(caller));
     drop(lock);
     if let Some(keystroke) = pending {
         return answer(caller, keystroke);
@@ -44,6 +43,9 @@ pub fn request(caller: &mut Caller) -> bool {
     loop {
         let (is_there, real) = previous_keyboard(function_for(caller.ah));
         if !is_there && access(caller) == Access::Peek {
+            if Part::KeyWaits.is_in() {
+                callers::note_empty_poll();
+            }
             if !has_pending_output() {
                 fast_poll::enable(caller.ah);
             }
@@ -56,6 +58,12 @@ pub fn request(caller: &mut Caller) -> bool {
         {
             continue;
         }
+        if Part::XtermKeys.is_on()
+            && !callers::wants_dos_keys()
+            && let Some(byte) = console.dispatcher.key(real, access(caller))
+        {
+            return answer(caller, byte.into());
+        }
         let terminal = console.terminal();
         let keystroke = terminal.keys.translate(&terminal.buffer, access(caller), real);
         return answer(caller, keystroke);
@@ -67,16 +75,20 @@ fn has_pending_output() -> bool {
     Part::KeyWaits.is_in() && console().has_pending_output()
 }
 
-fn flush_output(console: &mut PcConsole) {
-    fast_path::disable();
-    console.flush();
-    output::close(console);
+fn begin_wait(console: &mut PcConsole) {
+    if console.has_pending_output() {
+        fast_path::disable();
+        console.flush();
+        output::close(console);
+    }
+    console.note_key_wait();
 }
 
 /// INT 21h AH=0Ch under DOS 2, which only empties the BIOS's buffer. Later kernels flush by reading.
 pub fn drop_pending_keys() {
     if let Some(mut console) = Lock::take() {
         console.terminal().keys.drop_pending();
+        while console.dispatcher.input(Access::Read).is_some() {}
     }
 }
 

@@ -6,7 +6,7 @@ mod endless_tabs;
 pub mod fast_path;
 pub mod fast_poll;
 
-use crate::console::ascii::TAB;
+use crate::console::ascii::{CAN, TAB};
 use crate::parts::Part;
 use crate::resident::caller::Caller;
 use crate::resident::lock::{self, Lock, PcConsole};
@@ -46,7 +46,8 @@ pub fn character(caller: &mut Caller) -> bool {
 fn end_endless_tab(console: &mut PcConsole, character: u8) {
     if endless_tabs::needs_tab(console, character) {
         fast_path::disable();
-        put(console, TAB);
+        // Under `V+`, a TAB would leave the sequence open.
+        put(console, if Part::Xterm.is_on() { CAN } else { TAB });
     }
 }
 
@@ -76,7 +77,7 @@ pub fn close(console: &mut PcConsole) {
     let terminal = console.terminal();
     terminal.screen.close(&terminal.pen);
     cached_row::invalidate();
-    if Part::FastPolls.is_in() && (terminal.keys.has_pending() || console.has_pending_output()) {
+    if Part::FastPolls.is_in() && (console.has_pending_keys() || console.has_pending_output()) {
         fast_poll::disable();
     }
 }

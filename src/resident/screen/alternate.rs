@@ -10,7 +10,7 @@ use crate::parts::Part;
 static mut IS_ON_ALTERNATE: bool = false;
 
 impl PcScreen {
-    pub(super) fn is_on_alternate(&self) -> bool {
+    pub(super) fn shows_alternate(&self) -> bool {
         // SAFETY: only the screen's owner uses it.
         Part::Xterm.is_in() && unsafe { IS_ON_ALTERNATE }
     }

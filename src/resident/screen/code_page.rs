@@ -1,6 +1,8 @@
 //! The code page that `U+` draws in.
 
-use crate::command::code_page::{FIRST_BOX_BYTE, FIRST_BOX_CHARACTER};
+use crate::command::code_page::{BOX_BYTES, BOX_CHARACTERS};
+use crate::console::encoding::Encoding;
+use core::ops::Range;
 
 unsafe extern "Rust" {
     /// Gives the carry flag, which is set if the word is there, and how many words come after it.
@@ -11,10 +13,23 @@ unsafe extern "Rust" {
 #[unsafe(no_mangle)]
 static mut CODE_PAGE: u16 = 0;
 
+/// The fast paths in assembly read it too.
+#[unsafe(no_mangle)]
+static mut ENCODING: Encoding = Encoding::Unknown;
+
+/// # Safety
+/// Only the screen may ask, and only while it is borrowed.
+pub(super) unsafe fn encoding() -> &'static mut Encoding {
+    let encoding = &raw mut ENCODING;
+    // SAFETY: the caller's promise.
+    unsafe { &mut *encoding }
+}
+
 pub fn encode(character: u16) -> Option<u8> {
-    let skipped =
-        if character >= FIRST_BOX_CHARACTER { u16::from(FIRST_BOX_BYTE - 128) } else { 0 };
+    let Range { start, end } =
+        if BOX_CHARACTERS.contains(&character) { BOX_BYTES } else { 128..256 };
     // SAFETY: it only reads, within the instance.
-    let (is_there, after) = unsafe { find_word(CODE_PAGE + 2 * skipped, 128 - skipped, character) };
-    is_there.then_some(u8::MAX - after as u8)
+    let (is_there, after) =
+        unsafe { find_word(CODE_PAGE + 2 * (start - 128), end - start, character) };
+    is_there.then_some((end - 1 - after) as u8)
 }

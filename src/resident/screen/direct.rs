@@ -1,7 +1,7 @@
 //! FAST: text straight into video memory, or into a multitasker's stand-in for it.
 
-use super::bios_calls;
 use super::state::PcScreen;
+use super::{bios_calls, fill};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position};
 use crate::hardware::bios;
@@ -84,7 +84,14 @@ impl PcScreen {
             if direction.is_towards_end() { (last, bytes.wrapping_neg()) } else { (first, bytes) };
         // SAFETY: it writes the `cells` between two places on the screen.
         unsafe {
-            scroll_cells(self.page.segment, start, source, cells - blanked, blanked, pen.attribute)
+            scroll_cells(
+                self.page.segment,
+                start,
+                source,
+                cells - blanked,
+                blanked,
+                fill::attribute(pen),
+            )
         }
     }
 }

@@ -3,6 +3,7 @@
 
 use super::adapter;
 use super::state::{Access, PcScreen};
+use crate::console::ascii::FF;
 use crate::console::history::{Piece, Ring, Store};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
@@ -159,12 +160,8 @@ unsafe fn carry_out(transfer: &Transfer) {
 impl PcScreen {
     /// FreeDOS's CLS writes one before it erases, and that is no part of what the screen showed.
     pub fn take_back_form_feed(&self, pen: &Pen) {
-        const FORM_FEED: u8 = 0x0C;
         let cell = Far { offset: self.offset(pen.cursor), ..self.page }.minus(2);
-        if self.access != Access::BiosGraphics
-            && pen.cursor[Column] != 0
-            && cell.byte() == FORM_FEED
-        {
+        if self.access != Access::BiosGraphics && pen.cursor[Column] != 0 && cell.byte() == FF {
             // SAFETY: the cell is on the screen.
             unsafe { cell.set_byte(b' ') }
         }

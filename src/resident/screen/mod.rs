@@ -5,6 +5,7 @@ mod alternate;
 mod bios_calls;
 mod code_page;
 mod direct;
+mod fill;
 mod graphics;
 pub mod history;
 pub mod look;
@@ -19,7 +20,9 @@ pub use direct::{blank, place_hardware_cursor};
 pub use state::PcScreen;
 
 use super::settings::settings;
+use super::shell;
 use crate::console::ascii::{BEL, TAB_WIDTH};
+use crate::console::encoding::Encoding;
 use crate::console::look::Look;
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position, Screen};
@@ -154,6 +157,25 @@ impl Screen for PcScreen {
         to_alternate || !has_room
     }
 
+    #[inline(always)]
+    fn is_on_alternate(&self) -> bool {
+        self.shows_alternate()
+    }
+
+    #[inline(always)]
+    fn set_fill_difference(&mut self, bits: u8) {
+        fill::set_difference(bits);
+    }
+
+    fn is_cls_running(&self) -> bool {
+        shell::may_be_clearing()
+    }
+
+    #[inline(always)]
+    fn rule_out_cls(&mut self) {
+        shell::rule_out_cls();
+    }
+
     fn forget_main_screen(&mut self) {
         self.set_on_alternate(false);
     }
@@ -175,10 +197,9 @@ impl Screen for PcScreen {
         }
     }
 
-    /// As it was when last opened. Asking the BIOS would slow down every colour code.
     #[inline(always)]
     fn is_monochrome(&self) -> bool {
-        self.page.segment == bios::MONOCHROME_SEGMENT
+        bios::is_monochrome()
     }
 
     fn show_cursor(&mut self, visible: bool) {
@@ -191,6 +212,12 @@ impl Screen for PcScreen {
 
     fn encode(&self, character: u16) -> Option<u8> {
         code_page::encode(character)
+    }
+
+    #[inline(always)]
+    fn encoding(&mut self) -> &mut Encoding {
+        // SAFETY: there is one screen, and it is borrowed.
+        unsafe { code_page::encoding() }
     }
 
     fn sound(&mut self, divisor: u16, units: u16) -> bool {

@@ -1,7 +1,7 @@
 //! Draws and scrolls through the BIOS: when SLOW and in graphics modes; and scrolls when SMALL.
 
 use super::state::{Access, PcScreen};
-use super::{bios_calls, graphics};
+use super::{bios_calls, fill, graphics};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Direction, Pen, Position};
 
@@ -25,8 +25,11 @@ impl PcScreen {
                 self.copy_cells(first, last[Column], direction, distance);
         }
         let lines = if distance > last[Row] - first[Row] { 0 } else { distance };
-        let blank =
-            if self.access == Access::BiosGraphics { graphics::BACKGROUND } else { pen.attribute };
+        let blank = if self.access == Access::BiosGraphics {
+            graphics::BACKGROUND
+        } else {
+            fill::attribute(pen)
+        };
         bios_calls::scroll(first, last, direction.is_towards_end(), lines, blank);
     }
 

@@ -20,11 +20,11 @@ const EXIT: u8 = 0x4C;
 
 pub fn dos_call(caller: &mut Caller) -> bool {
     match caller.ah {
-        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => single::write(caller),
         WRITE | PRINT_STRING => {
             Part::WholeWrites.is_in() && whole::write(caller)
                 || Part::DrDos.is_in() && caller.ah == WRITE && raw::write(caller)
         }
+        PRINT_CHARACTER | DIRECT_CONSOLE if Part::WholeWrites.is_in() => single::write(caller),
         IOCTL => Part::DisplayCalls.is_in() && display_calls::by_ioctl(caller),
         EXEC if Part::Multitasker.is_in() || Part::Look.is_in() => {
             programs::begin(caller.al);

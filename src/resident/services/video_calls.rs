@@ -12,6 +12,7 @@ use crate::resident::lock::{Lock, PcConsole};
 use crate::resident::output::cached_row;
 use crate::resident::screen::{look, modes, rows};
 use crate::resident::settings::settings;
+use crate::resident::shell;
 
 /// Of the mode that the BIOS is setting. Only the lock's holder uses it.
 static mut KEEPS_MEMORY: bool = false;
@@ -80,6 +81,10 @@ fn before_mode_set(console: &mut PcConsole, mode: u8) {
 /// True if it has been carried out here, in the default colours.
 #[inline(always)]
 fn erase(console: &mut PcConsole, attribute: u8) -> bool {
+    if Part::Xterm.is_in() && shell::is_running() {
+        console.before_cls();
+        console.terminal().screen.forget();
+    }
     if Part::History.is_in() {
         save_screen(console);
     }

@@ -15,6 +15,9 @@ unsafe extern "C" {
     fn remember_file(number: u8, segment: u16, flags: u16, mode: u16);
 }
 
+/// asm/fast_calls.asm takes writes of up to so many bytes, with interrupts off.
+pub const LONGEST_FAST_WRITE: u16 = 16;
+
 #[unsafe(no_mangle)]
 #[unsafe(link_section = ".near")]
 static mut KERNEL: MaybeUninit<Kernel> = MaybeUninit::zeroed();
@@ -32,8 +35,8 @@ fn kernel_field(offset: u16) -> Far {
 
 /// The flags of the handle's file if a write to it would come straight to us; else 0. The handle
 /// comes first, so that a write to a file is soon passed on.
-pub fn console_flags(handle: u16, is_short: bool) -> u8 {
-    let flags = flags_if_console(handle, is_short);
+pub fn console_flags(handle: u16, length: u16) -> u8 {
+    let flags = flags_if_console(handle, length);
     let is_ours = flags != 0
         && settings().is_on
         && settings().segment == Far::vector(0x29).plus(2).word()
@@ -41,9 +44,9 @@ pub fn console_flags(handle: u16, is_short: bool) -> u8 {
     if is_ours { flags } else { 0 }
 }
 
-/// The flags of the handle's file if that is the console; else 0. After a short write, the fast calls
-/// know where that file lies.
-pub fn flags_if_console(handle: u16, is_short: bool) -> u8 {
+/// The flags of the handle's file if that is the console; else 0. After a call that suits them, the fast
+/// calls know where that file lies.
+pub fn flags_if_console(handle: u16, length: u16) -> u8 {
     let files = Files {
         first_table: kernel().files,
         entry_bytes: kernel().file_bytes,
@@ -51,7 +54,7 @@ pub fn flags_if_console(handle: u16, is_short: bool) -> u8 {
         has_modes: !Part::DrDos.is_in(),
     };
     let Some(file) = files.find(kernel_field(kernel().process).word(), handle) else { return 0 };
-    if Part::FastCalls.is_in() && is_short && handle <= STANDARD_ERROR {
+    if Part::FastCalls.is_in() && handle <= STANDARD_ERROR && length <= LONGEST_FAST_WRITE {
         // SAFETY: that is where the file lies, and interrupts are off.
         unsafe { remember_file(file.number, file.segment, file.flags, file.mode) };
     }

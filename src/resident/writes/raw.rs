@@ -12,7 +12,8 @@ use crate::resident::output::console_interrupt;
 static mut TEXT: (Far, u16) = (Far::NULL, 0);
 
 pub fn write(caller: &mut Caller) -> bool {
-    let Some(idle) = Idle::check().filter(|_| flags_if_console(caller.bx, false) & RAW != 0) else {
+    let Some(idle) = Idle::check().filter(|_| flags_if_console(caller.bx, caller.cx) & RAW != 0)
+    else {
         return false;
     };
     // SAFETY: DOS is idle.

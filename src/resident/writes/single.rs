@@ -28,9 +28,9 @@ static mut PENDING: Pending = Pending { character: 0, yields_to_key: false };
 
 pub fn write(caller: &mut Caller) -> bool {
     // Asking for the flags also tells the fast calls where the file lies. They then leave
-    // nothing that DOS should not get, but the TABs of `V+`.
-    let flags = console_flags(STANDARD_OUTPUT, true);
-    if Part::FastCalls.is_in() && !Part::Xterm.is_in() || flags == 0 {
+    // nothing that DOS should not get, but the TABs of `V+` and `N+`.
+    let flags = console_flags(STANDARD_OUTPUT, 1);
+    if Part::FastCalls.is_in() && !Part::Xterm.is_in() && !Part::NewLine.is_in() || flags == 0 {
         return false;
     }
     // Kernels differ on a TAB and a Ctrl-Z.

@@ -19,8 +19,6 @@ unsafe extern "C" {
 }
 
 pub const PRINT_STRING: u8 = 0x09;
-/// asm/fast_calls.asm takes writes of up to so many bytes, with interrupts off.
-pub const LONGEST_FAST_WRITE: u16 = 16;
 /// How much is drawn between two polls of the keyboard.
 const CHUNK: u16 = 1024;
 
@@ -50,8 +48,11 @@ pub fn write(caller: &mut Caller) -> bool {
     let is_string = caller.ah == PRINT_STRING;
     let (handle, length) =
         if is_string { (STANDARD_OUTPUT, CHUNK) } else { (caller.bx, caller.cx) };
-    let (flags, start) = (console_flags(handle, length <= LONGEST_FAST_WRITE), caller.ds_dx.offset);
-    let Some(end) = start.checked_add(length).filter(|_| flags != 0) else { return false };
+    let flags = console_flags(handle, length);
+    if flags == 0 {
+        return false;
+    }
+    let Some(end) = caller.ds_dx.offset.checked_add(length) else { return false };
     let Some(idle) = Idle::check() else { return false };
     // SAFETY: DOS is idle.
     let job = unsafe { job() };
@@ -100,11 +101,7 @@ extern "C" fn draw_text() {
         fast_path::disable();
         text.end = next + length;
         next = console.write(text, next);
-        // After a short write another is likely, for which the fast path must be ready.
-        match Part::FastCalls.is_in() && length <= LONGEST_FAST_WRITE {
-            true => output::finish(&mut console),
-            false => output::close(&mut console),
-        }
+        output::finish(&mut console);
         if next != text.end {
             break;
         }

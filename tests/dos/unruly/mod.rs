@@ -154,7 +154,7 @@ fn the_same_as_under_ansi_sys(machine: Machine) {
             "{command}"
         );
     };
-    for command in ["ANSI", "ANSI SMALL SLOW /SB20", "ANSI V+ U+ L+"] {
+    for command in ["ANSI", "ANSI SMALL SLOW /SB20", "ANSI V+ U+ L+", "ANSI FULL N+"] {
         check(boot(machine), command);
     }
     // DR DOS sends raw writes past INT 29h, and only the full edition catches them.

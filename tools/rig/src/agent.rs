@@ -116,6 +116,11 @@ impl Agent {
         self.line.set_read_timeout(Some(patience)).expect("the emulator has gone");
     }
 
+    /// The host's end of COM1, for as long as a program uses that in the agent's place.
+    pub fn line(&self) -> TcpStream {
+        self.line.try_clone().expect("the emulator has gone")
+    }
+
     /// 64 KB for a test's data.
     pub fn buffer(&self) -> Address {
         Address(self.segment + Self::STACK.end / 16, 0)

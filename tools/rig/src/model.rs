@@ -5,6 +5,7 @@ use ansi::command::code_page::Page;
 use ansi::command::listing::{self, Form, Output};
 use ansi::console::Console;
 use ansi::console::buffer::{Bounds, Buffer, Contents, Inside, Memory};
+use ansi::console::encoding::Encoding;
 use ansi::console::keys::Access;
 use ansi::console::look::Look;
 use ansi::console::screen::Axis::{Column, Row};
@@ -14,7 +15,7 @@ use ansi::console::states::Store;
 use ansi::console::terminal::{Machine, Terminal};
 use ansi::console::text::Text;
 use ansi::console::whole_write::{Runs, needs_plain_path};
-use ansi::parts::{LINKED, LIST, Part, Selection};
+use ansi::parts::{FULL_PARTS, LINKED, LIST, Part, Selection};
 use std::any::Any;
 use std::ops::Range;
 
@@ -105,7 +106,11 @@ pub struct Grid {
     pub beeps: usize,
     pub modes_set: Vec<u8>,
     look: Look,
-    page: Page,
+    pub page: Page,
+    encoding: Encoding,
+    fill_difference: u8,
+    pub is_monochrome: bool,
+    pub is_cls_running: bool,
     /// Each divisor, and for how long.
     pub sounds: Vec<(u16, u16)>,
     /// A key is pressed after so many sounds.
@@ -145,8 +150,10 @@ impl Screen for Grid {
         distance: u8,
     ) {
         assert!(distance > 0 && first[Row] <= last[Row] && first[Column] <= last[Column]);
-        let (columns, blank) =
-            (usize::from(first[Column])..=usize::from(last[Column]), cell(b' ', pen));
+        let (columns, blank) = (
+            usize::from(first[Column])..=usize::from(last[Column]),
+            cell(b' ', pen) ^ u16::from(self.fill_difference) << 8,
+        );
         let rows = &mut self.rows[usize::from(first[Row])..=usize::from(last[Row])];
         match (rows, direction.is_vertical()) {
             ([row], false) => shift(&mut row[columns], direction, distance, blank),
@@ -176,6 +183,27 @@ impl Screen for Grid {
         to_alternate
     }
 
+    fn is_on_alternate(&self) -> bool {
+        self.main.is_some()
+    }
+
+    fn set_fill_difference(&mut self, bits: u8) {
+        self.fill_difference = bits;
+    }
+
+    fn is_cls_running(&self) -> bool {
+        self.is_cls_running
+    }
+
+    fn rule_out_cls(&mut self) {
+        self.is_cls_running = false;
+    }
+
+    fn encoding(&mut self) -> &mut Encoding {
+        assert!(Part::Utf8.is_in());
+        &mut self.encoding
+    }
+
     fn forget_main_screen(&mut self) {
         self.main = None;
     }
@@ -200,7 +228,7 @@ impl Screen for Grid {
     fn renew_backgrounds(&mut self) {}
 
     fn is_monochrome(&self) -> bool {
-        false
+        self.is_monochrome
     }
 
     fn beep(&mut self) {
@@ -237,7 +265,7 @@ impl Runs<Bytes> for Grid {
     fn put_run(&mut self, pen: &Pen, text: &Bytes, start: u16, most: u16) -> u16 {
         let run = text.bytes[start.into()..][..most.into()]
             .iter()
-            .take_while(|&&byte| byte >= b' ' && !needs_plain_path(byte));
+            .take_while(|&&byte| byte >= b' ' && !needs_plain_path(byte, self.encoding));
         let cells = self.rows[self.entered_row][pen.cursor[Column].into()..].iter_mut();
         start + cells.zip(run).map(|(place, &glyph)| *place = cell(glyph, pen)).count() as u16
     }
@@ -276,6 +304,10 @@ impl Model {
         Self::of(selection_with(&[Part::Xterm, Part::Utf8]), columns, rows, 200)
     }
 
+    pub fn full() -> Self {
+        Self::of(selection_with(&FULL_PARTS), 80, 25, 200)
+    }
+
     /// The screen shows code page 437.
     pub fn of(selection: Selection, columns: usize, rows: usize, key_buffer: u16) -> Self {
         selection.apply();
@@ -289,6 +321,10 @@ impl Model {
             modes_set: Vec::new(),
             look: Look::PLAIN,
             page: Page::NONE,
+            encoding: Encoding::Unknown,
+            fill_difference: 0,
+            is_monochrome: false,
+            is_cls_running: false,
             sounds: Vec::new(),
             sounds_before_key: usize::MAX,
         };
@@ -335,13 +371,19 @@ impl Model {
 
     /// The bytes that DOS would read if this keystroke, or none, were in the BIOS's buffer.
     pub fn read_keys(&mut self, mut real: Option<u16>) -> Vec<u8> {
-        let terminal = self.console().terminal();
+        let console = self.console();
         let mut next = |access: Access| {
-            let keystroke = match terminal.keys.pending(&terminal.buffer, access) {
+            let keystroke = match console.pending_key(access) {
                 Some(pending) => pending,
                 None => {
                     let real = if access == Access::Peek { real? } else { real.take()? };
-                    terminal.keys.translate(&terminal.buffer, access, real)
+                    let of_xterm =
+                        Part::XtermKeys.is_on().then(|| console.dispatcher.key(real, access));
+                    let terminal = console.terminal();
+                    match of_xterm.flatten() {
+                        Some(byte) => byte.into(),
+                        None => terminal.keys.translate(&terminal.buffer, access, real),
+                    }
                 }
             };
             Some(keystroke.to_le_bytes())

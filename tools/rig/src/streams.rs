@@ -93,7 +93,7 @@ pub fn xterm(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
             pick(&mut rng.fork(), &Vec::from_iter(choices.split('|'))).replace('^', "\x1b")
         };
         let fixed = [
-            one_of("\r|\n|\r\n|\x08|\t|\0|\x7f|\x0e|\x0f|é|░─│|ñü"),
+            one_of("\r|\n|\r\n|\x08|\t|\0|\x7f|\x0e|\x0f|é|░─│|ñü|\x1bH|\x1b[g"),
             one_of("^7|^8^[3l|^D|^E|^M|^M|^(0|^(B|^(B|^)0|^)B|^=|^>|^%G|^]0;a title\x07|^P+q^\\"),
             one_of(
                 "^[J|^[1J|^[H^[2J|^[K|^[1K|^[2K|^[r|^[?1049h|^[?1049l|^[?1047h|^[?1047l|^[?1048h|^[?1048l",
@@ -127,7 +127,18 @@ pub fn xterm(seed: u64, pieces: usize) -> Vec<Vec<u8>> {
             ),
         }
     };
-    ["\x1b7".into()].into_iter().chain((0..pieces).map(|_| piece().into())).collect()
+    let (mut stream, mut is_on_alternate) = (vec![b"\x1b7".to_vec()], false);
+    for piece in (0..pieces).map(|_| piece()) {
+        // libvterm has one saved cursor for both screens.
+        let saved = ["\x1b7", "\x1b8", "\x1b[?1048", "\x1b[?1049h"];
+        if is_on_alternate && saved.iter().any(|start| piece.starts_with(start)) {
+            continue;
+        } else if piece.starts_with("\x1b[?1047") || piece.starts_with("\x1b[?1049") {
+            is_on_alternate = piece.ends_with('h');
+        }
+        stream.push(piece.into());
+    }
+    stream
 }
 
 /// The same as [`mixed`], but with only the sequences that the tiny edition knows.

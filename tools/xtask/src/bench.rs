@@ -125,15 +125,8 @@ fn table(
         );
         let free = 16 * i32::from(dos.free_memory().1);
         let results = Vec::from_iter(workloads.iter().map(|workload| run(dos, workload)));
-        // Some of the art's pairs of box characters are UTF-8 too.
-        let may_differ =
-            |workload: &Workload| name.contains("U+") && workload.name.starts_with("Art");
         ensure!(
-            role != Role::Ours
-                || results
-                    .iter()
-                    .zip(workloads)
-                    .all(|(result, workload)| result.1 || may_differ(workload)),
+            role != Role::Ours || results.iter().all(|result| result.1),
             "{name} drew a wrong screen: {results:?}"
         );
         match role {
@@ -156,7 +149,9 @@ fn table(
         let cells =
             results.iter().map(|&(cost, is_right)| format!("{cost:.digits$}{}", mark(is_right)));
         dos.set_raw(1, false);
-        print_row(&name, cells.chain(more(dos)).chain([(bare_free - free).to_string()]));
+        // With DOS in the HMA, more is free to begin with.
+        let bytes = if name == IN_HMA { "-".into() } else { (bare_free - free).to_string() };
+        print_row(&name, cells.chain(more(dos)).chain([bytes]));
     }
     if let Some(ours) = ours.filter(|_| best.first().is_some_and(|&best| best != f64::MAX)) {
         print_row(
@@ -228,7 +223,7 @@ fn sessions(build: [&Build; 2]) -> Result<Vec<String>> {
     }
     println!("\nClocks per byte of recorded sessions, written raw.");
     table(
-        drivers(machine, build, &["V+ U+"], &["NANSI.SYS"]),
+        drivers(machine, build, &["V+ U+", "FULL"], &["NANSI.SYS"]),
         &workload::sessions()?,
         &[],
         |_| vec![],
@@ -254,18 +249,20 @@ fn instructions(build: [&Build; 2], switches: &[&str]) -> Result<Vec<String>> {
     println!(
         "\nInstructions per byte on FreeDOS, and for INT 21h calls that are not the driver's."
     );
-    let titles = ["AH=19h", "With BREAK=ON", "AH=40h to NUL", "AH=02h to NUL"];
+    let titles = ["AH=19h", "With BREAK=ON", "AH=40h to NUL", "AH=02h to NUL", "A line to NUL"];
     table(drivers, &workload::for_instructions()?, &titles, |dos| {
-        let call = |dos: &mut Dos, function: u8, handle: u16, checks_break: u16| {
+        let call = |dos: &mut Dos, function: u8, [handle, count, checks_break]: [u16; 3]| {
             let routine =
                 format!("mov si, 5000\n.next: mov ah, {function}\nint 21h\ndec si\njnz .next");
             dos.call(0x3301, 0, 0, checks_break);
-            format!("{:.0}", cost(dos, &routine, Registers::new(0, handle, 1, 65)) / 5000.0)
+            format!("{:.0}", cost(dos, &routine, Registers::new(0, handle, count, 65)) / 5000.0)
         };
-        let mut cells = vec![call(dos, 0x19, 0, 0), call(dos, 0x19, 0, 1)];
+        let mut cells = vec![call(dos, 0x19, [0, 1, 0]), call(dos, 0x19, [0, 1, 1])];
         let nul = dos.open(0x3D01, "NUL");
-        cells.push(call(dos, 0x40, nul, 0));
-        cells.push(dos.redirected(1, nul, |dos| call(dos, 0x02, 0, 0)));
+        cells.push(call(dos, 0x40, [nul, 1, 0]));
+        dos.redirected(1, nul, |dos| {
+            cells.extend([call(dos, 0x02, [0, 1, 0]), call(dos, 0x40, [1, 50, 0])])
+        });
         cells
     })
 }
@@ -292,7 +289,7 @@ pub fn print(full: &Build, tiny: &Build, switches: &[&str]) -> Result<()> {
 }
 
 fn everything(build: [&Build; 2]) -> Result<Vec<String>> {
-    let switches = ["", "SLOW", "SMALL", "SMALL A+", "/SB", "V+ U+", "L+", TINY];
+    let switches = ["", "SLOW", "SMALL", "SMALL A+", "/SB", "V+ U+", "L+", "FULL", TINY];
     let mut complaints = Vec::new();
     for system in XT_SYSTEMS {
         complaints.extend(clocks(build, system, &switches, true)?);

@@ -25,7 +25,7 @@ use toolchain::{Program, root};
 const THOROUGH: usize = 50;
 /// The tiny driver is small enough to afford more, and every byte counts there.
 const TINY_DRIVER_EFFORT: usize = 200;
-const LARGE_INSTALLER_EFFORT: usize = 16;
+const LARGE_INSTALLER_EFFORT: usize = 32;
 /// Any other does as well.
 const SEED: u64 = 0;
 
@@ -194,7 +194,7 @@ fn installs(edition: Edition) -> Vec<Install> {
             weight,
         }
     };
-    let (small, plain) = (install(small_parts(), 4), install(plain_parts(), 2));
+    let (small, plain) = (install(small_parts(), 4), install(plain_parts(), 3));
     if edition == Edition::Tiny { vec![small] } else { vec![small, plain] }
 }
 

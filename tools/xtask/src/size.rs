@@ -3,7 +3,7 @@
 use ansi::command::code_page;
 use ansi::command::options::DEFAULT_BUFFER;
 use ansi::console::buffer::reserved;
-use ansi::parts::{LINKED, LIST, Part, Parts, Selection, When};
+use ansi::parts::{FULL_PARTS, LINKED, LIST, Part, Parts, Selection, When};
 use std::collections::BTreeMap;
 use xtask::{Build, plain_parts, small_parts};
 
@@ -42,6 +42,10 @@ pub fn print(build: &Build, tiny: &Build) {
     total("ANSI SMALL A+", build, small.with(&[Part::WholeWrites]));
     total("ANSI", build, plain);
     total("ANSI, with its code in the HMA", build, plain.with(&[Part::Hma, Part::Windows]));
+    let full = plain.with(&FULL_PARTS).with(&[Part::Xms, Part::Windows]);
+    total("ANSI FULL, with its history in XMS", build, full);
+    total("The same, with its code in the HMA", build, full.with(&[Part::Hma]));
+    println!("{:6}  of the HMA for that", build.resident.bytes(&full.with(&[Part::Hma]))[2]);
     for listed in LIST.iter().filter(|listed| listed.when == When::Asked) {
         total(&format!("ANSI, with {}", listed.description), build, plain.with(&[listed.part]));
     }
@@ -53,17 +57,18 @@ fn print_parts(build: &Build, plain: Parts) {
     let bytes = |parts: &Parts| i32::from(build.resident.bytes(parts).iter().sum::<u16>());
     let asked = LIST.iter().filter(|listed| listed.when == When::Asked).map(|listed| listed.part);
     let all_asked = plain.with(&Vec::from_iter(asked));
-    println!("What each part takes in a plain ANSI, and beside all that can be asked for:");
+    println!(
+        "What each part takes, with what only it needs, in ANSI and beside all that can be asked for:"
+    );
     for listed in &LIST[..LINKED] {
-        let [in_plain, in_all] = [plain, all_asked].map(|base| {
-            let [without, with] = [false, true].map(|is_in| {
-                let mut parts = base.with(&[listed.part]);
-                parts.set(listed.part, is_in);
-                bytes(&parts)
-            });
-            with - without
+        let [in_plain, in_all] = [plain, all_asked].map(|mut parts| {
+            let with = bytes(&parts.with(&[listed.part]));
+            parts.set(listed.part, false);
+            with - bytes(&parts.with(&[]))
         });
-        println!("{in_plain:6}{in_all:6}  {}", listed.description);
+        if in_plain != 0 || in_all != 0 {
+            println!("{in_plain:6}{in_all:6}  {}", listed.description);
+        }
     }
 }
 

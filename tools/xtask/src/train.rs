@@ -18,6 +18,10 @@ fn exercises(edition: Edition) -> Result<Vec<Exercise>> {
             workload::for_clocks()?.into_iter().filter(|workload| workload.way == way),
         ))
     };
+    let art = || {
+        let is_art = |workload: &Workload| workload.name.starts_with("Art");
+        workload::for_clocks().map(|all| Vec::from_iter(all.into_iter().filter(is_art)))
+    };
     Ok(match edition {
         // Every write reaches it by INT 29h.
         Edition::Tiny => vec![("", 2.5, by(Way::Int29)?)],
@@ -28,6 +32,7 @@ fn exercises(edition: Edition) -> Result<Vec<Exercise>> {
             ("SLOW", 0.5, by(Way::Raw)?),
             ("/SB", 0.3, by(Way::Raw)?),
             ("V+ U+", 1.0, workload::sessions()?),
+            ("FULL", 0.4, art()?),
         ],
     })
 }

@@ -2,13 +2,14 @@
 //! their bytes, which spares the decoding too.
 
 use super::look_alikes;
+use super::widths::{self, Width};
 use crate::console::screen::Screen;
 
-/// It begins U+2000 to U+2FFF, where the punctuation, arrows and boxes are.
-pub const SYMBOLS: u8 = 0xE2;
+/// In place of a glyph, for anything but a character that takes one cell.
+pub const NOT_CACHED: u8 = 0;
 const PLACES: usize = 32;
 
-/// The last two bytes of a character of two bytes, or of one that begins with [`SYMBOLS`].
+/// The last two bytes of a character of two bytes, or of one that begins with `SYMBOLS`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Key(u16);
 
@@ -20,7 +21,8 @@ impl Key {
 
     #[inline(always)]
     fn place(self) -> usize {
-        usize::from(self.0 >> 8) % PLACES
+        let [before_last, last] = self.0.to_le_bytes();
+        usize::from(before_last ^ last) % PLACES
     }
 
     /// None unless the bytes are well formed.
@@ -41,9 +43,8 @@ pub struct Cache {
 }
 
 impl Cache {
-    pub const EMPTY: Self = Self { keys: [Key(0); _], glyphs: [look_alikes::NO_CELL; _] };
+    pub const EMPTY: Self = Self { keys: [Key(0); _], glyphs: [NOT_CACHED; _] };
 
-    /// For bytes that are no character it gives `NO_CELL`.
     #[inline(always)]
     pub fn glyph(&mut self, key: Key, screen: &impl Screen) -> u8 {
         if self.keys[key.place()] != key {
@@ -55,12 +56,17 @@ impl Cache {
     #[inline(never)]
     fn fill(&mut self, key: Key, screen: &impl Screen) {
         self.keys[key.place()] = key;
-        self.glyphs[key.place()] =
-            key.character().map_or(look_alikes::NO_CELL, |it| look_up(it, screen));
+        self.glyphs[key.place()] = key.character().map_or(NOT_CACHED, |it| look_up(it, screen));
     }
 }
 
-#[inline(never)]
-pub fn look_up(character: u16, screen: &impl Screen) -> u8 {
-    screen.encode(character).unwrap_or_else(|| look_alikes::glyph(character))
+fn look_up(character: u16, screen: &impl Screen) -> u8 {
+    /// Every character before it that has a look-alike takes one cell, which spares a long search.
+    const FIRST_WIDE_SHAPE: u16 = 0x25FD;
+    if let Some(glyph) = screen.encode(character) {
+        return glyph;
+    }
+    let glyph = look_alikes::glyph(character, screen);
+    let is_known = glyph != b'?' && character < FIRST_WIDE_SHAPE;
+    if is_known || widths::of(0, character) == Width::One { glyph } else { NOT_CACHED }
 }

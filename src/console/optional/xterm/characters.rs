@@ -1,16 +1,21 @@
 //! Text and control characters.
 
 use super::state::{G0_LINES, G1_LINES, INSERT, NEW_LINE, SHIFTED, WRAPS_AT_ONCE, Xterm};
-use crate::console::ascii::{BEL, BS, CR, DEL, LF, SI, SO, TAB, TAB_WIDTH};
+use crate::console::ascii::{BEL, BS, CR, DEL, LF, SI, SO, TAB};
 use crate::console::dialects::additions;
+use crate::console::encoding::Encoding;
 use crate::console::screen::Axis::Column;
-use crate::console::screen::{Direction, Position};
+use crate::console::screen::{Direction, Position, Screen};
 use crate::console::terminal::{LineEnd, Machine, Terminal};
+use crate::parts::Part;
 use core::mem::replace;
 
 const FIRST_LINE: u8 = b'`';
 /// The VT100's set for line drawing, in the PC's glyphs.
-const LINES: [u8; 31] = *b"\x04\xB1????\xF8\xF1??\xD9\xBF\xDA\xC0\xC5\xC4\xC4\xC4\xC4_\xC3\xB4\xC1\xC2\xB3\xF3\xF2\xE3?\x9C\xFA";
+const LINES: [u8; 31] = *b"\x04\xB1????\xF8\xF1\xB0\x15\xD9\xBF\xDA\xC0\xC5\xC4\xC4\xC4\xC4_\xC3\xB4\xC1\xC2\xB3\xF3\xF2\xE3#\x9C\xFA";
+/// The Linux console, which draws its lines from G1, also has arrows and a block there.
+const FIRST_ARROW: u8 = b'+';
+const ARROWS: [u8; 6] = *b"\x1A\x1B\x18\x19/\xDB";
 
 impl Xterm {
     pub(super) fn act_on_character(&mut self, terminal: &mut Terminal<impl Machine>, byte: u8) {
@@ -18,12 +23,16 @@ impl Xterm {
             FIRST_LINE..DEL if self.draws_lines() => {
                 self.print(terminal, LINES[usize::from(byte - FIRST_LINE)])
             }
+            FIRST_ARROW..=b'0' if self.has(SHIFTED) && self.has(G1_LINES) => {
+                self.print(terminal, ARROWS[usize::from(byte - FIRST_ARROW)])
+            }
+            0 | DEL | SO | SI if self.shows_dos_text(terminal) => self.print(terminal, byte),
             0 | DEL => {}
             SO | SI => {
                 self.style &= !WRAPS_AT_ONCE;
                 self.set(SHIFTED, byte == SO);
             }
-            TAB => tab(terminal, 1),
+            TAB => self.stops.forwards(&mut terminal.pen, 1),
             LF if terminal.hidden == LineEnd::None => {
                 self.line_down(terminal);
                 if self.has(NEW_LINE) {
@@ -38,6 +47,13 @@ impl Xterm {
             _ => self.print(terminal, byte),
         }
         self.cancel_wrap_if_moved(terminal);
+    }
+
+    /// Text in the code page that is not meant for an xterm, such as ANSI art, counts on DOS's ways.
+    fn shows_dos_text(&self, terminal: &mut Terminal<impl Machine>) -> bool {
+        Part::Utf8.is_in()
+            && *terminal.screen.encoding() == Encoding::CodePage
+            && !self.flags.is_meant_for_xterm
     }
 
     fn draws_lines(&self) -> bool {
@@ -63,7 +79,7 @@ impl Xterm {
         }
         if terminal.wraps {
             self.wrap_at = terminal.pen.cursor;
-            if self.style & WRAPS_AT_ONCE != 0 {
+            if self.style & WRAPS_AT_ONCE != 0 || self.shows_dos_text(terminal) {
                 self.wrap_if_pending(terminal);
             }
         }
@@ -80,20 +96,5 @@ impl Xterm {
         if self.wrap_at != terminal.pen.cursor {
             self.wrap_at = Position::NOWHERE;
         }
-    }
-}
-
-pub fn tab(terminal: &mut Terminal<impl Machine>, count: u8) {
-    let mut cursor = terminal.pen.cursor;
-    for _ in 0..count {
-        cursor[Column] = (cursor[Column] | (TAB_WIDTH - 1)).saturating_add(1);
-    }
-    terminal.pen.move_to(cursor);
-}
-
-pub fn tab_back(terminal: &mut Terminal<impl Machine>, count: u8) {
-    let column = &mut terminal.pen.cursor[Column];
-    for _ in 0..count {
-        *column = column.saturating_sub(1) & !(TAB_WIDTH - 1);
     }
 }

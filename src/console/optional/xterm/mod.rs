@@ -3,20 +3,29 @@
 mod characters;
 mod colours;
 mod escapes;
+mod input;
+mod keys;
 mod modes;
 mod nearest;
 mod parser;
 mod region;
+mod request;
+mod resets;
 mod sequences;
 mod state;
+mod tabs;
 
 pub use parser::Syntax;
 pub use state::Xterm;
 
+use crate::console::ascii::ESC;
+use crate::console::keys::Access;
 use crate::console::parser::Prefix;
-use crate::console::screen::Position;
+use crate::console::screen::{Position, Screen};
 use crate::console::seams::{Dialect, PartState};
 use crate::console::terminal::{Machine, Terminal};
+use crate::console::text::Text;
+use crate::parts::Part;
 use state::{G0_LINES, INSERT, NEW_LINE, PC_FONT, REGION, SHIFTED};
 
 impl PartState for Xterm {
@@ -24,6 +33,10 @@ impl PartState for Xterm {
 
     fn is_idle(&self) -> bool {
         !self.has(INSERT | NEW_LINE | REGION | G0_LINES | SHIFTED) && !self.has_pending_output()
+    }
+
+    fn notes_key_waits(&self) -> bool {
+        true
     }
 
     fn has_pending_output(&self) -> bool {
@@ -44,6 +57,22 @@ impl Dialect for Xterm {
 
     fn note_letter(&mut self, letter: u8) {
         self.last_glyph = letter;
+    }
+
+    #[inline(always)]
+    fn note_run(&mut self, text: &impl Text, start: u16, end: u16) {
+        if end != start {
+            self.last_glyph = text.get(end - 1);
+        }
+    }
+
+    fn wrap_early(&mut self, terminal: &mut Terminal<impl Machine>) -> bool {
+        self.wrap_at = terminal.pen.cursor;
+        true
+    }
+
+    fn marked_sequence(&mut self, terminal: &mut Terminal<impl Machine>, mark: u8, command: u8) {
+        self.act_on_marked_sequence(terminal, mark, command);
     }
 
     fn escape(&mut self, terminal: &mut Terminal<impl Machine>, intermediate: u8, command: u8) {
@@ -78,6 +107,11 @@ impl Dialect for Xterm {
         self.select_colour(terminal, code)
     }
 
+    #[inline(always)]
+    fn takes_parameters(&self, code: u8) -> bool {
+        code == colours::UNDERLINE_COLOUR && Part::Xterm.is_on()
+    }
+
     fn extended_colour(&mut self, terminal: &mut Terminal<impl Machine>, code: u8) -> bool {
         self.select_extended(terminal, code);
         true
@@ -110,6 +144,30 @@ impl Dialect for Xterm {
 
     fn flush(&mut self, terminal: &mut Terminal<impl Machine>) {
         self.wrap_if_pending(terminal);
+    }
+
+    fn note_key_wait(&mut self) {
+        self.flags.is_meant_for_xterm = false;
+    }
+
+    fn input(&mut self, access: Access) -> Option<u8> {
+        self.input.next(access)
+    }
+
+    fn key(&mut self, screen: &impl Screen, keystroke: u16, access: Access) -> Option<u8> {
+        let flags = &self.flags;
+        if !(flags.has_application_keys || flags.has_bracketed_paste || screen.is_on_alternate()) {
+            return None;
+        }
+        let key = keys::Key::of(keystroke)?;
+        if access == Access::Read {
+            key.type_rest(flags.has_application_keys, &mut self.input);
+        }
+        Some(ESC)
+    }
+
+    fn before_cls(&mut self, terminal: &mut Terminal<impl Machine>) {
+        self.reset_for_cls(terminal);
     }
 
     fn before_mode_set(&mut self, terminal: &mut Terminal<impl Machine>) {

@@ -19,7 +19,8 @@ impl Search {
     pub const NEW: Self = Self { red_green_blue: [0; 3], best: 0, distance: 0 };
 
     /// The nearest dark colour, and the nearest bright one, follow from red, green and blue taken
-    /// singly. But the PC has brown for dark yellow, so there its neighbours are tried too.
+    /// singly. But the PC has brown for dark yellow, so there its neighbours are tried too. A grey
+    /// never gets brown, though that is the nearest background to some.
     pub fn nearest(&mut self, may_be_bright: bool) -> u8 {
         const GREEN: u8 = 2;
         const BROWN: u8 = 3;
@@ -32,7 +33,10 @@ impl Search {
         } else {
             self.consider(dark);
         }
-        self.consider(BROWN);
+        let [red, green, blue] = self.red_green_blue;
+        if red != green || green != blue {
+            self.consider(BROWN);
+        }
         if may_be_bright {
             self.consider(BRIGHT | self.parts_above(2 * THIRD));
         }
@@ -64,10 +68,11 @@ impl Search {
     }
 
     /// Sets the colour to look for to one of xterm's from 16 on: a cube of six levels, and then greys.
+    /// For an earlier one it sets any.
     pub fn aim_at(&mut self, index: u8) {
         const CUBE: u8 = 16;
         const GREYS: u8 = 232;
-        let mut rest = index - CUBE;
+        let mut rest = index.wrapping_sub(CUBE);
         for part in self.red_green_blue.iter_mut().rev() {
             let level = rest % 6;
             rest /= 6;

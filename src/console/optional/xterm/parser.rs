@@ -1,7 +1,9 @@
-//! The syntax that the classic parser lacks: an ESC without `[`, control strings, colons, and mode
-//! numbers beyond 255. The classic parser still reads every other `ESC[` sequence.
+//! The syntax that the classic parser lacks: an ESC without `[`, control strings, colons, control
+//! characters within a sequence, and mode numbers beyond 255. The classic parser still reads every other `ESC[` sequence.
 
-use crate::console::ascii::{BEL, DEL, ESC};
+use super::colours::UNDERLINE_COLOUR;
+use crate::console::ascii::{BEL, CAN, CTRL_Z, DEL, ESC, FF, LF, SI, VT};
+use crate::console::buffer::{Buffer, Memory};
 use crate::console::dialects::additions::takes_parameters;
 use crate::console::keys::Switches;
 use crate::console::parser::{self, Parser, Prefix};
@@ -18,8 +20,12 @@ const SEVERAL: u8 = u8::MAX;
 enum State {
     /// The classic parser is reading.
     Idle,
-    /// It is reading the subparameters of a 38 or a 48, between which colons stand.
+    /// It is reading the subparameters of a 38, 48 or 58, between which colons stand.
     Colour,
+    /// It is reading a sequence that began with the `!` or `>` in `intermediate`.
+    Marked,
+    /// It has opened a string at a quote that, with the final byte in `intermediate`, ends a sequence.
+    AfterQuote,
     /// After `ESC[?`. Each number takes two bytes among the parameters.
     PrivateModes,
     /// After an ESC and an intermediate byte.
@@ -52,17 +58,26 @@ impl Filter for Syntax {
         let intermediate = match (state, parser.state()) {
             (State::Idle, parser::State::Ground | parser::State::Quoted) => return false,
             (State::Idle, parser::State::Escape) if byte == b'[' => return false,
+            (State::Command | State::String, _) => return self.in_string(state, byte),
+            (State::AfterQuote, _) if byte != self.intermediate => return false,
+            (State::AfterQuote, _) => {
+                parser.abandon_sequence();
+                return true;
+            }
+            _ if byte < b' ' && byte != ESC || byte == DEL => {
+                self.control_in_sequence(state, byte, parser, to);
+                return true;
+            }
             (State::Idle, parser::State::Escape) => 0,
             (State::Intermediate, _) => self.intermediate,
-            (State::Idle | State::Colour, _) => return self.in_sequence(state, byte, parser, to),
             (State::PrivateModes, _) => return self.in_private_modes(byte, parser, to),
-            (State::Command | State::String, _) => return self.in_string(state, byte),
+            _ => return self.in_sequence(state, byte, parser, to),
         };
         parser.abandon_sequence();
         self.in_escape(intermediate, byte, to)
     }
 
-    fn before_mode_set(&mut self) {
+    fn reset(&mut self) {
         self.state = State::Idle;
     }
 }
@@ -70,18 +85,40 @@ impl Filter for Syntax {
 /// Each of these starts from [`State::Idle`], and sets the next state if that is another. Like
 /// `Filter::byte`, each answers false for a byte that the classic parser is to get.
 impl Syntax {
+    fn control_in_sequence(
+        &mut self,
+        state: State,
+        byte: u8,
+        parser: &mut Parser,
+        to: &mut impl Receiver,
+    ) {
+        match byte {
+            CAN | CTRL_Z => return parser.abandon_sequence(),
+            VT | FF => to.character(LF),
+            BEL..=SI => to.character(byte),
+            _ => {}
+        }
+        self.state = state;
+    }
+
     fn in_escape(&mut self, intermediate: u8, byte: u8, to: &mut impl Receiver) -> bool {
         self.left = LONGEST_STRING;
         match byte {
             ..b' ' | DEL.. => return false,
+            // DOSBox-X expands a TAB by sending spaces until the cursor moves.
+            ..b'0' if intermediate == SEVERAL => {}
             ..b'0' => {
                 self.intermediate = if intermediate == 0 { byte } else { SEVERAL };
                 self.state = State::Intermediate;
             }
-            _ if intermediate != 0 => to.escape(intermediate, byte),
-            b']' => self.state = State::Command,
-            b'P' | b'^' | b'_' => self.state = State::String,
-            _ => to.escape(intermediate, byte),
+            _ => {
+                to.escape(intermediate, byte);
+                match (intermediate, byte) {
+                    (0, b']') => self.state = State::Command,
+                    (0, b'P' | b'^' | b'_') => self.state = State::String,
+                    _ => {}
+                }
+            }
         }
         true
     }
@@ -90,7 +127,7 @@ impl Syntax {
     fn in_string(&mut self, state: State, byte: u8) -> bool {
         match (state, byte) {
             (_, ESC) => return false,
-            (State::Command, b'R') | (_, BEL) => {}
+            (State::Command, b'R') | (_, BEL | CAN | CTRL_Z) => {}
             (State::Command, b'P') => (self.state, self.left) = (State::String, PALETTE_DIGITS),
             _ => {
                 self.left -= 1;
@@ -116,11 +153,31 @@ impl Syntax {
                 self.state = state;
                 return false;
             }
+            b'@'.. => {
+                if state == State::Marked && parser.number() == 0 {
+                    to.marked_sequence(self.intermediate, byte);
+                }
+                return false;
+            }
+            b';' => return false,
+            b'!' | b'>' if parser.state() == parser::State::Opened => {
+                (self.state, self.intermediate) = (State::Marked, byte);
+                return false;
+            }
+            b'"' if parser.state() == parser::State::InNumber => {
+                if let Some(command) = final_after_quote(parser.number(), &to.terminal().buffer) {
+                    (self.state, self.intermediate) = (State::AfterQuote, command);
+                }
+                return false;
+            }
             b'?' if parser.state() == parser::State::Opened => {
                 parser.abandon_sequence();
                 (self.state, self.number) = (State::PrivateModes, 0);
             }
-            b':' if state == State::Colour || takes_parameters(parser.number()) => {
+            b':' if state == State::Colour
+                || takes_parameters(parser.number())
+                || parser.number() == UNDERLINE_COLOUR =>
+            {
                 match parser.end_number(to) {
                     true => self.state = State::Colour,
                     false => parser.abandon_sequence(),
@@ -157,6 +214,17 @@ impl Syntax {
         }
         self.state = State::PrivateModes;
         true
+    }
+}
+
+/// `ESC[61"p` to `ESC[65;2"p` choose a level of the VT series, and `ESC[0"q` to `ESC[2"q` protect
+/// characters. Neither does anything here. Any other quote opens a string, as in a key definition.
+fn final_after_quote(number: u8, earlier: &Buffer<impl Memory>) -> Option<u8> {
+    match number {
+        ..=2 if !earlier.has_parameters() => Some(b'q'),
+        ..=2 if matches!(earlier.only_parameter(), Some(61..=65)) => Some(b'p'),
+        61..=65 if !earlier.has_parameters() => Some(b'p'),
+        _ => None,
     }
 }
 

@@ -16,6 +16,7 @@ impl Xterm {
     pub(super) fn set_region(&mut self, terminal: &mut Terminal<impl Machine>, first: u8) {
         let (top, last) = (first.saturating_sub(1), terminal.pen.last[Row]);
         let bottom = terminal.buffer.take_parameter().wrapping_sub(1).min(last);
+        terminal.screen.rule_out_cls();
         (self.top, self.bottom) = (top, bottom);
         self.set(REGION, top <= bottom && bottom - top != last);
         self.go_to_origin(terminal);

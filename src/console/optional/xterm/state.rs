@@ -1,6 +1,9 @@
 //! What an xterm keeps besides the terminal's own state.
 
+use super::input::Input;
 use super::nearest::Search;
+use super::request::Request;
+use super::tabs::Stops;
 use crate::console::colours::Colours;
 use crate::console::screen::Position;
 
@@ -23,6 +26,9 @@ pub const PC_FONT: u8 = 0x04;
 /// The program takes us for the terminal `ansi`, which wraps at once. It is known by choosing a font
 /// with `10m` or `11m`, without also choosing a character set.
 pub const WRAPS_AT_ONCE: u8 = 0x08;
+/// A colour has been asked for that the PC lacks, so text and background may differ and yet have
+/// been given the same one.
+pub const APPROXIMATE: u8 = 0x10;
 
 pub struct Xterm {
     /// What `ESC[nb` repeats. The fast path in assembly sets it too.
@@ -36,8 +42,34 @@ pub struct Xterm {
     /// The rows that scroll, if [`REGION`] is set.
     pub(super) top: u8,
     pub(super) bottom: u8,
-    pub(super) saved: Saved,
+    pub(super) flags: Flags,
+    /// For the main screen, and for the alternate one.
+    pub(super) saved: [Saved; 2],
     pub(super) search: Search,
+    pub(super) request: Request,
+    pub(super) stops: Stops,
+    pub(super) input: Input,
+}
+
+/// What does not bear on how a letter is drawn.
+#[derive(Clone, Copy)]
+pub struct Flags {
+    /// `?1h`.
+    pub has_application_keys: bool,
+    /// `?2004h`.
+    pub has_bracketed_paste: bool,
+    pub has_hidden_cursor: bool,
+    /// A sequence that only an xterm knows has come since DOS last waited for a key.
+    pub is_meant_for_xterm: bool,
+}
+
+impl Flags {
+    pub const NONE: Self = Self {
+        has_application_keys: false,
+        has_bracketed_paste: false,
+        has_hidden_cursor: false,
+        is_meant_for_xterm: false,
+    };
 }
 
 /// What `ESC 7` saves.
@@ -58,13 +90,19 @@ impl Xterm {
         wrap_at: Position::NOWHERE,
         top: 0,
         bottom: 0,
-        saved: Saved {
-            cursor: Position::HOME,
-            colours: Colours::DEFAULT,
-            has_default_colours: true,
-            style: 0,
-        },
+        flags: Flags::NONE,
+        saved: [const {
+            Saved {
+                cursor: Position::HOME,
+                colours: Colours::DEFAULT,
+                has_default_colours: true,
+                style: 0,
+            }
+        }; _],
         search: Search::NEW,
+        request: Request::NONE,
+        stops: Stops::EVERY_EIGHTH,
+        input: Input::EMPTY,
     };
 
     /// Whether any of these modes is set.
