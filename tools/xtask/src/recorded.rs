@@ -44,7 +44,7 @@ mod tests {
     fn the_page_holds_the_benchmark() {
         for (driver, workload) in [
             ("ANSI", "Art raw"),
-            ("ANSI", "Text AH=02h"),
+            ("ANSI", "AH=02h"),
             ("ANSI V+ U+", "vim"),
             ("TINYANSI", "Text cooked"),
         ] {
