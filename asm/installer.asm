@@ -1,7 +1,7 @@
 ; ANSI.COM's three ways in, and its calls to the system. It is linked as a .COM file; where it is
 ; loaded at offset 0 instead, it is run from a segment that is 16 paragraphs lower.
 
-extern variables_start, program_end
+extern image_end, variables_start, program_end, overlay_end
 
 ; Only the resident program has code in the HMA, and needs more here (asm/hma.asm).
 %macro CALL_OUT 1+
@@ -14,12 +14,21 @@ extern variables_start, program_end
 %include "runtime.asm"
 %include "memory.asm"
 
-STACK_BYTES   equ 768
-ORIGIN        equ 100h
-STATUS        equ 3             ; in a device's request
-END           equ 14
-DONE          equ 0100h
-UNKNOWN_ORDER equ 8103h
+STACK_BYTES     equ 768
+INTERRUPT_BYTES equ 128         ; what an interrupt may take of a stack
+ORIGIN          equ 100h
+STATUS          equ 3           ; in a device's request
+END             equ 14
+DONE            equ 0100h
+UNKNOWN_ORDER   equ 8103h
+
+; Up to CX, and with ES at the program.
+%macro CLEAR_VARIABLES 0
+    mov di, variables_start
+    sub cx, di
+    mov al, 0
+    rep stosb
+%endmacro
 
 ; The near variables follow it.
 section .stack nobits alloc noexec write align=2
@@ -52,10 +61,10 @@ as_command:
     mov cx, program_end         ; its variables are not in the file
     cmp sp, cx
     jb too_little_memory
-    mov di, variables_start
-    sub cx, di
-    mov al, 0
-    rep stosb
+    CLEAR_VARIABLES
+%else
+    call load_overlay
+    call clear_variables
 %endif
     mov bp, near_variables
     lea sp, [bp - SLOT_BYTES]
@@ -213,6 +222,10 @@ from_offset_0:
     mov [ARGUMENTS + 2], es
     mov [ARGUMENTS + 4], cx
     mov [ARGUMENTS + 6], dx
+    mov es, si
+    xchg ax, dx
+    call clear_variables
+    xchg ax, dx
     mov cx, ss
     mov dx, sp
     cli
@@ -228,7 +241,6 @@ from_offset_0:
 .call:
     mov bp, near_variables
     xor di, di
-    cld
     call ax
     pop dx
     pop cx
@@ -251,6 +263,30 @@ from_offset_0:
     ret
 
 ARGUMENTS: times 4 dw 0
+
+; Moves it from the end of the file to its place, unless that lies beyond the stack that DOS has given.
+load_overlay:
+    mov di, overlay_end - 1
+    lea cx, [di + INTERRUPT_BYTES]
+    cmp sp, cx
+    jb .done
+    inc byte [HAS_OVERLAY]
+    lea cx, [di + 1]
+    sub cx, program_end
+    mov si, image_end - 1
+    add si, cx
+    std
+    rep movsb
+.done:
+    ret
+
+HAS_OVERLAY: db 0
+
+clear_variables:
+    mov cx, program_end
+    cld
+    CLEAR_VARIABLES
+    ret
 %endif
 
 request: dd 0

@@ -1,6 +1,7 @@
 use crate::*;
 
 suite! {
+    the_overlay_is_only_for_commands on [DOS6];
     as_a_device on LAYOUTS, soak kernels();
     by_install on [DOS4, DOS5, DR6, FREEDOS], soak [DOS6, DR5, OLD_FREEDOS];
     a_bad_line_lets_the_boot_go_on on [DOS2, DOS6, FREEDOS], soak kernels();
@@ -124,4 +125,20 @@ fn a_large_block_moves_the_installer(machine: Machine) {
         assert!(!dos.screen().text().contains("cut down") && succeed(dos, "").contains(status));
         output::compare_with_the_model(dos, 0..1);
     }
+}
+
+fn the_overlay_is_only_for_commands(machine: Machine) {
+    let boot = boot(machine).config("DEVICE=ANSI.COM").config("DEVICE=ANSI.COM /SAVE");
+    let dos = &mut boot.start().unwrap();
+    assert!(dos.screen().text().contains("work only as a command"));
+    dos.feed(b"\x1b[2Jsaved");
+    assert_eq!(succeed(dos, "/W /SAVE"), "saved\r\n");
+    // This leaves room for the file and the environment, but not for the overlay.
+    let needed = BUILD.program.len() as u16 / 16 + 64;
+    let largest = dos.free_memory().0;
+    let filler = dos.call(0x4800, largest - needed, 0, 0).ax;
+    assert_eq!(ansi(dos, "/SAVE").code, 1);
+    assert!(dos.screen().text().contains("enough memory"));
+    succeed(dos, "SLOW");
+    dos.interrupt(0x21, rig::Registers { es: filler, ..rig::Registers::ax(0x4900) });
 }

@@ -1,18 +1,15 @@
 //! Applies a command line of ANSI.COM to an instance, which may have just been installed.
 
 use super::common::Command;
-use super::{look, save, send};
-use crate::command::listing::{self, Form};
+use super::{look, send};
 use crate::command::options::Options;
 use crate::command::words::Item;
 use crate::console::keys::Switches;
 use crate::hardware::dos;
-use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
 use crate::install::image;
 use crate::install::instance::look::hide;
 use crate::install::instance::{Instance, to_driver};
 use crate::install::io::message::message;
-use crate::install::io::printer::Printer;
 use crate::parts::{Part, SWITCHES};
 
 /// The driver is on meanwhile, so that it acts on what it is sent. Whatever allows more acts before
@@ -41,18 +38,6 @@ pub fn apply(command: &mut Command, instance: Instance) {
         hide(instance);
     }
     instance.set_state(is_on, is_fast);
-    write_out(options, instance, out);
-}
-
-/// `/L` and `/SAVE`.
-fn write_out(options: &Options, instance: Instance, out: &mut Printer) {
-    if options.has(Item::List) {
-        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
-        listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
-    }
-    if let Some(has_colours) = options.choice(Item::Save) {
-        save::write(instance, has_colours, out);
-    }
 }
 
 /// # Safety

@@ -2,12 +2,18 @@
 
 use super::change::apply;
 use super::common::{Command, FAILURE, SUCCESS};
-use crate::command::listing::Output;
+use super::save;
+use crate::command::listing::{self, Form, Output};
+use crate::command::options::Options;
 use crate::command::words::Item;
+use crate::hardware::dos;
+use crate::hardware::handles::{STANDARD_OUTPUT, is_console};
 use crate::install::instance::{Instance, amis, removal, tiny};
 use crate::install::io::error::Error;
 use crate::install::io::message::message;
+use crate::install::io::printer::Printer;
 use crate::install::memory::load_method::LoadMethod;
+use crate::install::memory::overlay::Overlay;
 
 const NOT_IN_THIS_WINDOW: u8 = 255;
 
@@ -19,7 +25,7 @@ pub fn run(command: &mut Command, method: &mut LoadMethod) -> Result<(), Error> 
     } else if newest.is_none() && tiny::find().is_some() {
         return Err(Error::OTHER_EDITION);
     } else if command.options.has(Item::Uninstall) {
-        removal::uninstall(newest.ok_or(Error::NOT_INSTALLED)?)?;
+        uninstall(newest.ok_or(Error::NOT_INSTALLED)?)?;
         command.outcome.has_changed_vectors = true;
         command.say(message!("ANSI.COM removed."));
         return Ok(());
@@ -37,14 +43,21 @@ pub fn run(command: &mut Command, method: &mut LoadMethod) -> Result<(), Error> 
         };
     };
     let is_device = newest.is_device();
+    let is_further = command.options.has(Item::Second) || method.is_shared();
     match newest.of_this_build() {
         None if is_device => Err(Error::OTHER_BUILD_IS_DEVICE),
         None => Err(Error::OTHER_BUILD),
-        Some(older) if command.options.has(Item::Second) || method.is_shared() => {
+        Some(older) if is_further && !command.options.writes_a_file() => {
             install(command, method, Some(older))
         }
         Some(instance) if find_word_for_installing(command, instance) => {
             Err(refuse_word(command, is_device))
+        }
+        Some(instance) if command.options.writes_a_file() => {
+            let overlay = Overlay::loaded().ok_or(Error::NO_OVERLAY)?;
+            apply(command, instance);
+            write_out(&overlay, &command.options, instance, &mut command.out);
+            Ok(())
         }
         Some(instance) => {
             apply(command, instance);
@@ -62,6 +75,28 @@ fn install(
     let instance = command.install(method, older)?;
     apply(command, instance);
     Ok(())
+}
+
+fn uninstall(found: amis::Found) -> Result<(), Error> {
+    if found.is_outside_this_window() {
+        return Err(Error::BEFORE_WINDOW);
+    } else if found.is_device() {
+        return Err(Error::IS_DEVICE);
+    }
+    removal::uninstall(&Overlay::loaded().ok_or(Error::NO_OVERLAY)?, found)
+}
+
+/// `/L` and `/SAVE`.
+#[inline(never)]
+#[unsafe(link_section = ".overlay")]
+fn write_out(overlay: &Overlay, options: &Options, instance: Instance, out: &mut Printer) {
+    if options.has(Item::List) {
+        let is_seen = is_console(dos::device_information(STANDARD_OUTPUT));
+        listing::list(&instance.buffer(), if is_seen { Form::Readable } else { Form::Stored }, out);
+    }
+    if let Some(has_colours) = options.choice(Item::Save) {
+        save::write(overlay, instance, has_colours, out);
+    }
 }
 
 fn test(command: &mut Command, newest: Option<amis::Found>) {

@@ -12,7 +12,7 @@ use crate::install::instance::Instance;
 use crate::install::io::message::{Message, message};
 use crate::install::io::printer::Printer;
 use crate::install::machine::probe;
-use crate::install::memory::load_method;
+use crate::install::memory::overlay::Overlay;
 use crate::install::memory::scroll_back;
 use crate::instance::History;
 
@@ -56,11 +56,11 @@ impl Store for Reader<'_> {
     }
 }
 
-pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
+pub fn write(overlay: &Overlay, instance: Instance, has_colours: bool, out: &mut Printer) {
     let (columns, rows) = (bios::CRT_COLS.byte(), instance.rows());
     let mut look = Look::PLAIN;
     instance.read_look(&mut look);
-    let screen = copy_of_screen(u16::from(columns) * rows);
+    let screen = copy_of_screen(overlay, u16::from(columns) * rows);
     let History { ring, storage } = &instance.history();
     // SAFETY: the instance is linked, and nothing that is called here uses the room.
     let line = &mut unsafe { image::spare_room() }.line;
@@ -87,9 +87,8 @@ pub fn write(instance: Instance, has_colours: bool, out: &mut Printer) {
 }
 
 /// The output may go to that very screen, so it is read first if there is room above the program.
-fn copy_of_screen(cells: u16) -> Far {
-    let (screen, spare) =
-        (probe::text_screen(), Far::new(data_segment() + load_method::program_paragraphs(), 0));
+fn copy_of_screen(overlay: &Overlay, cells: u16) -> Far {
+    let (screen, spare) = (probe::text_screen(), Far::new(overlay.end(), 0));
     let memory_end = Far::new(data_segment(), 2).word();
     if memory_end.saturating_sub(spare.segment) <= cells / 8 {
         return screen;

@@ -6,6 +6,7 @@ use super::hooks::{self, Entry};
 use super::look;
 use crate::install::io::error::Error;
 use crate::install::memory::block::{Block, Source};
+use crate::install::memory::overlay::Overlay;
 use crate::install::memory::scroll_back;
 
 /// Lets other programs remove the instance through AMIS, if they can. They know only how to free a
@@ -16,13 +17,11 @@ pub fn allow(instance: Instance) {
     instance.set_removal(if is_plain { SAFE_TO_REMOVE } else { UNSUCCESSFUL });
 }
 
-pub fn uninstall(found: Found) -> Result<(), Error> {
+/// It must not be a device.
+#[inline(never)]
+#[unsafe(link_section = ".overlay")]
+pub fn uninstall(_: &Overlay, found: Found) -> Result<(), Error> {
     let instance = found.of_this_build();
-    if found.is_outside_this_window() {
-        return Err(Error::BEFORE_WINDOW);
-    } else if found.is_device() {
-        return Err(Error::IS_DEVICE);
-    }
     let (answer, segment) = found.ask_to_uninstall();
     // It is the newest, so whatever depended on it is gone, though another build may not know.
     let list = found

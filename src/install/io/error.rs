@@ -14,6 +14,8 @@ impl Error {
     pub const NO_ROOM: Self = Self(&message!("not installed: there is not enough memory."));
     pub const NO_ROOM_FOR_LINES: Self =
         Self(&message!("not installed: there is not enough memory for that many lines of /SB."));
+    pub const NO_OVERLAY: Self =
+        Self(&message!("/U, /L and /SAVE work only as a command, with enough memory."));
     pub const OTHER_BUILD_IS_DEVICE: Self =
         Self(&message!("another version is loaded by CONFIG.SYS."));
     pub const NO_FIRST_INSTANCE: Self =

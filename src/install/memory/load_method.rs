@@ -36,7 +36,7 @@ pub enum LoadMethod {
     },
 }
 
-pub fn program_paragraphs() -> u16 {
+fn program_paragraphs() -> u16 {
     memory::paragraphs((&raw const program_end).addr() as u16)
 }
 

@@ -4,4 +4,5 @@ pub mod block;
 pub mod disk_buffers;
 pub mod hma;
 pub mod load_method;
+pub mod overlay;
 pub mod scroll_back;

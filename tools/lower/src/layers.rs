@@ -5,7 +5,7 @@
 //! call into any other layer, it goes through a gateway (`ssa::gateways`).
 
 use crate::Options;
-use crate::program::Plan;
+use crate::program::{OVERLAY, Plan};
 use crate::scalar::{Cc, Symbol};
 use crate::ssa::{BlockId, Condition, Gateways, Op, Program};
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,6 +13,11 @@ use std::collections::{BTreeMap, BTreeSet};
 /// A bit for each part, and for each entry point, that the smallest install lacks.
 type PartSet = u128;
 const FIRST_ENTRY_BIT: usize = 64;
+/// The overlay counts as one more part.
+const IN_OVERLAY: PartSet = 1 << (PartSet::BITS - 1);
+
+/// It follows the name of the function that a gateway leads to.
+const GATEWAY: &str = "~from";
 
 /// Code is reached only if all the parts of one of these sets are in.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +88,7 @@ impl Layers {
         for (caller, &layer) in self.of.iter().enumerate() {
             let is_known = |callee: usize| self.needs[layer].imply(&self.needs[self.of[callee]]);
             for callee in program.callees(caller).filter(|&callee| !is_known(callee)) {
-                let gateway = format!("{}~from{}", name(callee), self.section(program, layer));
+                let gateway = format!("{}{GATEWAY}{}", name(callee), self.section(program, layer));
                 gateways.entry(name(callee)).or_default().insert(name(caller), gateway.into());
             }
         }
@@ -91,6 +96,9 @@ impl Layers {
     }
 
     pub fn section(&self, program: &Program, layer: usize) -> Symbol {
+        if self.needs[layer].0.contains(&IN_OVERLAY) {
+            return OVERLAY.into();
+        }
         let last = self.members[layer].last().filter(|_| layer != 0);
         last.map_or(".text".into(), |&last| {
             format!(".text.{}", program.functions[last].name).into()
@@ -117,6 +125,11 @@ fn needs_of_functions(program: &Program, plan: &Plan, options: Options) -> Vec<N
         for inst in &program.functions[function].blocks[block].insts {
             match inst.op {
                 Op::Call(callee) => {
+                    let parts = if plan.starts_overlay(behind_gateway(callee)) {
+                        parts | IN_OVERLAY
+                    } else {
+                        parts
+                    };
                     pending.extend(program.conventions[&callee].function.map(|id| (id, 0, parts)))
                 }
                 Op::Branch(Condition::Returned(Cc::With(part)), with, without)
@@ -131,4 +144,9 @@ fn needs_of_functions(program: &Program, plan: &Plan, options: Options) -> Vec<N
         }
     }
     (0..program.functions.len()).map(|id| of_blocks.remove(&(id, 0)).unwrap_or_default()).collect()
+}
+
+/// The function that a call leads to in the end.
+fn behind_gateway(callee: Symbol) -> Symbol {
+    callee.split_once(GATEWAY).map_or(callee, |(function, _)| function.into())
 }

@@ -7,6 +7,9 @@ use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 
 /// rustc exports it, but nothing may call it.
+/// The section for the functions that name it, and for all that only they lead to.
+pub const OVERLAY: &str = ".overlay";
+
 const PANIC_HANDLER: &str = "rust_begin_unwind";
 
 pub struct Plan<'a> {
@@ -27,6 +30,11 @@ impl<'a> Plan<'a> {
             plan.order(name, &mut Vec::new())?;
         }
         Ok(plan)
+    }
+
+    /// Whether the source has put this function into the overlay.
+    pub fn starts_overlay(&self, name: Symbol) -> bool {
+        self.function(name).is_some_and(|function| function.section == Some(OVERLAY.into()))
     }
 
     fn function(&self, name: Symbol) -> Option<&'a Function> {

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use lower::{Cpu, Options};
-use object::{Object, ObjectSection};
+use object::{Object, ObjectSection, ObjectSymbol};
 use sha2::{Digest, Sha256};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -112,11 +112,11 @@ impl Program<'_> {
         let elf = fs::read(elf)?;
         let file = object::File::parse(&elf[..])?;
         let image = file.section_by_name(".image").context("no image")?;
-        let end = file
-            .sections()
-            .map(|section| section.address() + section.size() * u64::from(section.address() != 0))
-            .max();
-        Ok((image.data()?.to_vec(), (end.unwrap_or(0) - image.address() - image.size()) as usize))
+        let overlay = file.section_by_name(".overlay").map_or(Ok(&[][..]), |it| it.data())?;
+        let program = [image.data()?, overlay].concat();
+        let end = file.symbol_by_name("program_end").context("no end")?.address();
+        let variables = ((end - image.address()) as usize).saturating_sub(program.len());
+        Ok((program, variables))
     }
 }
 

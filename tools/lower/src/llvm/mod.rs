@@ -188,6 +188,7 @@ pub struct Referent {
 pub struct Function {
     pub name: Symbol,
     pub exported: bool,
+    pub section: Option<Symbol>,
     pub parameters: Vec<Parameter>,
     pub result: Type,
     pub blocks: Vec<Block>,

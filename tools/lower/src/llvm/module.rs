@@ -89,6 +89,7 @@ fn function_header(tokens: &mut Tokens) -> Result<Function> {
     Ok(Function {
         name,
         exported: is_exported(tokens),
+        section: tokens.section(),
         parameters: tokens.list(")", parameter)?,
         result,
         blocks: Vec::new(),
