@@ -13,6 +13,6 @@ SECTIONS
     . = MAX(., image_milestones + map_bytes);
     .variables : { variables_start = .; *(.bss) KEEP(*(.stack)) *(.frame) }
     program_end = .;
-    .overlay : AT(image_end) { *(.overlay) }
+    .overlay : AT(image_end) { *(.overlay*) }
     overlay_end = .;
 }

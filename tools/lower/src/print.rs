@@ -2,6 +2,7 @@
 
 use crate::data::{Data, Local, end_of};
 use crate::llvm::{Datum, Global};
+use crate::program::OVERLAY;
 use crate::scalar::Symbol;
 use crate::x86::Line;
 use anyhow::{Result, bail};
@@ -9,16 +10,29 @@ use std::fmt::Write;
 
 pub fn print(code: &[(Symbol, Vec<Line>)], data: &Data) -> Result<String> {
     let mut out = format!("SLOT_BYTES equ {}\n", data.bytes_below_frame());
+    let mut overlay = String::new();
     for (name, lines) in code {
-        section(&mut out, *name)?;
+        let out = if *name == OVERLAY { &mut overlay } else { &mut out };
+        section(out, *name)?;
         for run in lines.chunk_by(|_, next| matches!(next, Line::Inst(_))) {
             run.iter().try_for_each(|line| writeln!(out, "{line}"))?;
-            check_size(&mut out, run)?;
+            check_size(out, run)?;
         }
     }
+    let globals = || data.constants.iter().chain(&data.near).chain(&data.far);
+    let is_only_for_overlay = |name: Symbol| {
+        let names_it =
+            |datum: &Datum| matches!(datum, Datum::Word(word) if word.symbol == Some(name));
+        overlay.contains(name.as_str())
+            && !out.contains(name.as_str())
+            && !globals().any(|global| global.contents.iter().any(names_it))
+    };
+    let mut constants = String::new();
     for constant in &data.constants {
-        global(&mut out, constant.section.map_or(".const", |name| name.as_str()), constant)?;
+        let usual = if is_only_for_overlay(constant.name) { OVERLAY } else { ".const" };
+        global(&mut constants, constant.section.map_or(usual, |name| name.as_str()), constant)?;
     }
+    out += &(overlay + &constants);
     for equate in &data.equates {
         let [Datum::Byte(low), Datum::Byte(high)] = equate.contents[..] else {
             bail!("{} is not a 16-bit number", equate.name)

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 
 /// rustc exports it, but nothing may call it.
-/// The section for the functions that name it, and for all that only they lead to.
+/// The section for the functions that name it, and for all code and constants that only they lead to.
 pub const OVERLAY: &str = ".overlay";
 
 const PANIC_HANDLER: &str = "rust_begin_unwind";

@@ -42,10 +42,14 @@ fn expand_named_types(text: &str) -> String {
     let definitions = text.lines().filter(|line| line.starts_with('%'));
     let named: Vec<(&str, &str)> =
         definitions.filter_map(|line| line.split_once(" = type ")).collect();
-    // A type is defined before those that it contains.
-    named.iter().fold(text.to_owned(), |text, (name, ty)| {
-        text.replace(&format!("{name} = type "), ";").replace(name, ty)
-    })
+    let mut text = named
+        .iter()
+        .fold(text.to_owned(), |text, (name, _)| text.replace(&format!("{name} = type "), ";"));
+    // One type may contain another, in whichever order they are defined.
+    while let Some((name, ty)) = named.iter().find(|(name, _)| text.contains(name)) {
+        text = text.replace(name, ty);
+    }
+    text
 }
 
 fn parse_line(line: &str, place: Option<Symbol>, module: &mut Module) -> Result<()> {
