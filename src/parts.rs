@@ -101,6 +101,20 @@ impl Parts {
         (0..self.0.len()).for_each(|index| self.0[index] &= !others.0[index]);
     }
 
+    pub fn add_all(&mut self, others: &Self) {
+        (0..self.0.len()).for_each(|index| self.0[index] |= others.0[index]);
+    }
+
+    /// Puts in what these parts need, and takes out what was in only for others.
+    pub fn settle_needs(&mut self) {
+        self.remove_all(const { &Self::listed_as(&[When::Needed]) });
+        for &(user, needed) in NEEDS {
+            if self.has_number(user as u8) {
+                self.set_number(needed as u8, true);
+            }
+        }
+    }
+
     /// These parts and those, with what they need.
     pub fn with(mut self, more: &[Part]) -> Self {
         more.iter().for_each(|&part| self.set(part, true));

@@ -25,14 +25,7 @@ pub enum Origin {
 }
 
 /// What may follow `/SAVE:`.
-const ANSI_FORMAT: Word = Word {
-    spelling: b"ANSI",
-    shortest: 2,
-    needs_slash: false,
-    is_prefix: false,
-    item: Item::Save,
-    is_plus: true,
-};
+const ANSI_FORMAT: Word = Word::new(b"ANSI", Item::Save, 2, Word::PLUS);
 
 pub struct Scanner<'a> {
     line: &'a [u8],
@@ -313,16 +306,16 @@ impl<'a> Scanner<'a> {
     fn word(&mut self, is_switch: bool) -> Option<Item> {
         let word = words()
             .iter()
-            .find(|word| (is_switch || !word.needs_slash) && self.accept_word(word))?;
-        self.is_plus = word.is_plus;
+            .find(|word| (is_switch || !word.has(Word::NEEDS_SLASH)) && self.accept_word(word))?;
+        self.is_plus = word.has(Word::PLUS);
         Some(word.item)
     }
 
     /// Passes over the word if it comes next, whole or abbreviated.
     fn accept_word(&mut self, word: &Word) -> bool {
         let typed = self.letters_in_common(0, word);
-        let is_there = typed >= word.shortest.into()
-            && (word.is_prefix || !self.peek(typed).is_ascii_uppercase());
+        let is_there = typed >= word.shortest()
+            && (word.has(Word::PREFIX) || !self.peek(typed).is_ascii_uppercase());
         if is_there {
             self.next += typed;
         }

@@ -7,13 +7,29 @@ include!(concat!(env!("OUT_DIR"), "/words.rs"));
 pub struct Word {
     /// In capitals, without a slash.
     pub spelling: &'static [u8],
-    /// How many of its letters must be typed.
-    pub shortest: u8,
-    pub needs_slash: bool,
-    /// Its argument may start with a letter, and follow it at once.
-    pub is_prefix: bool,
     pub item: Item,
-    pub is_plus: bool,
+    /// How many of its letters must be typed, and the flags below.
+    form: u8,
+}
+
+impl Word {
+    const SHORTEST: u8 = 0x0F;
+    pub const NEEDS_SLASH: u8 = 0x10;
+    /// Its argument may start with a letter, and follow it at once.
+    pub const PREFIX: u8 = 0x20;
+    pub const PLUS: u8 = 0x40;
+
+    pub const fn new(spelling: &'static [u8], item: Item, shortest: u8, flags: u8) -> Self {
+        Self { spelling, item, form: shortest | flags }
+    }
+
+    pub fn shortest(&self) -> usize {
+        (self.form & Self::SHORTEST).into()
+    }
+
+    pub fn has(&self, flag: u8) -> bool {
+        self.form & flag != 0
+    }
 }
 
 /// What follows a word.

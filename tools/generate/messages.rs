@@ -25,10 +25,10 @@ pub fn tables(folder: &Path, help: &str) -> Result<String> {
     if (FIRST_PAIR..=u8::MAX).any(|code| levels(code, &pairs) > MOST_LEVELS) {
         return Err("the pairs of the messages nest too deeply".into());
     }
+    texts.iter_mut().for_each(|text| text.push(0));
     let arm = |(literal, packed): (&String, &Vec<u8>)| {
-        format!(
-            "({literal}) => {{ $crate::install::io::message::Message::of({literal}, &{packed:?}) }};"
-        )
+        let (plain, path) = ([bytes(literal), vec![0]].concat(), "$crate::install::io::message");
+        format!("({literal}) => {{ const {{ {path}::Message::of(&{plain:?}, &{packed:?}) }} }};")
     };
     let arms = String::from_iter(literals.iter().zip(&texts).map(arm));
     Ok(format!(

@@ -83,7 +83,7 @@ impl<'a> PartList<'a> {
         let in_tiny = self.each(|part| part.in_tiny.then(|| format!("| Self::{}", part.name)));
         let only_tiny =
             self.each(|part| part.is_only_tiny.then(|| format!("| Self::{}", part.name)));
-        let needs = self.setting_of_needs()?;
+        let needs = self.needs()?;
         Ok(format!(
             "#[derive(Clone, Copy, Debug, PartialEq)] pub enum Part {{ {variants} }}
             pub const LIST: [Listed; {count}] = [{listed}];
@@ -100,30 +100,24 @@ impl<'a> PartList<'a> {
                 #[inline(always)]
                 pub const fn switch_bit(self) -> u8 {{ match self {{ {bits} _ => 0 }} }}
             }}
-            impl Parts {{
-                /// Puts in what these parts need, and takes out what was in only for others.
-                pub fn settle_needs(&mut self) {{ {needs} }}
-            }}"
+            /// Each part with one that it needs, which comes before any that this needs in turn.
+            const NEEDS: &[(Part, Part)] = &[{needs}];"
         ))
     }
 
-    /// A statement for each part that another needs. It follows those for the parts that need it.
-    fn setting_of_needs(&self) -> Result<String> {
+    fn needs(&self) -> Result<String> {
         let mut waiting = BTreeSet::from_iter(self.0.iter().flat_map(|part| &part.needs).copied());
         let users = |name: &'a str| self.0.iter().filter(move |part| part.needs.contains(&name));
-        let mut statements = String::new();
+        let mut pairs = String::new();
         while let Some(&name) =
             waiting.iter().find(|name| users(name).all(|user| !waiting.contains(user.name)))
         {
-            let stays = self.0.iter().filter(|part| part.name == name && part.when != "needed");
-            let has = |part: &Part| format!("self.has(Part::{})", part.name);
-            let is_in = Vec::from_iter(users(name).chain(stays).map(has)).join(" || ");
-            statements += &format!("self.set(Part::{name}, {is_in});");
+            pairs.extend(users(name).map(|user| format!("(Part::{}, Part::{name}),", user.name)));
             waiting.remove(name);
         }
         match waiting.first() {
             Some(name) => Err(format!("src/parts.txt: {name} needs itself").into()),
-            None => Ok(statements),
+            None => Ok(pairs),
         }
     }
 

@@ -14,14 +14,15 @@ pub fn tables(list: &str) -> Result<String> {
         };
         let (letters, item) = (word.trim_start_matches('/'), signed_item.trim_start_matches('-'));
         let shortest = letters.matches(|letter: char| !letter.is_lowercase()).count();
-        let row = format!(
-            "Word {{ spelling: b{:?}, shortest: {shortest}, needs_slash: {}, is_prefix: {},
-                item: Item::{item}, is_plus: {} }},",
-            letters.to_uppercase(),
-            letters != word,
-            letters.len() == 1 && argument != "-",
-            item == signed_item
-        );
+        let flags = [
+            (letters != word, "| Word::NEEDS_SLASH"),
+            (letters.len() == 1 && argument != "-", "| Word::PREFIX"),
+            (item == signed_item, "| Word::PLUS"),
+        ];
+        let flags = String::from_iter(flags.map(|(is_set, flag)| if is_set { flag } else { "" }));
+        let flags = flags.strip_prefix('|').unwrap_or("0");
+        let row =
+            format!("Word::new(b{:?}, Item::{item}, {shortest}, {flags}),", letters.to_uppercase());
         match word.strip_suffix('+') {
             Some(letter) => toggles += &format!("(b'{letter}', Item::{item}),"),
             None => full += &row,

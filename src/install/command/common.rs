@@ -29,7 +29,7 @@ pub struct Command<'a> {
 
 impl Command<'_> {
     pub fn fail(&mut self, why: Message) {
-        if !why.0.is_empty() {
+        if !why.is_empty() {
             self.out.error(why, b"");
         }
         self.outcome.code = FAILURE;

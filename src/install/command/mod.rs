@@ -40,7 +40,7 @@ pub fn run(method: &mut LoadMethod, line: &[u8], origin: Origin) -> Outcome {
         command.outcome.code = FAILURE;
     } else if command.options.has(Item::Help) {
         status::help(&mut command.out);
-    } else if let Err(Error(&why)) =
+    } else if let Err(Error(why)) =
         if is_tiny() { tiny::run(&mut command, method) } else { full::run(&mut command, method) }
     {
         command.fail(why);

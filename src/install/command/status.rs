@@ -15,17 +15,18 @@ use crate::install::memory::hma;
 use crate::install::memory::load_method::LoadMethod;
 use crate::parts::{Part, SWITCHES, is_tiny};
 
-const NAME: Message = Message(match is_tiny() {
-    false => concat!("ANSI.COM ", env!("CARGO_PKG_VERSION")).as_bytes(),
-    true => concat!("TINYANSI.COM ", env!("CARGO_PKG_VERSION")).as_bytes(),
+const NAME: Message = Message::new(match is_tiny() {
+    false => concat!("ANSI.COM ", env!("CARGO_PKG_VERSION"), "\0").as_bytes(),
+    true => concat!("TINYANSI.COM ", env!("CARGO_PKG_VERSION"), "\0").as_bytes(),
 });
-const HELP_TEXT: &[u8] = if is_tiny() { include_bytes!("tiny-help.txt") } else { PACKED_HELP };
+const HELP_TEXT: &[u8] =
+    if is_tiny() { concat!(include_str!("tiny-help.txt"), "\0").as_bytes() } else { PACKED_HELP };
 
 pub fn help(out: &mut Printer) {
     #[unsafe(link_section = ".help")]
     static HELP: [u8; HELP_TEXT.len()] = *HELP_TEXT.first_chunk().unwrap();
     out.words(NAME);
-    out.words(Message(&HELP));
+    out.words(const { Message::new(&HELP) });
 }
 
 /// Reports on an instance that has just been installed.

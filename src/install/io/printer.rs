@@ -75,7 +75,7 @@ impl Printer {
     }
 
     pub fn words(&mut self, text: Message) {
-        text.0.iter().for_each(|&byte| unpack(byte, self));
+        text.write(self);
     }
 
     pub fn line(&mut self, text: Message) {
