@@ -2,12 +2,15 @@
 //!
 //! The build has cut the program into spans, each with the condition under which anything can
 //! reach it (tools/xtask/src/spans.rs). Linking closes up those that are wanted, and fixes up the
-//! references between them. Addresses count through the whole unlinked program, from 0.
+//! references between them. In most of the code it finds those by reading the instructions; the
+//! others are listed. Addresses count through the whole unlinked program, from 0.
 
 use crate::command::code_page::Page;
+use crate::command::references::{ES_PREFIX, Instruction, Kind, Listed, Reference, decode};
 use crate::command::script;
 use crate::parts::{LINKED, Parts, is_tiny};
-use core::mem::take;
+use core::mem::{replace, take};
+use core::ops::Range;
 
 /// Conditions are numbered. The first say of each part that it is in, and that it is left out.
 pub const SIMPLE_CONDITIONS: usize = 2 * LINKED;
@@ -16,41 +19,10 @@ pub const SIMPLE_CONDITIONS: usize = 2 * LINKED;
 pub const OR: u8 = 0xFE;
 pub const END: u8 = 0xFF;
 
-/// A number from this on takes two bytes: its high byte added to this, and its low byte.
-pub const TWO_BYTES: u8 = 0xE0;
-
-/// The number at a place in a table, and the place after it.
-fn number(table: &[u8], at: u16) -> (u16, u16) {
-    match table.get(usize::from(at)..) {
-        Some(&[high @ TWO_BYTES..=u8::MAX, low, ..]) => {
-            (u16::from_le_bytes([low, high - TWO_BYTES]), at + 2)
-        }
-        Some(&[small, ..]) => (small.into(), at + 1),
-        _ => (0, at),
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Address,
-    ShortAddress,
-    Distance,
-    ShortDistance,
-    EntrySegment,
-    InstanceSegment,
-    /// An address that lies outside what it refers to, as when an index is to be added.
-    OutlyingAddress,
-}
-
-impl Kind {
-    pub const COUNT: u16 = 7;
-}
-
-/// What the table of references is used for once it is done with. Any bytes will do for it.
+/// What the end of the program, and its references, are used for once it is linked. Any bytes will do.
 #[repr(C)]
 pub struct SpareRoom {
     pub page: Page,
-    pub line: [[u8; 2]; 256],
     pub sequence: script::Room,
 }
 
@@ -90,12 +62,14 @@ impl Span {
     }
 }
 
-/// A search for an address starts from a milestone, of which there is one for so many spans.
-pub const SPANS_PER_MILESTONE: usize = 8;
+/// A search for an address starts from a milestone, of which there is one for so many bytes.
+pub const BYTES_PER_MILESTONE: u16 = 256;
 
+/// The last span that starts at or before its multiple of those.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct Milestone {
+    span: u16,
     address: u16,
     /// How many of the bytes before it are kept.
     kept: u16,
@@ -107,6 +81,8 @@ pub struct Tables<'a> {
     pub spans: &'a [Span],
     /// The address after each [`Segment`]. The instance's last byte only marks where its buffer starts.
     pub ends: &'a [u16; SEGMENTS],
+    /// From the start of [`Segment::Code`] to here, the instructions imply their references.
+    pub text_end: u16,
 }
 
 /// Where the linked program goes.
@@ -180,53 +156,39 @@ impl<'a> Map<'a> {
         }
     }
 
+    #[inline(always)]
     fn holds(&self, condition: u16) -> bool {
         self.holds.get(usize::from(condition)).is_some_and(|&holds| holds)
     }
 
     fn set_milestones(&mut self) {
         let mut here = Milestone::default();
-        for (index, &span) in self.tables.spans.iter().enumerate() {
-            if index % SPANS_PER_MILESTONE == 0
-                && let Some(place) = self.milestones.get_mut(index / SPANS_PER_MILESTONE)
-            {
+        for &span in self.tables.spans {
+            let number = (here.address + (BYTES_PER_MILESTONE - 1)) / BYTES_PER_MILESTONE;
+            if let Some(place) = self.milestones.get_mut(usize::from(number)) {
                 *place = here;
             }
-            here.address += span.length();
+            (here.span, here.address) = (here.span + 1, here.address + span.length());
             if self.holds(span.condition()) {
                 here.kept += span.length();
             }
         }
     }
 
-    /// The last one at or before the address, and the index of its span.
-    fn milestone_before(&self, address: u16) -> (Milestone, usize) {
-        let (mut first, mut end, mut found) = (0, self.milestones.len(), Milestone::default());
-        while !is_tiny() && first + 1 < end {
-            let middle = (first + end) / 2;
-            match self.milestones.get(middle) {
-                Some(&milestone) if milestone.address <= address => {
-                    (first, found) = (middle, milestone)
-                }
-                _ => end = middle,
-            }
-        }
-        (found, first * SPANS_PER_MILESTONE)
-    }
-
-    /// How many bytes before the address are kept, and whether its own is.
+    /// How many bytes before the address are kept, and whether its own is. Most of linking is spent here.
     fn locate(&self, address: u16) -> (u16, bool) {
-        let (Milestone { address: start, mut kept }, mut index) = self.milestone_before(address);
+        let milestone = self.milestones.get(usize::from(address / BYTES_PER_MILESTONE));
+        let Milestone { span: first, address: start, mut kept } =
+            milestone.filter(|_| !is_tiny()).copied().unwrap_or_default();
         let mut left = address - start;
-        while let Some(span) = self.tables.spans.get(index) {
+        for span in self.tables.spans.get(first.into()..).unwrap_or_default() {
             let (length, holds) = (span.length(), self.holds(span.condition()));
-            if holds {
-                kept += length.min(left);
-            }
             if left < length {
-                return (kept, holds);
+                return if holds { (kept + left, true) } else { (kept, false) };
+            } else if holds {
+                kept += length;
             }
-            (left, index) = (left - length, index + 1);
+            left -= length;
         }
         (kept, false)
     }
@@ -252,61 +214,84 @@ impl<'a> Map<'a> {
     }
 
     /// It goes upwards, and reads nothing again, so the program may be linked over itself.
-    ///
-    /// For each reference, in order, there is [`Kind::COUNT`] times the distance from the one before,
-    /// plus its kind. For an outlying address, the true one follows as a word.
     pub fn link(&self, references: &[u8], target: &mut impl Target) {
-        let (mut start, mut kept, mut next_reference, mut site) = (0, 0, 0, 0);
+        let (mut start, mut kept, mut listed) = (0, 0, Listed::new(references));
         for span in self.tables.spans {
             let (end, segment) = (start + span.length(), self.segment(start));
-            let shift = self.shifts[segment as usize].wrapping_add(kept).wrapping_sub(start);
-            let mut paragraph = None;
             if self.holds(span.condition()) {
-                (paragraph, kept) = (target.paragraph(segment), kept + span.length());
-            }
-            if let Some(paragraph) = paragraph {
-                target.copy(paragraph, start.wrapping_add(shift), start, end - start);
-            }
-            while let (step, after) = number(references, next_reference)
-                && site + step / Kind::COUNT < end
-            {
-                let (kind, mut named) = (step % Kind::COUNT, 0);
-                (site, next_reference) = (site + step / Kind::COUNT, after);
-                if kind == Kind::OutlyingAddress as u16
-                    && let Some(&[low, high, ..]) = references.get(usize::from(after)..)
-                {
-                    (named, next_reference) = (u16::from_le_bytes([low, high]), after + 2);
+                let shift = self.shifts[segment as usize].wrapping_add(kept).wrapping_sub(start);
+                kept += span.length();
+                if let Some(paragraph) = target.paragraph(segment) {
+                    target.copy(paragraph, start.wrapping_add(shift), start, end - start);
+                    self.fix_up_span(paragraph, shift, start..end, &mut listed, target);
                 }
-                if let Some(paragraph) = paragraph {
-                    self.fix_up(paragraph, site, shift, kind, named, target);
-                }
+            }
+            while listed.next.site < end {
+                listed.advance();
             }
             start = end;
         }
     }
 
-    fn fix_up(
+    /// `shift` leads from its addresses to its offsets.
+    #[inline(always)]
+    fn fix_up_span(
         &self,
         paragraph: u16,
-        site: u16,
         shift: u16,
-        kind: u16,
-        named: u16,
+        span: Range<u16>,
+        listed: &mut Listed,
         target: &mut impl Target,
     ) {
+        let text = self.tables.ends[Segment::Entry as usize]..self.tables.text_end;
+        let (mut next, mut is_far) = (span.start, false);
+        while !is_tiny() && next != span.end && text.contains(&next) {
+            let start = target.word(paragraph, next.wrapping_add(shift)).to_le_bytes();
+            let Instruction { length, site, kind } =
+                decode(start, replace(&mut is_far, start[0] == ES_PREFIX));
+            let implied = Reference { site: next + u16::from(site), kind: kind as u8, named: 0 };
+            next += u16::from(length);
+            let jumps_within = || span.contains(&next.wrapping_add_signed((start[1] as i8).into()));
+            // An instruction that has a listed reference implies none.
+            if listed.next.site < next {
+                self.fix_up_listed(paragraph, shift, next, listed, target);
+            } else if kind != Kind::None && !(kind == Kind::ShortDistance && jumps_within()) {
+                self.fix_up(paragraph, shift, &implied, target);
+            }
+        }
+        self.fix_up_listed(paragraph, shift, span.end, listed, target);
+    }
+
+    fn fix_up_listed(
+        &self,
+        paragraph: u16,
+        shift: u16,
+        end: u16,
+        listed: &mut Listed,
+        target: &mut impl Target,
+    ) {
+        while listed.next.site < end {
+            self.fix_up(paragraph, shift, &listed.next, target);
+            listed.advance();
+        }
+    }
+
+    fn fix_up(&self, paragraph: u16, shift: u16, reference: &Reference, target: &mut impl Target) {
+        let &Reference { site, kind, named } = reference;
         let offset = site.wrapping_add(shift);
-        let is_short = kind == Kind::ShortAddress as u16 || kind == Kind::ShortDistance as u16;
+        let is_short = kind == Kind::ShortAddress as u8 || kind == Kind::ShortDistance as u8;
         let word = target.word(paragraph, offset);
         let old = if is_short { word as i8 as u16 } else { word };
         let amount = match kind {
-            _ if kind <= Kind::ShortAddress as u16 => self.shift(old),
-            _ if kind <= Kind::ShortDistance as u16 => {
+            _ if kind <= Kind::ShortAddress as u8 => self.shift(old),
+            _ if kind <= Kind::ShortDistance as u8 => {
                 let after_field = site + if is_short { 1 } else { 2 };
                 self.shift(after_field.wrapping_add(old)).wrapping_sub(shift)
             }
-            _ if kind == Kind::EntrySegment as u16 => target.entry_paragraph(),
-            _ if kind == Kind::InstanceSegment as u16 => target.instance_paragraph(),
-            _ => self.shift(named),
+            _ if kind == Kind::EntrySegment as u8 => target.entry_paragraph(),
+            _ if kind == Kind::InstanceSegment as u8 => target.instance_paragraph(),
+            _ if kind == Kind::OutlyingAddress as u8 => self.shift(named),
+            _ => 0,
         };
         let [low, high] = old.wrapping_add(amount).to_le_bytes();
         target.set_byte(paragraph, offset, low);

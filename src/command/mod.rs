@@ -8,6 +8,7 @@ pub mod link;
 pub mod listing;
 pub mod options;
 pub mod palette;
+pub mod references;
 pub mod scanner;
 pub mod script;
 pub mod words;

@@ -7,6 +7,7 @@ use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::parts::{Parts, is_tiny};
 use core::mem::MaybeUninit;
+use core::ptr::with_exposed_provenance_mut;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
 #[repr(C)]
@@ -16,6 +17,7 @@ struct Counts {
     spans: usize,
     milestones: usize,
     reference_bytes: usize,
+    text_end: u16,
 }
 
 unsafe extern "C" {
@@ -24,7 +26,7 @@ unsafe extern "C" {
     safe static image_spans: Span;
     safe static image_ends: [u16; SEGMENTS];
     static image_references: u8;
-    /// The same memory. The build sees to it that there is enough.
+    /// It ends where the references do, which follow the program.
     static mut image_spare_room: SpareRoom;
     safe static image_bytes: u8;
     /// These two lie over the help, which a command that needs them does not print.
@@ -100,6 +102,7 @@ unsafe fn map(parts: &Parts, origin: u16) -> &'static Map<'static> {
                 conditions: from_raw_parts(&raw const image_conditions, counts.condition_bytes),
                 spans: from_raw_parts(&raw const image_spans, counts.spans),
                 ends: &image_ends,
+                text_end: counts.text_end,
             };
             let holds = from_raw_parts_mut(&raw mut image_holds, counts.conditions);
             let milestones = from_raw_parts_mut(&raw mut image_milestones, counts.milestones);
@@ -146,7 +149,12 @@ pub unsafe fn link(parts: &Parts, layout: &mut Layout) {
     );
 }
 
-/// Lends out the memory of a table that only linking reads.
+/// A device's block may lie over so many paragraphs of the unlinked code, and not reach the spare room.
+pub fn code_before_spare_room() -> u16 {
+    ((&raw const image_spare_room).addr() as u16 - at(PLACE_ENTER.address).offset) / 16
+}
+
+/// Lends out memory that only linking reads.
 ///
 /// # Safety
 /// No earlier result may still be in use, and nothing may be linked afterwards.
@@ -154,6 +162,16 @@ pub unsafe fn spare_room() -> &'static mut SpareRoom {
     let room = &raw mut image_spare_room;
     // SAFETY: the caller's promise.
     unsafe { &mut *room }
+}
+
+/// Lends out the memory of the unlinked program.
+///
+/// # Safety
+/// Nothing may have been linked, or read that program afterwards. Any bytes must do for a `T`, which
+/// must need no alignment.
+pub unsafe fn unlinked_room<T>() -> &'static mut T {
+    // SAFETY: the caller's promise. The program is far larger than any such buffer.
+    unsafe { &mut *with_exposed_provenance_mut(at(0).offset.into()) }
 }
 
 impl Target for Layout {

@@ -62,8 +62,8 @@ pub fn write(overlay: &Overlay, instance: Instance, has_colours: bool, out: &mut
     instance.read_look(&mut look);
     let screen = copy_of_screen(overlay, u16::from(columns) * rows);
     let History { ring, storage } = &instance.history();
-    // SAFETY: the instance is linked, and nothing that is called here uses the room.
-    let line = &mut unsafe { image::spare_room() }.line;
+    // SAFETY: with the overlay there, nothing has been linked, and `/SAVE` is the last to act.
+    let line = unsafe { image::unlinked_room() };
     let mut reader = Reader { storage, kind: scroll_back::kind(&instance.parts()), line };
     out.words(if has_colours { RESET } else { Message::NONE });
     let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };

@@ -72,6 +72,7 @@ impl LoadMethod {
     pub fn move_installer(&self, room: u16, code: u16) {
         match *self {
             Self::Device { end, limit } if Part::Device.exists() => {
+                let code = code.min(image::code_before_spare_room());
                 let needed = (end + 1).saturating_add(room - code).saturating_sub(unlinked_code());
                 let offered = limit.saturating_sub(data_segment() + program_paragraphs());
                 if needed != 0 && offered >= SHORTEST_MOVE {
@@ -94,6 +95,7 @@ impl LoadMethod {
             let (Self::Device { end, .. }, true) = (self, Part::Device.exists()) else {
                 return memory::allocate_in(false, paragraphs).map(|segment| Block::own(segment));
             };
+            let code = code.min(image::code_before_spare_room());
             let (header, most) = (*end, unlinked_code() + code - *end - 1);
             if paragraphs > most {
                 return Err(most);

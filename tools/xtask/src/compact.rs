@@ -1,7 +1,7 @@
 //! Takes out of the resident program what an edition can never need, so that its file lacks it too.
 
 use crate::pieces::{Flow, Pieces};
-use ansi::command::link::Kind;
+use ansi::command::references::Kind;
 
 impl Pieces {
     /// Decides the jumps that depend on parts which are always left out.
@@ -36,7 +36,7 @@ impl Pieces {
                     Kind::ShortAddress => (1, drop),
                     Kind::Distance => (2, drop.wrapping_sub(own_drop)),
                     Kind::ShortDistance => (1, drop.wrapping_sub(own_drop)),
-                    Kind::EntrySegment | Kind::InstanceSegment => continue,
+                    Kind::EntrySegment | Kind::InstanceSegment | Kind::None => continue,
                 };
                 let field = &mut bytes[reference.site..][..width];
                 let value =

@@ -2,6 +2,7 @@
 
 mod compact;
 mod condition;
+mod implied;
 mod inlining;
 pub mod manual;
 pub mod pieces;
@@ -171,7 +172,7 @@ pub fn build_resident(edition: Edition, program: &Program, folder: &Path) -> Res
     fs::write(folder.join("parts.asm"), format!("%define TINY {}\n{numbers}", u8::from(is_tiny)))?;
     let absent = LIST.iter().filter(|listed| is_tiny && !listed.part.is_in_tiny());
     let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
-    Resident::read(&fs::read(program.assemble(folder)?)?, &absent)
+    Resident::read(&fs::read(program.assemble(folder)?)?, &absent, !is_tiny)
 }
 
 /// The parts of `ANSI SMALL`, or of `TINYANSI`, on a PC with a VGA.

@@ -1,7 +1,8 @@
 //! Reads the resident program's object file as pieces: instructions and data, with the references
 //! between them. asm/marks.asm tells what a disassembler can't.
 
-use ansi::command::link::{Kind, SEGMENTS};
+use ansi::command::link::SEGMENTS;
+use ansi::command::references::Kind;
 use anyhow::{Context, Result, bail, ensure};
 use iced_x86::{Decoder, DecoderOptions, FlowControl, OpKind};
 use object::{Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SectionIndex};
@@ -37,6 +38,7 @@ pub struct Reference {
 
 pub struct Piece {
     pub range: Range<usize>,
+    pub is_code: bool,
     pub flow: Flow,
     pub references: Vec<Reference>,
 }
@@ -126,6 +128,7 @@ impl Pieces {
         if !section.is_code {
             self.all.push(Piece {
                 range: section.range.clone(),
+                is_code: false,
                 flow: Flow::Stops,
                 references: vec![],
             });
@@ -165,7 +168,12 @@ impl Pieces {
             };
             let is_last = start + length == section.range.end;
             let flow = if is_last && flow == Flow::GoesOn { Flow::Stops } else { flow };
-            self.all.push(Piece { range: start..start + length, flow, references: vec![] });
+            self.all.push(Piece {
+                range: start..start + length,
+                is_code: true,
+                flow,
+                references: vec![],
+            });
             start += length;
         }
         Ok(distances)

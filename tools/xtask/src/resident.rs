@@ -5,7 +5,7 @@ use crate::spans;
 use crate::tables::{self, Tables};
 use ansi::command::link::{Map, Milestone, Place, SEGMENTS, Segment, SpareRoom, Target};
 use ansi::parts::Parts;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
@@ -32,10 +32,10 @@ impl<'a> Symbol<'a> {
 
 impl Resident {
     /// `absent` are the numbers of the parts that the edition never has.
-    pub fn read(object: &[u8], absent: &[u8]) -> Result<Self> {
+    pub fn read(object: &[u8], absent: &[u8], implies_references: bool) -> Result<Self> {
         let mut pieces = Pieces::read(object)?;
         pieces.settle_jumps(absent);
-        let spans = spans::cut(&mut pieces)?;
+        let spans = spans::cut(&mut pieces, implies_references)?;
         let [_, entry, code] = pieces.firsts.map(|piece| pieces.all[piece].range.start);
         let tables = tables::pack(&spans, [entry, code, pieces.bytes.len()].map(|end| end as u16))?;
         let mut resident = Self { pieces, tables };
@@ -103,7 +103,8 @@ impl Resident {
     pub fn as_assembly(&self, ir: &str) -> Result<String> {
         let bytes =
             |bytes: &[u8]| bytes.iter().map(|byte| format!("db {byte}\n")).collect::<String>();
-        let Tables { conditions, condition_count, spans, ends, references } = &self.tables;
+        let Tables { conditions, condition_count, spans, ends, text_end, references } =
+            &self.tables;
         let milestones = self.tables.milestones();
         let milestone_bytes = milestones * size_of::<Milestone>();
         let mut text = format!(
@@ -112,8 +113,14 @@ impl Resident {
             section .data align=2\nimage_spans:\n"
         );
         spans.iter().try_for_each(|span| writeln!(text, "dw {}", span.0))?;
-        let counts =
-            [conditions.len(), *condition_count, spans.len(), milestones, references.len()];
+        let counts = [
+            conditions.len(),
+            *condition_count,
+            spans.len(),
+            milestones,
+            references.len(),
+            usize::from(*text_end),
+        ];
         writeln!(text, "image_counts: dw {}", counts.map(|count| count.to_string()).join(", "))?;
         writeln!(text, "image_ends: dw {}", ends.map(|end| end.to_string()).join(", "))?;
         let globals = BTreeSet::from_iter(
@@ -125,19 +132,11 @@ impl Resident {
                 writeln!(text, "{label}: dw {}", self.place(name)?.address)?;
             }
         }
-        write!(
-            text,
-            "image_conditions:\n{}align 2\nimage_spare_room:\nimage_references:\n{}",
-            bytes(conditions),
-            bytes(references)
-        )?;
-        let lends_them = globals.contains("image_spare_room");
-        ensure!(
-            !lends_them || references.len() >= size_of::<SpareRoom>(),
-            "there is no spare room"
-        );
+        write!(text, "image_conditions:\n{}", bytes(conditions))?;
         text += "section .resident progbits alloc noexec write align=1\n";
-        write!(text, "image_bytes:\n{}", bytes(&self.pieces.bytes))?;
+        let (program, references) = (bytes(&self.pieces.bytes), bytes(references));
+        write!(text, "image_bytes:\n{program}image_references:\n{references}")?;
+        writeln!(text, "align 2\nimage_spare_room equ $ - {}", size_of::<SpareRoom>())?;
         Ok(text)
     }
 }

@@ -2,8 +2,10 @@
 //! joins neighbours that agree into the spans that `ansi::command::link` takes.
 
 use crate::condition::Condition;
+use crate::implied::{self, Fixup};
 use crate::pieces::{Flow, Pieces, Reference};
-use ansi::command::link::{self, Kind};
+use ansi::command::link::{self, Segment};
+use ansi::command::references::Kind;
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -19,22 +21,17 @@ pub struct Span {
     pub condition: Condition,
 }
 
-/// A reference that linking must relocate.
-pub struct Fixup {
-    pub site: u16,
-    pub kind: Kind,
-    /// The address of the piece that it refers to.
-    pub target: u16,
-}
-
 pub struct Spans {
     pub all: Vec<Span>,
-    /// In the order of their sites.
+    /// Those that must be listed, in the order of their sites.
     pub fixups: Vec<Fixup>,
+    /// See `link::Tables`.
+    pub text_end: u16,
 }
 
-/// Drops the pieces that no choice of parts needs, and cuts the rest.
-pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
+/// Drops the pieces that no choice of parts needs, and cuts the rest. The tiny edition has too few
+/// references for it to pay that they be implied.
+pub fn cut(pieces: &mut Pieces, implies_references: bool) -> Result<Spans> {
     ensure!(pieces.symbols.get("SETTINGS") == Some(&(0, 0)), "the settings must start an instance");
     let mut needed = without_idle_jumps(pieces, &reach(pieces)?);
     needed.iter_mut().for_each(|condition| *condition = condition.given_needs());
@@ -52,8 +49,9 @@ pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
         }
         span_of.push(all.len() - 1);
     }
-    let mut fixups = Vec::new();
+    let (mut fixups, mut text_end) = (Vec::<Fixup>::new(), 0);
     for (index, piece) in pieces.all.iter().enumerate() {
+        let mut own = Vec::new();
         for reference @ &Reference { site, kind, target } in &piece.references {
             let (span, target_span) = (span_of[index], span_of[target]);
             // Whether these spans are all there whenever the reference is.
@@ -72,11 +70,25 @@ pub fn cut(pieces: &mut Pieces) -> Result<Spans> {
             };
             if !stays_right {
                 let (kind, target) = (packed_kind(pieces, reference)?, &pieces.all[target]);
-                fixups.push(Fixup { site: site as u16, kind, target: target.range.start as u16 });
+                own.push(Fixup { site: site as u16, kind, target: target.range.start as u16 });
             }
         }
+        if implies_references && piece.is_code && pieces.segment(index) == Segment::Code as usize {
+            let kind_at = |site: usize| {
+                let reference = piece.references.iter().find(|reference| reference.site == site)?;
+                packed_kind(pieces, reference).ok()
+            };
+            own = implied::still_to_list(&pieces.bytes, piece.range.clone(), own, kind_at)?;
+            text_end = piece.range.end as u16;
+        }
+        fixups.extend(own);
+        // The list can't step further than 2,047 bytes, so this gives it a stepping stone.
+        let (site, last) = (piece.range.start as u16, fixups.last().map_or(0, |last| last.site));
+        if implies_references && piece.references.is_empty() && site > last + 1500 {
+            fixups.push(Fixup { site, kind: Kind::None, target: 0 });
+        }
     }
-    Ok(Spans { all, fixups })
+    Ok(Spans { all, fixups, text_end })
 }
 
 /// The linker tells what an address refers to by its value, unless that lies outside it.

@@ -1,8 +1,10 @@
 //! Packs the spans, their conditions and their references as `ansi::command::link` reads them.
 
 use crate::condition::Condition;
-use crate::spans::{Fixup, Spans};
-use ansi::command::link::{self, END, Kind, OR, SEGMENTS, SIMPLE_CONDITIONS, Span, TWO_BYTES};
+use crate::implied::Fixup;
+use crate::spans::Spans;
+use ansi::command::link::{self, END, OR, SEGMENTS, SIMPLE_CONDITIONS, Span};
+use ansi::command::references::{Kind, TWO_BYTES};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,16 +14,22 @@ pub struct Tables {
     pub condition_count: usize,
     pub spans: Vec<Span>,
     pub ends: [u16; SEGMENTS],
+    pub text_end: u16,
     pub references: Vec<u8>,
 }
 
 impl Tables {
     pub fn for_linker(&self) -> link::Tables<'_> {
-        link::Tables { conditions: &self.conditions, spans: &self.spans, ends: &self.ends }
+        link::Tables {
+            conditions: &self.conditions,
+            spans: &self.spans,
+            ends: &self.ends,
+            text_end: self.text_end,
+        }
     }
 
     pub fn milestones(&self) -> usize {
-        self.spans.len().div_ceil(link::SPANS_PER_MILESTONE)
+        usize::from(self.ends[SEGMENTS - 1] / link::BYTES_PER_MILESTONE) + 1
     }
 }
 
@@ -49,7 +57,14 @@ pub fn pack(spans: &Spans, ends: [u16; SEGMENTS]) -> Result<Tables> {
         }
     }
     let references = pack_references(spans, ends[SEGMENTS - 1])?;
-    Ok(Tables { conditions, condition_count, spans: packed, ends, references })
+    Ok(Tables {
+        conditions,
+        condition_count,
+        spans: packed,
+        ends,
+        text_end: spans.text_end,
+        references,
+    })
 }
 
 /// Gives the table, and each condition's number. The short ones come first, for the others to use.
@@ -77,16 +92,11 @@ fn pack_conditions(spans: &Spans) -> (Vec<u8>, BTreeMap<&Condition, usize>) {
 
 /// A reference at the program's `end` ends the table.
 fn pack_references(spans: &Spans, end: u16) -> Result<Vec<u8>> {
-    const LONGEST_STEP: u16 = 1000;
     let (mut references, mut site) = (Vec::new(), 0);
     for fixup in spans.fixups.iter().chain([&Fixup { site: end, kind: Kind::Address, target: 0 }]) {
-        // The first byte never moves, so a reference to it is a stepping stone that changes nothing.
-        while fixup.site - site > LONGEST_STEP {
-            push(&mut references, LONGEST_STEP * Kind::COUNT + Kind::OutlyingAddress as u16)?;
-            references.extend([0, 0]);
-            site += LONGEST_STEP;
-        }
-        push(&mut references, (fixup.site - site) * Kind::COUNT + fixup.kind as u16)?;
+        let step =
+            (fixup.site - site).checked_mul(Kind::COUNT).context("references lie too far apart")?;
+        push(&mut references, step + fixup.kind as u16)?;
         if fixup.kind == Kind::OutlyingAddress {
             references.extend(fixup.target.to_le_bytes());
         }

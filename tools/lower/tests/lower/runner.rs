@@ -64,7 +64,7 @@ impl Runner {
             let output = match options.segments {
                 Segments::One => self.as_command(program.link(folder.path())?),
                 Segments::Apart => self.as_driver(
-                    &Resident::read(&fs::read(program.assemble(folder.path())?)?, &[])?,
+                    &Resident::read(&fs::read(program.assemble(folder.path())?)?, &[], true)?,
                     choice,
                 ),
             };

@@ -2,7 +2,8 @@
 //! whole one does when its marked jumps are answered.
 
 use crate::{FULL, Subject, TINY, decode};
-use ansi::command::link::{Kind, Segment};
+use ansi::command::link::Segment;
+use ansi::command::references::Kind;
 use ansi::parts::{LIST, Parts};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
@@ -148,6 +149,7 @@ impl<'a> Linked<'a> {
                 ensure!(new == self.paragraphs[Segment::Entry as usize], "a wrong segment")
             }
             Kind::InstanceSegment => ensure!(new == INSTANCE, "a wrong segment"),
+            Kind::None => unreachable!("no piece has such a reference"),
         }
         Ok(())
     }
