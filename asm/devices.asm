@@ -1,5 +1,8 @@
 ; The resident program's calls to the BIOS and DOS, and its ports.
 
+PIC_COMMAND        equ 20h
+PIC_READ_REQUESTS  equ 0Ah
+PIC_READ_SERVICE   equ 0Bh
 PIT_CHANNEL_0      equ 40h
 PIT_CHANNEL_2      equ 42h
 PIT_CONTROL        equ 43h
@@ -121,6 +124,43 @@ timer_count:
 ; clobbers: nothing
 enable_interrupts:
     sti
+    ret
+
+; clobbers: nothing
+disable_interrupts:
+    cli
+    ret
+
+; out: ah = a bit for each line
+; clobbers: al
+interrupts_in_service:
+    pushf
+    cli
+    mov al, PIC_READ_SERVICE
+    out PIC_COMMAND, al
+    in al, PIC_COMMAND
+    mov ah, al
+    mov al, PIC_READ_REQUESTS
+    out PIC_COMMAND, al
+    popf
+    ret
+
+; in: ax = function
+; clobbers: ax
+mouse_interrupt:
+    CALL_OUT int 33h
+    ret
+
+; INT 10h AH=13h, for the handler before ours.
+; in: es = the text's segment, si = text, al = mode, bx = page and attribute, cx = count, dx = position
+; clobbers: ax, bx, cx, dx, si
+previous_write_string:
+    push bp
+    mov bp, si
+    mov ah, 13h
+    CALL_OUT CALL_HANDLER video_hook.previous
+    pop bp
+    xor di, di
     ret
 
 ; in: al = character

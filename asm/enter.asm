@@ -82,3 +82,35 @@ call_as_dos:
     mov sp, dx
     pop bp
     ret
+
+; Calls a routine with a frame of its own, and with interrupts on. They must be off before, and are
+; off after.
+; in: dx = the end of a stack in the instance or else 0, si = the routine
+; clobbers: ax, bx, cx, dx, si, es, memory
+call_on_stack:
+    push bp
+    JUMP_WITHOUT PART_DOSBOX, .has_stack
+    mov ax, ss
+    mov bx, sp
+    test dx, dx
+    jz .stay
+    push ds
+    pop ss
+    mov sp, dx
+.stay:
+    push ax
+    push bx
+.has_stack:
+    mov bp, sp
+    sub sp, byte SLOT_BYTES
+    sti
+    call si
+    cli
+    mov sp, bp
+    JUMP_WITHOUT PART_DOSBOX, .is_back
+    pop bx
+    pop ss
+    mov sp, bx
+.is_back:
+    pop bp
+    ret

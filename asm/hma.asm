@@ -42,6 +42,10 @@ enter_hma:
 .a20_is_off:
     JUMP_WITH PART_DOSBOX, .switch
     JUMP_WITH PART_KEYSTACK, .not_keyboard
+    JUMP_WITHOUT PART_HOTKEY, .no_text
+    cmp byte [TAKEN_LEFT], 0
+    jne .not_keyboard
+.no_text:
     cmp ax, on_keyboard         ; DOS is in the HMA too, so this call is not DOS's
     je enter.served
 .not_keyboard:

@@ -111,6 +111,28 @@ HOOK keyboard_hook, second_reset
     test ah, ~11h               ; read and status check, plain and enhanced
     jnz .pass_on
     SERVE on_keyboard
+%if !TINY
+    JUMP_WITHOUT PART_HOTKEY, .pass_on
+    push bx                     ; asks on the program's behalf, with its flags, to see the answer
+    mov bx, sp
+    push word [ss:bx + 6]
+    mov bx, ax
+    call far [cs:.previous]
+    pushf
+    cmp ah, CTRL_PAGE_UP
+    jne .answer
+    cli
+    SERVE on_ctrl_page_up
+    jnc .answer                 ; see `Caller::ask_for_return`
+    pop ax
+    xchg ax, bx
+    pop bx
+    jmp .not_fast
+.answer:
+    popf
+    pop bx
+    retf 2
+%endif
 .pass_on:
 %if TINY
     cmp ax, TINY_CHECK
@@ -201,8 +223,33 @@ HOOK dos_hook, second_reset
     jmp .pass_on
 
 HOOK video_hook, video_gate.return
+    JUMP_WITHOUT PART_HISTORY, .not_output
+    cmp ah, 0Eh                 ; teletype
+    jne .not_teletype
+    cmp al, LF
+    je .serve
+    push ds                     ; any other character can scroll only from the last column
+    push bx
+    xor bx, bx
+    mov ds, bx
+    mov bl, [BIOS_ACTIVE_PAGE]
+    shl bl, 1
+    mov bx, [bx + BIOS_CURSOR]
+    inc bx
+    cmp bl, [BIOS_COLUMNS]
+    pop bx
+    pop ds
+    je .serve
+.not_teletype:
+    cmp ah, 13h                 ; write a string
+    je .serve
+    cmp ah, 06h                 ; scroll up
+    je .serve
+    JUMP_WITH PART_HISTORY, .not_erase
+.not_output:
     cmp ax, 0600h               ; erase
     je .serve
+.not_erase:
     test ah, ah                 ; set a mode
     je .serve
     JUMP_WITHOUT PART_LOOK, .not_font
@@ -217,7 +264,7 @@ HOOK video_hook, video_gate.return
     SERVE on_video_call
     jnc .pass_on                ; see `Caller::ask_for_return`
     CALL_PREVIOUS
-    SERVE after_mode_set        ; it always takes the call
+    SERVE after_video_call      ; it always takes the call
     iret
 
 ; TopView serves INT 10h only to callers within the window's memory, where the code need not be.
@@ -270,7 +317,7 @@ build_number: dw 0
 
 section .data.windows progbits alloc noexec write align=1
 
-; Asks Windows for a copy of the whole instance in each DOS box.
+; Asks Windows for a copy of the instance in each DOS box: of two pieces, which the installer sizes.
 windows_startup:
     db 3, 0
 windows_next: dd 0
@@ -280,5 +327,5 @@ windows_next: dd 0
 .items:
     dw 0
     INSTANCE_SEGMENT
-windows_bytes: dw 0
+windows_pieces: dw 0, 0, 0, 0
     dd 0

@@ -13,6 +13,7 @@ extern image_end, variables_start, program_end, overlay_end
 %include "resident-image.asm"
 %include "runtime.asm"
 %include "memory.asm"
+%include "lines.asm"
 
 STACK_BYTES     equ 768
 INTERRUPT_BYTES equ 128         ; what an interrupt may take of a stack

@@ -13,6 +13,7 @@
 %endif
 %include "hma.asm"
 %include "loops.asm"
+%include "lines.asm"
 %include "devices.asm"
 %include "memory.asm"
 %include "runtime.asm"

@@ -1,10 +1,10 @@
 //! What the installer and the resident program must agree on.
 
-use crate::console::history::Ring;
+use crate::console::history::CLIPBOARD_BYTES;
+use crate::console::history::ring::Ring;
 use crate::hardware::far::Far;
 use crate::hardware::storage::Storage;
 use crate::parts::{Part, Parts};
-use core::num::NonZeroU8;
 
 /// What the installer found out or was told. Only the installer changes it.
 #[derive(Clone, Copy)]
@@ -110,13 +110,32 @@ pub struct Kernel {
 pub struct History {
     pub ring: Ring,
     pub storage: Storage,
+    /// The clipboard; with the part `Snow`, a row of cells; and for XMS or EMS, a buffer for a line.
+    /// It may lie in the HMA.
+    pub workspace: Far,
+    /// DOS's table of capitals for the characters from 128 up, as if it began at 0; else in segment 0.
+    pub capitals: Far,
+    /// The end of a stack in the instance, for a DOS that has none to lend; else 0.
+    pub own_stack: u16,
 }
 
 impl History {
     pub const NONE: Self = Self {
-        ring: Ring::new(0, NonZeroU8::MAX, 0),
-        storage: Storage { place: Far::NULL, handle: 0 },
+        ring: Ring::NONE,
+        storage: Storage { place: Far::NULL, handle: 0, units_per_page: 0 },
+        workspace: Far::NULL,
+        capitals: Far::NULL,
+        own_stack: 0,
     };
+
+    pub const CGA_COLUMNS: u8 = 80;
+    /// These two are offsets in the workspace.
+    pub const CGA_ROW: u16 = CLIPBOARD_BYTES;
+
+    #[inline(always)]
+    pub const fn line_buffer(has_cga_row: bool) -> u16 {
+        Self::CGA_ROW + if has_cga_row { 2 * Self::CGA_COLUMNS as u16 } else { 0 }
+    }
 }
 
 /// Major and minor, as AMIS reports them.

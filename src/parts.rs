@@ -7,7 +7,7 @@ include!(concat!(env!("OUT_DIR"), "/parts.rs"));
 
 /// What `FULL` adds.
 pub const FULL_PARTS: [Part; 5] =
-    [Part::Xterm, Part::Utf8, Part::XtermKeys, Part::Look, Part::History];
+    [Part::Xterm, Part::Utf8, Part::XtermKeys, Part::Look, Part::Hotkey];
 
 pub struct Listed {
     pub part: Part,

@@ -3,7 +3,7 @@
 use super::scanner::{Fault, Scanner};
 use super::words::{ITEMS, ITEMS_OF_PARTS, Item};
 use crate::console::history::{DEFAULT_LINES, MOST_LINES};
-use crate::parts::{Part, Parts};
+use crate::parts::{FULL_PARTS, Part, Parts};
 
 pub const DEFAULT_BUFFER: u16 = 200;
 pub const LARGEST_BUFFER: u16 = 61440;
@@ -17,8 +17,8 @@ pub struct Options {
     with_plus: Parts,
     /// Saturates; it may be more than [`LARGEST_BUFFER`].
     pub buffer: u16,
-    /// Of scroll-back.
-    pub lines: u16,
+    /// Lines of scroll-back, or [kilobytes](Self::has_kilobytes).
+    pub history: u16,
 }
 
 impl Default for Options {
@@ -28,7 +28,7 @@ impl Default for Options {
             switched: Parts::NONE,
             with_plus: Parts::NONE,
             buffer: DEFAULT_BUFFER,
-            lines: 0,
+            history: 0,
         }
     }
 }
@@ -50,13 +50,16 @@ impl Options {
                 Item::EnhancedCalls => {
                     self.choices[Item::GreyKeys as usize] = Some(scanner.is_plus())
                 }
-                Item::History if scanner.argument().is_empty() => self.lines = DEFAULT_LINES,
-                Item::History => self.lines = decimal(scanner.argument()).min(MOST_LINES),
+                Item::History if scanner.argument().is_empty() => self.history = DEFAULT_LINES,
+                Item::History => self.history = decimal(scanner.argument()).min(MOST_LINES),
                 _ => {}
             }
         }
         if self.has(Item::Full) {
             self.fill_in_full();
+        }
+        if (self.has(Item::Full) || self.has(Item::Hotkey)) && !self.has(Item::History) {
+            self.history = DEFAULT_LINES;
         }
         Ok(())
     }
@@ -68,20 +71,22 @@ impl Options {
 
     /// Adds what `FULL` stands for, where no other word of the line has decided that.
     fn fill_in_full(&mut self) {
-        self.add_plus(Part::Xterm);
-        self.add_plus(Part::Utf8);
-        if self.with_plus.has(Part::Xterm) {
-            self.add_plus(Part::XtermKeys);
-        }
-        if !self.has(Item::History) {
-            self.lines = DEFAULT_LINES;
+        for part in FULL_PARTS {
+            let is_of_no_use = part == Part::XtermKeys && !self.with_plus.has(Part::Xterm);
+            if !self.switched.has(part) && !is_of_no_use {
+                self.set_switch(part, true);
+            }
         }
     }
 
-    fn add_plus(&mut self, part: Part) {
-        if !self.switched.has(part) {
-            self.set_switch(part, true);
-        }
+    pub fn has_kilobytes(&self) -> bool {
+        self.choice(Item::History) == Some(false)
+    }
+
+    /// Puts in the parts that were asked for by a plus or by `FULL`, and takes out those with a minus.
+    pub fn switch_parts(&self, parts: &mut Parts) {
+        parts.remove_all(&self.switched);
+        parts.add_all(&self.with_plus);
     }
 
     /// True for a plus, false for a minus, None if it was not typed.

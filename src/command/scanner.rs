@@ -162,7 +162,10 @@ impl<'a> Scanner<'a> {
             _ if !Part::AllWords.exists() => Ok(()),
             Argument::None => Ok(()),
             Argument::Lines => {
-                self.number();
+                // `K+`, `K-`, `KON` and `KOFF` are words of their own.
+                self.is_plus = !(self.number()
+                    && !matches!(self.peek(1), b'+' | b'-' | b'O')
+                    && self.accept(b"K"));
                 Ok(())
             }
             Argument::Format => {

@@ -37,7 +37,7 @@ impl Word {
 pub enum Argument {
     None,
     Number,
-    /// A number that may be left out.
+    /// A number that may be left out. With a K after it, it counts as a minus.
     Lines,
     /// `:ANSI`, which counts as a plus, or nothing.
     Format,

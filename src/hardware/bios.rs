@@ -82,6 +82,7 @@ pub mod video {
     pub const EGA_INFORMATION: u8 = 0x10;
     /// BL for [`ALTERNATE_SELECT`]; AL is 0 for 200 lines, 1 for 350, 2 for 400.
     pub const SELECT_SCAN_LINES: u8 = 0x30;
+    pub const WRITE_STRING: u16 = 0x1300;
     pub const DISPLAY_COMBINATION: u16 = 0x1A00;
     /// The mode is in BX, whose top bit keeps video memory.
     pub const SET_VESA_MODE: u16 = 0x4F02;

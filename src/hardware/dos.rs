@@ -131,6 +131,20 @@ pub fn boot_drive() -> u8 {
     (unsafe { dos(0x3305, 0) }.dx as u8).wrapping_add(b'A' - 1)
 }
 
+/// Where the capital of character 0 would be, if DOS's table did not begin at 128. Before DOS 3.3
+/// its segment is 0.
+pub fn capitals() -> Far {
+    const TABLE: u16 = 2;
+    let mut answer = [0_u8; 5];
+    let answer = far(answer.as_mut_ptr());
+    let (di, es) = (answer.offset, answer.segment);
+    let mut registers =
+        Registers { ax: 0x6502, bx: u16::MAX, cx: 5, dx: u16::MAX, di, es, flags: 0 };
+    // SAFETY: DOS writes no more than the answer: a number, and a pointer.
+    unsafe { interrupt(0x21, &mut registers) };
+    answer.plus(1).pointer().plus(TABLE).minus(128)
+}
+
 const UNITED_STATES: u16 = 437;
 
 /// `MODE CON CP SEL` tells only DISPLAY.SYS, so that is asked first. Before DOS 3.3 there is only the

@@ -10,6 +10,7 @@ unsafe extern "C" {
 
 unsafe extern "C" {
     fn copy_words(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
+    fn copy_words_in_retraces(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
     /// The segment of the program's variables.
     pub safe fn data_segment() -> u16;
 }
@@ -26,6 +27,16 @@ pub fn far<T: ?Sized>(near: *const T) -> Far {
 pub unsafe fn copy(to: Far, from: Far, words: u16) {
     // SAFETY: the caller's promise.
     unsafe { copy_words(to.segment, to.offset, from.segment, from.offset, words) }
+}
+
+/// The same, but each word in a retrace of the CGA, where it makes no snow.
+///
+/// # Safety
+/// As for [`copy`].
+#[inline(always)]
+pub unsafe fn copy_without_snow(to: Far, from: Far, words: u16) {
+    // SAFETY: the caller's promise.
+    unsafe { copy_words_in_retraces(to.segment, to.offset, from.segment, from.offset, words) }
 }
 
 /// Laid out as `les` and the interrupt table have it.

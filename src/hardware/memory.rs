@@ -3,14 +3,13 @@
 use super::a20;
 use super::dos::{Multiplex, call, dos, list_of_lists, major_version, multiplex};
 use super::far::Far;
-use super::storage::{EMS_FAILURE, ems, xms};
+use super::storage::{EMS_FAILURE, XMS_SUCCESS, ems, xms};
 
 unsafe extern "Rust" {
     fn xms_upper_block(segment: u16, entry: u16, paragraphs: u16) -> (u16, u16);
 }
 
 pub const UPPER_MEMORY: u16 = 0xA000;
-const XMS_SUCCESS: u16 = 1;
 
 pub fn paragraphs(bytes: u16) -> u16 {
     bytes.div_ceil(16)

@@ -10,6 +10,7 @@ pub mod handles;
 pub mod interrupts;
 #[cfg(feature = "resident")]
 pub mod keyboard;
+pub mod lines;
 #[cfg(feature = "installer")]
 pub mod memory;
 pub mod storage;

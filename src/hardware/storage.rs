@@ -1,22 +1,19 @@
-//! Where scroll-back lies: in the driver's block, in XMS or in EMS. A slot is a word for the
-//! line's width, and then cells.
+//! Where scroll-back lies: in the driver's block, in XMS or in EMS. A line in the block is used
+//! where it is. One in XMS or EMS goes in and out through a buffer.
 
 use super::far::{self, Far};
-use crate::parts::Part;
+use crate::console::history::line::{LONGEST, Line};
 
 unsafe extern "Rust" {
-    fn copy_words_in_retraces(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
     /// Gives AX, DX.
     pub fn xms(segment: u16, entry: u16, function: u8, dx: u16, si: u16) -> (u16, u16);
     /// Gives AX, BX.
     pub fn ems(ax: u16, bx: u16, dx: u16) -> (u16, u16);
 }
 
+pub const XMS_SUCCESS: u16 = 1;
 /// An answer from this up has an error's code in AH.
 pub const EMS_FAILURE: u16 = 0x100;
-/// In XMS and EMS a slot has room for the widest line.
-pub const WIDE_SLOT_BYTES: u16 = 512;
-pub const SLOTS_PER_EMS_PAGE: u16 = 0x4000 / WIDE_SLOT_BYTES;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -28,19 +25,25 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Storage {
-    /// The XMS driver's entry; or the segment of the first slot, or of the EMS page frame.
+    /// The XMS driver's entry; or the segment of the first line, or of the EMS page frame.
     pub place: Far,
-    /// For a block, the paragraphs of a slot.
     pub handle: u16,
+    /// A page is a paragraph of the block, 64 KB of XMS, or as much of a page of EMS as leaves room
+    /// for the longest line.
+    pub units_per_page: u16,
 }
+
+/// A page, and an offset in it.
+#[derive(Clone, Copy)]
+pub struct Address(pub u16, pub u16);
 
 /// What XMS function 0Bh reads.
 #[repr(C)]
 struct Move {
     bytes: u16,
     bytes_high: u16,
-    from: End,
-    to: End,
+    /// The source and the target.
+    ends: [End; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -52,121 +55,78 @@ struct End {
 }
 
 const NOWHERE: End = End { handle: 0, address: Far::NULL };
-static mut MOVE: Move = Move { bytes: 0, bytes_high: 0, from: NOWHERE, to: NOWHERE };
-
-const CGA_COLUMNS: usize = 80;
-static mut CGA_ROW: [u16; CGA_COLUMNS] = [0; _];
-
-/// Words to copy between a slot and plain memory.
-#[derive(Clone, Copy)]
-pub struct Transfer {
-    pub slot: u16,
-    /// In bytes, within the slot.
-    pub offset: u16,
-    pub memory: Far,
-    pub words: u16,
-    pub is_into_slot: bool,
-    pub avoids_snow: bool,
-}
+static mut MOVE: Move = Move { bytes: 0, bytes_high: 0, ends: [NOWHERE; 2] };
 
 impl Storage {
-    /// # Safety
-    /// The storage must be of this kind and have the slot, and the memory must be the caller's.
-    /// No other transfer may be under way.
     #[inline(always)]
-    pub unsafe fn transfer(&self, kind: Kind, transfer: &Transfer) {
-        let Transfer { slot, offset, .. } = *transfer;
+    pub fn address(&self, position: u16, unit_shift: u8) -> Address {
+        // SAFETY: the installer has made it at least 1.
+        let per_page = unsafe { core::num::NonZeroU16::new_unchecked(self.units_per_page) };
+        Address(position / per_page, (position % per_page) << unit_shift)
+    }
+
+    #[inline(always)]
+    pub fn in_block(&self, Address(page, offset): Address) -> Far {
+        Far::new(self.place.segment + page, offset)
+    }
+
+    /// Copies a line from the buffer, or to it. False if the driver has failed.
+    ///
+    /// # Safety
+    /// The storage must be in XMS and have that address, and the buffer must have room for the
+    /// longest line. No other copy may be under way.
+    #[inline(always)]
+    pub unsafe fn copy_xms(
+        &self,
+        Address(page, offset): Address,
+        buffer: &Far,
+        is_stored: bool,
+    ) -> bool {
+        const XMS_MOVE: u8 = 0x0B;
+        let stored = End { handle: self.handle, address: Far::new(page, offset) };
+        let buffered = End { handle: 0, address: *buffer };
         // SAFETY: the caller's promise.
         unsafe {
-            match kind {
-                Kind::Xms => self.by_xms(transfer),
-                Kind::Ems => self.by_ems(transfer),
-                Kind::Block => {
-                    transfer.copy(Far::new(self.place.segment + slot * self.handle, offset))
-                }
-            }
-        }
-    }
-
-    /// An XMS driver waits for no retrace, so against snow the words go by way of [`CGA_ROW`].
-    #[inline(always)]
-    unsafe fn by_xms(&self, transfer: &Transfer) {
-        let is_indirect = Part::Snow.is_in()
-            && transfer.avoids_snow
-            && usize::from(transfer.words) <= CGA_COLUMNS;
-        // SAFETY: as for `transfer`.
-        unsafe {
-            if !is_indirect {
-                return self.move_xms(transfer, transfer.memory);
-            }
-            let row = far::far(&raw mut CGA_ROW);
-            if !transfer.is_into_slot {
-                self.move_xms(transfer, row);
-            }
-            transfer.copy(row);
-            if transfer.is_into_slot {
-                self.move_xms(transfer, row);
-            }
-        }
-    }
-
-    /// Carries out the transfer, but with this memory in place of its own.
-    #[inline(never)]
-    unsafe fn move_xms(&self, transfer: &Transfer, memory: Far) {
-        const XMS_MOVE: u8 = 0x0B;
-        // SAFETY: as for `transfer`.
-        unsafe {
-            let offset = transfer.slot.wrapping_mul(WIDE_SLOT_BYTES) + transfer.offset;
-            let in_slot =
-                End { handle: self.handle, address: Far::new(transfer.slot / 128, offset) };
-            let in_memory = End { handle: 0, address: memory };
-            (MOVE.from, MOVE.to) =
-                if transfer.is_into_slot { (in_memory, in_slot) } else { (in_slot, in_memory) };
-            MOVE.bytes = 2 * transfer.words;
+            MOVE.ends[usize::from(is_stored)] = stored;
+            MOVE.ends[usize::from(!is_stored)] = buffered;
+            MOVE.bytes = if is_stored { 2 * words(*buffer) } else { LONGEST };
             let request = (&raw mut MOVE).expose_provenance() as u16;
-            xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request);
+            xms(self.place.segment, self.place.offset, XMS_MOVE, 0, request).0 == XMS_SUCCESS
         }
     }
 
-    /// If a call fails, the frame holds a program's page, and the words are lost instead.
+    /// The same for EMS. If a call fails, the frame holds a program's page, and is left alone.
+    ///
+    /// # Safety
+    /// The same.
     #[inline(always)]
-    unsafe fn by_ems(&self, transfer: &Transfer) {
+    pub unsafe fn copy_ems(
+        &self,
+        Address(page, offset): Address,
+        buffer: &Far,
+        is_stored: bool,
+    ) -> bool {
         const MAP: u16 = 0x4400;
         const SAVE_MAP: u16 = 0x4700;
         const RESTORE_MAP: u16 = 0x4800;
-        let (page, slot) = (transfer.slot / SLOTS_PER_EMS_PAGE, transfer.slot % SLOTS_PER_EMS_PAGE);
-        // SAFETY: as for `transfer`. The page frame is put back as it was.
+        // SAFETY: the caller's promise. The page frame is put back as it was.
         unsafe {
             if ems(SAVE_MAP, 0, self.handle).0 >= EMS_FAILURE {
-                return;
-            } else if ems(MAP, page, self.handle).0 < EMS_FAILURE {
-                transfer
-                    .copy(Far::new(self.place.segment, slot * WIDE_SLOT_BYTES + transfer.offset));
+                return false;
+            }
+            let is_mapped = ems(MAP, page, self.handle).0 < EMS_FAILURE;
+            if is_mapped {
+                let stored = Far::new(self.place.segment, offset);
+                let (to, from) = if is_stored { (stored, *buffer) } else { (*buffer, stored) };
+                far::copy(to, from, words(from));
             }
             ems(RESTORE_MAP, 0, self.handle);
+            is_mapped
         }
     }
 }
 
-impl Transfer {
-    /// # Safety
-    /// The slot's words must lie there.
-    #[inline(always)]
-    pub unsafe fn copy(&self, slot: Far) {
-        let (to, from) = if self.is_into_slot { (slot, self.memory) } else { (self.memory, slot) };
-        // SAFETY: the caller's promise.
-        unsafe {
-            if Part::Snow.is_in() && self.avoids_snow {
-                copy_words_in_retraces(
-                    to.segment,
-                    to.offset,
-                    from.segment,
-                    from.offset,
-                    self.words,
-                );
-            } else {
-                far::copy(to, from, self.words);
-            }
-        }
-    }
+/// It keeps within the buffer even if the line is spoilt.
+fn words(line: Far) -> u16 {
+    (line.bytes().min(LONGEST) + 1) / 2
 }

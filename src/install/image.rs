@@ -57,7 +57,7 @@ unsafe extern "C" {
     pub safe static PLACE_HISTORY: Place;
     pub safe static PLACE_TURNED_ON: Place;
     pub safe static PLACE_KEYSTACK_ROOM: Place;
-    pub safe static PLACE_WINDOWS_BYTES: Place;
+    pub safe static PLACE_WINDOWS_PIECES: Place;
     pub safe static PLACE_HOOK_LIST: Place;
     pub safe static PLACE_BUILD_NUMBER: Place;
     pub safe static PLACE_NO_HANDLER: Place;

@@ -11,7 +11,7 @@ unsafe extern "C" {
 #[repr(C)]
 pub struct Caller {
     pub ds_dx: Far,
-    bp: u16,
+    pub bp: u16,
     pub es: u16,
     pub di: u16,
     si: u16,
@@ -54,8 +54,8 @@ impl Caller {
         self.ds_dx.offset as u8
     }
 
-    /// Asks the hook to call the previous handler, instead of jumping there, and then to enter Rust
-    /// again. It counts only if the call is not taken.
+    /// Asks the hook to call the previous handler, and then to enter Rust again. It counts only if
+    /// the call is not taken.
     pub fn ask_for_return(&mut self) {
         self.flags_in_hook[0] |= Flag::Carry as u8;
     }

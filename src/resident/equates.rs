@@ -4,10 +4,10 @@ use super::caller::Caller;
 use super::lock::PcConsole;
 use super::output::fast_path;
 use super::writes::kernel;
-use crate::console::ascii;
 use crate::console::encoding::{self, Encoding};
 use crate::console::optional::xterm::Xterm;
 use crate::console::parser::State;
+use crate::console::{ascii, history};
 use crate::hardware::far::Far;
 use crate::hardware::{a20, bios, handles};
 use crate::instance::{self, DosStacks, Settings};
@@ -40,6 +40,7 @@ equates! {
     CR = ascii::CR;
     CTRL_Z = ascii::CTRL_Z;
     DEL = ascii::DEL;
+    CTRL_PAGE_UP = history::keys::CTRL_PAGE_UP;
     CODE_PAGE_ENCODING = Encoding::CodePage;
     FIRST_LEAD = encoding::FIRST_LEAD;
     LAST_LETTER_LEAD = encoding::LAST_LETTER_LEAD;
@@ -63,6 +64,8 @@ equates! {
     BIOS_CRT_MODE = bios::CRT_MODE.offset;
     BIOS_CRT_START = bios::CRT_START.offset;
     BIOS_CURSOR = bios::CURSOR_POSN.offset;
+    BIOS_COLUMNS = bios::CRT_COLS.offset;
+    BIOS_ACTIVE_PAGE = bios::ACTIVE_PAGE.offset;
     BIOS_ROWS = bios::ROWS.offset;
     VIDEO_BIOS_SEGMENT = Far::vector(0x10).plus(2).offset;
     A20_PROBE = a20::PROBE.offset;

@@ -5,6 +5,7 @@
 mod buffer;
 mod caller;
 mod equates;
+mod history;
 mod keyboard;
 mod lock;
 mod output;
@@ -12,6 +13,7 @@ mod screen;
 mod services;
 mod settings;
 mod shell;
+mod spare_stack;
 mod states;
 mod writes;
 
@@ -31,9 +33,10 @@ macro_rules! entry_points {
 entry_points! {
     on_character => output::character,
     on_keyboard => keyboard::request,
+    on_ctrl_page_up => keyboard::after_ctrl_page_up,
     on_multiplex => multiplex::multiplex,
     on_amis => multiplex::amis,
     on_video_call => video_calls::video_call,
-    after_mode_set => video_calls::after_mode_set,
+    after_video_call => video_calls::after_video_call,
     on_dos_call => dos_calls::dos_call,
 }

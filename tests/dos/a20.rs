@@ -18,7 +18,7 @@ const XMS: &str = "push ax\nmov ax, 4310h\nint 2Fh\npop ax\npush es\npush bx\nmo
 /// Sets the zero flag if it is off.
 const IS_OFF: &str =
     "push ds\nxor ax, ax\nmov ds, ax\ndec ax\nmov es, ax\nmov ax, [86h]\ncmp ax, [es:96h]\npop ds";
-const OFF_BY_PORT: &str = "push ax\nin al, 92h\nand al, 0FCh\nout 92h, al\npop ax";
+pub const OFF_BY_PORT: &str = "push ax\nin al, 92h\nand al, 0FCh\nout 92h, al\npop ax";
 const ON_BY_PORT: &str = "push ax\nin al, 92h\nand al, 0FEh\nor al, 2\nout 92h, al\npop ax";
 
 fn is_on(dos: &mut Dos) -> bool {

@@ -6,7 +6,7 @@ use rig::model::Model;
 use rig::{Registers, streams};
 
 suite! {
-    takes_little_with_its_code_in_the_hma on [DOS6, FREEDOS];
+    takes_little_with_its_code_in_the_hma on [DOS6, FREEDOS, SVGA];
     as_a_device on [DOS6, FREEDOS];
     without_xms_its_history_is_small on [DOS3, CGA];
     only_cls_undoes_what_a_program_has_left on [VGA, DOS2, DOS3, DOS4, DOS6, DR6, FREEDOS, OLD_FREEDOS], soak kernels_but_dr_3();
@@ -27,23 +27,25 @@ suite! {
 const MESS: &[u8] = b"\x1b[?1049h\x1b[2;5r\x1b[?6;1h\x1b[?7l\x1b[4h\x1b[3g\x1b(0\x1b[7m";
 
 fn takes_little_with_its_code_in_the_hma(machine: Machine) {
-    let dos = &mut hma::with_dos_high(machine).config("BUFFERS=10").start().unwrap();
+    let dos = &mut hma::with_dos_high(machine).config("BUFFERS=4").start().unwrap();
     let bytes = memory::bytes_taken(dos, "FULL");
     assert!(bytes <= 2304, "it takes {bytes} bytes");
     assert_eq!(succeed(dos, "FULL").lines().count(), 1);
     succeed(dos, "/COLOR 37;44");
     let status = succeed(dos, "");
     assert!(
-        ["HMA", "V+ U+ X+", "500 lines, in XMS"].iter().all(|it| status.contains(it)),
+        ["HMA", "V+ U+ X+", "HOTKEY", "500 lines, in XMS"].iter().all(|it| status.contains(it)),
         "{status}"
     );
     refuse(dos, "FULL", "only when installing");
-    let crowded = &mut hma::with_dos_high(machine).config("BUFFERS=30").start().unwrap();
-    assert!(succeed(crowded, "FULL").contains("BUFFERS="));
+    if machine.has_real_kernel() {
+        let crowded = &mut hma::with_dos_high(machine).config("BUFFERS=30").start().unwrap();
+        assert!(succeed(crowded, "FULL").contains("BUFFERS=4"));
+    }
 }
 
 fn as_a_device(machine: Machine) {
-    let boot = hma::with_dos_high(machine).config("BUFFERS=10").config("DEVICE=ANSI.COM FULL");
+    let boot = hma::with_dos_high(machine).config("BUFFERS=4").config("DEVICE=ANSI.COM FULL");
     let dos = &mut boot.start().unwrap();
     assert!(succeed(dos, "V+ U+").is_empty() && succeed(dos, "").contains("V+ U+ X+"));
     check_cls(dos, dos.shell_path());
@@ -55,7 +57,8 @@ fn without_xms_its_history_is_small(machine: Machine) {
     let dos = &mut boot.start().unwrap();
     let [with, without] =
         ["FULL /LOW", "FULL /LOW /SB0"].map(|line| memory::bytes_taken(dos, line));
-    assert!((16_000..18_000).contains(&(with - without)), "{with} and {without} bytes");
+    assert_eq!(with, memory::bytes_taken(dos, "FULL /LOW /SB 16K"));
+    assert!((16_384..25_000).contains(&(with - without)), "{with} and {without} bytes");
 }
 
 /// Nothing marks its second shell as one.

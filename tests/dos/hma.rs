@@ -76,7 +76,7 @@ fn as_a_device(machine: Machine) {
 
 fn its_room_is_used_again(machine: Machine) {
     let dos = &mut with_dos_high(machine).start().unwrap();
-    let (state, at_first) = (system_state(dos), free_hma(dos));
+    let state = system_state(dos);
     let round = |dos: &mut Dos| {
         for switches in ["SMALL", "", "M+ /SB", "SMALL /B0"] {
             assert!(succeed(dos, switches).contains("HMA") && is_acting(dos), "{switches}");
@@ -85,7 +85,9 @@ fn its_room_is_used_again(machine: Machine) {
         free_hma(dos)
     };
     let left = round(dos);
-    assert!(at_first - left < 9000, "{at_first} bytes have become {left}");
+    let other = &mut with_dos_high(machine).start().unwrap();
+    succeed(other, "M+ /SB");
+    assert_eq!(left, free_hma(other), "they must take no more than the largest of them");
     (0..amount(2, 20)).for_each(|_| assert_eq!(round(dos), left));
     assert!(system_state(dos) == state);
 }

@@ -11,7 +11,7 @@ suite! {
 
 const MILLISECOND: u32 = 4772;
 const RELEASED_PARTS: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+";
-const EVERY_PART: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+ X+ N+";
+const EVERY_PART: &str = "/B9000 /SB30 V+ U+ M+ /COLOR 37;44 B+ L+ X+ N+ HOTKEY";
 
 type Entry = (&'static str, fn(&mut Dos));
 
@@ -44,7 +44,7 @@ const CONSOLE: [Entry; 6] = [
     }),
 ];
 
-const OTHERS: [Entry; 12] = [
+const OTHERS: [Entry; 14] = [
     ("a string", |dos| call(dos, 0x21, 0x0900, 0, 0, TEXT)),
     ("the history", |dos| {
         dos.stuff(&[CTRL_PAGE_UP, 0x1E61]);
@@ -66,6 +66,17 @@ const OTHERS: [Entry; 12] = [
         let (exec, registers) = dos.exec_call("Q:NONE.COM", "");
         dos.run(exec, registers);
         call(dos, 0x2F, 0x1122, 0, 0, 0);
+    }),
+    ("the BIOS's output", |dos| {
+        dos.feed(b"\x1b[99H");
+        call(dos, 0x10, 0x0E0A, 7, 0, 0);
+        dos.run("mov bp, 18\nint 10h", Registers::new(0x1301, 7, 3, 0x2A00));
+    }),
+    ("the hot key", |dos| {
+        dos.write(Address(0x40, 0x17), &[1]);
+        dos.stuff(&[CTRL_PAGE_UP, 0x1E61]);
+        call(dos, 0x16, 0, 0, 0, 0);
+        dos.interrupt(0x21, Registers::ax(0x0C00));
     }),
     ("KEYSTACK", |dos| call(dos, 0x2F, 0xD44F, 1, 255, TEXT)),
 ];

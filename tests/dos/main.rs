@@ -12,6 +12,7 @@ mod dosbox;
 mod fast_calls;
 mod full;
 mod graphics;
+mod history;
 mod hma;
 mod install;
 mod interrupts_off;
@@ -28,7 +29,6 @@ mod output;
 mod recovery;
 mod rules;
 mod screens;
-mod scroll_back;
 mod serial;
 mod shipping;
 mod stored_keys;
@@ -198,7 +198,7 @@ fn main() {
         display_calls::register,
         neighbours::register,
         recovery::register,
-        scroll_back::register,
+        history::register,
         music::register,
         dosbox::register,
         shipping::register,

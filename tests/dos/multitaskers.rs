@@ -192,7 +192,7 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     let disk = disk_with(machine, &floppies, "DISKS");
     let boot = hma::with_dos_high(machine).config("FILES=40");
     let dos = &mut start_in(
-        look::with_palettes(boot).autoexec("ANSI /PALETTE SOFT.HEX L+"),
+        look::with_palettes(boot).autoexec("ANSI /PALETTE SOFT.HEX L+ /SB HOTKEY"),
         &disk,
         "DISKS",
     );
@@ -201,6 +201,8 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     dos.start_program("C:\\WINDOWS\\WIN.COM", "/3 C:\\COMMAND.COM");
     wait_for(dos, "Copyright Microsoft");
     check_it_remembers(dos);
+    type_line(dos, "cls");
+    dos.wait_until(|screen| !screen.contains("set1"));
     // The first box stays open while the Program Manager runs a second.
     let (its_icon, its_title, its_run_box) = ((59, 446), (155, 60), (200, 257));
     press_until_blue(dos, "alt-esc", its_icon);
@@ -209,6 +211,11 @@ fn each_dos_box_of_windows_is_apart(machine: Machine) {
     type_line(dos, "command");
     dos.wait_until(|screen| screen.contains("Copyright Microsoft") && !screen.contains("set1"));
     check_it_is_fresh(dos);
+    // The boxes have one history.
+    press(dos, "ctrl-shift-pgup");
+    wait_for(dos, "Ctrl-F find");
+    press(dos, "ctrl-f 1 b ret");
+    dos.wait_until(|screen| screen.ends_with(">1b1"));
 }
 
 /// The DOS Shell, in text mode.

@@ -5,6 +5,7 @@ mod colours;
 #[path = "../common/mod.rs"]
 mod common;
 mod config_sys;
+mod history;
 mod imports;
 mod keys;
 mod music;

@@ -25,6 +25,10 @@ fn spellings() {
         &["?", "/?", "/H", "-h", "/help"],
         &["SMALL", "sm", "/small"],
         &["/SB", "/sb 500", "/SB:500"],
+        &["/SB 16K OFF", "/sb16k of", "/SB=16K/OFF"],
+        &["/SB 20 K+", "/SB20K+", "/SB20KON"],
+        &["/SB 20 K-", "/SB20K-", "/SB20KOFF"],
+        &["HOTKEY", "ho", "/hotkey"],
         &["/SAVE:ANSI", "/sa:an", "-save=ansi"],
         &["K+ P-", "KON POFF", "kon pof", "K+ /S"],
         &["SLOW", "/R", "/screensize"],
@@ -45,7 +49,7 @@ fn spellings() {
         ["/X", "/K"].map(|line| read(line).choice(Item::GreyKeys)),
         [Some(true), Some(false)]
     );
-    assert_eq!((read("/SB40 SLOW").lines, read("/SB SLOW").lines), (40, 500));
+    assert_eq!((read("/SB40 SLOW").history, read("/SB SLOW").history), (40, 500));
     assert_eq!(
         (read("a-m+").switch(Part::WholeWrites), read("a-m+").switch(Part::Music)),
         (Some(false), Some(true))
@@ -55,10 +59,22 @@ fn spellings() {
 }
 
 #[test]
+fn the_size_of_the_history() {
+    let size = |line: &str| (read(line).history, read(line).has_kilobytes());
+    assert_eq!(
+        ["/SB 16K", "/SB16K /SB20", "HOTKEY"].map(size),
+        [(16, true), (20, false), (500, false)]
+    );
+}
+
+#[test]
 fn other_words_override_full() {
     let switches = |line: &str| {
         let options = read(line);
-        ([Part::Xterm, Part::Utf8, Part::XtermKeys].map(|part| options.switch(part)), options.lines)
+        (
+            [Part::Xterm, Part::Utf8, Part::XtermKeys].map(|part| options.switch(part)),
+            options.history,
+        )
     };
     assert_eq!(switches("fu"), ([Some(true); 3], 500));
     assert_eq!(switches("U- FULL /SB 40 X-"), ([Some(true), Some(false), Some(false)], 40));

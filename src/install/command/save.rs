@@ -2,11 +2,13 @@
 
 use crate::command::listing::Output;
 use crate::console::ascii::{BEL, BS, CR, CTRL_Z, ESC, LF, TAB};
-use crate::console::history::{Piece, Store};
+use crate::console::history::line::{LONGEST, Line, WIDTH};
+use crate::console::history::reader::Reader;
+use crate::console::history::ring::{Ring, Store};
 use crate::console::look::Look;
-use crate::hardware::bios;
 use crate::hardware::far::{self, Far, data_segment, far};
-use crate::hardware::storage::{Kind, Storage, Transfer};
+use crate::hardware::storage::Kind;
+use crate::hardware::{bios, lines};
 use crate::install::image;
 use crate::install::instance::Instance;
 use crate::install::io::message::{Message, message};
@@ -21,38 +23,37 @@ const RESET: Message = message!("\x1b[0m");
 /// A character and its attribute.
 type Cell = [u8; 2];
 
-struct Reader<'a> {
-    storage: &'a Storage,
+/// The history of a running instance.
+struct Lines<'a> {
+    history: History,
     kind: Kind,
-    line: &'a mut [Cell; 256],
+    buffer: &'a mut [u8; LONGEST as usize],
+    line: Far,
 }
 
-impl Reader<'_> {
-    fn read(&mut self, slot: u16, offset: u16, column: u8, words: u8) {
-        let memory = far(&raw mut self.line[usize::from(column)]);
-        let transfer = Transfer {
-            slot,
-            offset,
-            memory,
-            words: words.into(),
-            is_into_slot: false,
-            avoids_snow: false,
-        };
-        // SAFETY: the ring names the slot, and a line has at most 255 cells.
-        unsafe { self.storage.transfer(self.kind, &transfer) };
+impl Line for Lines<'_> {
+    fn at(&self, offset: u16) -> u8 {
+        self.line.at(offset)
     }
 }
 
-impl Store for Reader<'_> {
-    fn width(&mut self, slot: u16) -> u8 {
-        self.read(slot, 0, u8::MAX, 1);
-        self.line[usize::from(u8::MAX)][0]
+impl Store for Lines<'_> {
+    fn ring(&mut self) -> &mut Ring {
+        &mut self.history.ring
     }
 
-    fn keep(&mut self, _: Piece, _: u8) {}
-
-    fn show(&mut self, piece: Piece) {
-        self.read(piece.slot, 2, piece.column, piece.cells);
+    fn fetch(&mut self, position: u16) {
+        let History { ring, storage, .. } = &self.history;
+        let address = storage.address(position, ring.unit_shift);
+        self.line = far(self.buffer.as_mut_ptr());
+        // SAFETY: the storage is of this kind, and the ring has named the position.
+        unsafe {
+            match self.kind {
+                Kind::Xms => _ = storage.copy_xms(address, &self.line, false),
+                Kind::Ems => _ = storage.copy_ems(address, &self.line, false),
+                Kind::Block => self.line = storage.in_block(address),
+            }
+        }
     }
 }
 
@@ -61,28 +62,30 @@ pub fn write(overlay: &Overlay, instance: Instance, has_colours: bool, out: &mut
     let mut look = Look::PLAIN;
     instance.read_look(&mut look);
     let screen = copy_of_screen(overlay, u16::from(columns) * rows);
-    let History { ring, storage } = &instance.history();
     // SAFETY: with the overlay there, nothing has been linked, and `/SAVE` is the last to act.
-    let line = unsafe { image::unlinked_room() };
-    let mut reader = Reader { storage, kind: scroll_back::kind(&instance.parts()), line };
+    let (cells, buffer) =
+        unsafe { image::unlinked_room::<([Cell; 256], [u8; LONGEST as usize])>() };
+    let (history, kind) = (instance.history(), scroll_back::kind(&instance.parts()));
+    let mut reader = Reader::new(Lines { history, kind, buffer, line: Far::NULL });
     out.words(if has_colours { RESET } else { Message::NONE });
     let mut writer = Writer { out, has_colours, plain: look.colours.attribute(), empty_lines: 0 };
-    let mut age = ring.go_back(&mut reader, ring.most_lines).1;
-    while age != 0 {
-        let width = ring.width(&mut reader, age);
-        age = ring.show(&mut reader, age, 0, width);
-        writer.line(&reader.line[..width.into()]);
+    for number in 0..reader.store.ring().lines {
+        reader.seek(number);
+        let width = reader.store.at(WIDTH).max(1);
+        // SAFETY: there is room for any width.
+        unsafe { lines::unpack(reader.store.line, far(cells.as_mut_ptr()), width) };
+        writer.line(&cells[..width.into()]);
     }
     for row in (0..rows).filter(|_| probe::shows_text()) {
         // SAFETY: the line has room for a row.
         unsafe {
             far::copy(
-                far(reader.line.as_mut_ptr()),
+                far(cells.as_mut_ptr()),
                 screen.plus(2 * row * u16::from(columns)),
                 columns.into(),
             )
         };
-        writer.line(&reader.line[..columns.into()]);
+        writer.line(&cells[..columns.into()]);
     }
 }
 

@@ -13,6 +13,7 @@ use crate::install::io::printer::Printer;
 use crate::install::machine::probe;
 use crate::install::memory::hma;
 use crate::install::memory::load_method::LoadMethod;
+use crate::install::memory::scroll_back;
 use crate::parts::{Part, SWITCHES, is_tiny};
 
 const NAME: Message = Message::new(match is_tiny() {
@@ -38,17 +39,10 @@ pub fn greet(instance: Instance, options: &Options, method: &LoadMethod, out: &m
             out.line(message!("If this CGA shows snow, SLOW cures that."));
         }
         if options.has(Item::Full) && !options.has(Item::Low) && lacked_room_in_hma(instance) {
-            out.line(message!("With BUFFERS=10 in CONFIG.SYS, most of it would fit in the HMA."));
+            out.line(message!("With BUFFERS=4 in CONFIG.SYS, most of it would fit in the HMA."));
         }
-        if Part::History.exists()
-            && options.lines != 0
-            && !instance.has_history_outside_block()
-            && !probe::is_8086()
-            && !probe::is_in_task()
-        {
-            out.line(message!(
-                "/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here."
-            ));
+        if Part::History.exists() && options.history != 0 && !instance.has_history_outside_block() {
+            tell_of_history_in_block(instance, out);
         }
     }
     if instance.buffer_size() != options.buffer {
@@ -58,22 +52,43 @@ pub fn greet(instance: Instance, options: &Options, method: &LoadMethod, out: &m
     }
 }
 
+fn tell_of_history_in_block(instance: Instance, out: &mut Printer) {
+    let ring = &instance.history().ring;
+    out.words(message!("Of that, scroll-back takes "));
+    write_bytes(scroll_back::paragraphs_needed(ring, &instance.parts()), out);
+    let is_large = ring.limit.lines > 100 && scroll_back::kilobytes(ring).is_none();
+    out.line(if is_large {
+        message!(" bytes. /SB 16K would take less.")
+    } else {
+        message!(" bytes.")
+    });
+    if !probe::is_8086() && !probe::is_in_task() {
+        out.line(message!(
+            "/SB found no XMS or EMS. After HIMEM.SYS, its lines would not be in here."
+        ));
+    }
+}
+
 fn lacked_room_in_hma(instance: Instance) -> bool {
     !instance.has(Part::Hma) && !instance.block().is_in_upper_memory() && hma::has_dos()
+}
+
+fn write_bytes(paragraphs: u16, out: &mut Printer) {
+    if Part::History.exists() {
+        // With a history the bytes may pass 65,535, so the last digit is written apart.
+        let (fives, rest) = (paragraphs / 5, paragraphs % 5 * 16);
+        out.number(fives * 8 + rest / 10);
+        out.number(rest % 10);
+    } else {
+        out.number(16 * paragraphs);
+    }
 }
 
 fn announce(instance: Instance, out: &mut Printer) {
     let block = instance.block();
     out.words(NAME);
     out.words(message!(" is installed: "));
-    if Part::History.exists() {
-        // With a history the bytes may pass 65,535, so the last digit is written apart.
-        let (fives, rest) = (block.paragraphs() / 5, block.paragraphs() % 5 * 16);
-        out.number(fives * 8 + rest / 10);
-        out.number(rest % 10);
-    } else {
-        out.number(16 * block.paragraphs());
-    }
+    write_bytes(block.paragraphs(), out);
     out.words(if block.is_in_upper_memory() {
         message!(" bytes of upper")
     } else {
@@ -127,18 +142,21 @@ fn show_switches(instance: Instance, out: &mut Printer) {
         toggle(letter, instance.uses(part), out);
     }
     out.words(if instance.has(Part::FastExtras) { Message::NONE } else { message!(" SMALL") });
+    out.words(if instance.has(Part::Hotkey) { message!(" HOTKEY") } else { Message::NONE });
     out.line(if instance.has(Part::Keystack) { message!(" KEYSTACK") } else { Message::NONE });
     if instance.has(Part::Look) {
         show_look(instance, out);
     }
-    let lines = instance.history().ring.most_lines;
-    if lines != 0 {
+    let ring = &instance.history().ring;
+    if ring.units != 0 {
+        let kilobytes = scroll_back::kilobytes(ring);
         out.words(message!("Scroll-back: "));
-        out.number(lines);
+        out.number(kilobytes.unwrap_or(ring.limit.lines));
+        out.words(if kilobytes.is_some() { message!(" KB") } else { message!(" lines") });
         out.line(match () {
-            _ if instance.has(Part::Xms) => message!(" lines, in XMS."),
-            _ if instance.has(Part::Ems) => message!(" lines, in EMS."),
-            _ => message!(" lines."),
+            _ if instance.has(Part::Xms) => message!(", in XMS."),
+            _ if instance.has(Part::Ems) => message!(", in EMS."),
+            _ => message!("."),
         });
     }
 }

@@ -261,14 +261,14 @@ impl Instance {
         }
     }
 
-    /// It has no slots unless the instance keeps lines.
+    /// It has no units unless the instance keeps lines.
     pub fn history(self) -> History {
         // SAFETY: that is its place.
         self.offset(&PLACE_HISTORY).map_or(History::NONE, |offset| unsafe { read(self.at(offset)) })
     }
 
     pub fn has_history_outside_block(self) -> bool {
-        self.history().ring.slots != 0 && scroll_back::kind(&self.parts()) != Kind::Block
+        self.history().ring.units != 0 && scroll_back::kind(&self.parts()) != Kind::Block
     }
 
     pub fn entry_segment(self) -> u16 {

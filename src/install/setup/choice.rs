@@ -17,7 +17,7 @@ use crate::install::memory::load_method::LoadMethod;
 use crate::instance::{
     DOSBOX_SEGMENT, DisplayFacts, DosStacks, Kernel, PollSite, Settings, Window,
 };
-use crate::parts::{Part, Parts, SWITCHES, When};
+use crate::parts::{Part, Parts, When};
 
 const ROM_SEGMENT: u16 = 0xF000;
 /// The jump with which the processor starts.
@@ -153,14 +153,9 @@ fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>
         if options.has(Item::Small) {
             parts.remove_all(&USUAL);
         }
-        for &(_, part) in SWITCHES {
-            options.switch(part).into_iter().for_each(|is_in| parts.set(part, is_in));
-        }
+        options.switch_parts(parts);
         if older.is_none() && options.choice(Item::Fast) == Some(false) {
             parts.set(Part::SlowLetters, !options.has(Item::Small));
-        }
-        if options.has(Item::Full) {
-            parts.set(Part::Look, true);
         }
         for &(item, part) in ITEMS_OF_PARTS {
             if options.has(item) {
@@ -170,7 +165,9 @@ fn set_asked_parts(parts: &mut Parts, options: &Options, older: Option<Instance>
     }
     // For these two, a size of 0 leaves the part out.
     parts.set(Part::Keys, options.buffer != 0 || older.is_some_and(|it| it.has(Part::Keys)));
-    if options.lines != 0 {
+    if options.history != 0 {
         parts.set(Part::History, true);
+    } else if older.is_none() {
+        parts.set(Part::Hotkey, false);
     }
 }

@@ -13,6 +13,7 @@ use crate::console::keys::keystack;
 use crate::hardware::dos;
 use crate::hardware::far::{Far, far};
 use crate::hardware::memory::{Xms, paragraphs};
+use crate::hardware::storage::Kind;
 use crate::install::image::{self, *};
 use crate::install::instance::Instance;
 use crate::install::io::error::Error;
@@ -23,6 +24,9 @@ use crate::install::memory::load_method::{self, LoadMethod};
 use crate::install::memory::scroll_back;
 use crate::instance::{History, Settings, Window};
 use crate::parts::{Part, Parts, is_tiny};
+
+/// DOSBox's DOS has no stack to lend, but its BIOS and its XMS driver take next to none.
+const VIEW_STACK: u16 = 192;
 
 /// What the block must hold.
 struct Needs {
@@ -80,8 +84,9 @@ pub fn place(
     let mut history = History::NONE;
     let mut needs =
         Needs { fixed: 0, buffer: options.buffer.min(LARGEST_BUFFER), history: 0, code: 0 };
-    if Part::History.exists() && options.lines != 0 {
-        needs.history = scroll_back::allocate(options, is_for_good, parts, &mut history);
+    if Part::History.exists() && options.history != 0 {
+        scroll_back::allocate(options, is_for_good, parts, &mut history);
+        needs.history = scroll_back::paragraphs_needed(&history.ring, parts);
     }
     let sharer = older.filter(|older| older.parts() == *parts);
     if sharer.is_none() {
@@ -90,11 +95,13 @@ pub fn place(
             paragraphs(image::bytes(parts, Segment::Entry) + image::bytes(parts, Segment::Code));
     }
     let start = image::bytes(parts, Segment::Instance);
-    // After the buffer come the code page and the keystack.
+    // After the buffer come the code page, the keystack and the view's stack.
+    let own_stack = if parts.has(Part::Hotkey) && parts.has(Part::Dosbox) { VIEW_STACK } else { 0 };
     let page_bytes = code_page::resident_bytes(parts);
     needs.fixed = start
         + reserved()
         + page_bytes
+        + own_stack
         + if Part::Keystack.exists() && choice.has_keystack { keystack::ROOM } else { 0 };
 
     method.move_installer(needs.all(), needs.code);
@@ -105,8 +112,12 @@ pub fn place(
     let xms = (wants_hma && !probe::is_under_windows()).then(Xms::find).flatten();
     let mut room = sharer.and_then(Instance::room_in_hma);
     if let Some(xms) = xms {
-        room = take_room_in_hma(xms, parts, method);
-        if room.is_some() {
+        // Of a history in XMS or EMS, the workspace goes along.
+        let workspace = if scroll_back::kind(parts) == Kind::Block { 0 } else { needs.history };
+        room = take_room_in_hma(xms, parts, method, 16 * workspace);
+        if let Some(room) = room {
+            history.workspace = room.code().plus(image::bytes(parts, Segment::Code));
+            needs.history -= workspace;
             needs.code = paragraphs(image::bytes(parts, Segment::Entry));
             high = (!method.is_device()).then(|| load_method::allocate_high(needs.all())).flatten();
         }
@@ -137,7 +148,14 @@ pub fn place(
         unsafe { dos::link(Far::new(entry, offset), xms.0) };
     }
     if needs.history != 0 {
-        history.storage.place.segment = segment + needs.instance();
+        history.workspace = Far::new(segment + needs.instance(), 0);
+        if scroll_back::kind(parts) == Kind::Block {
+            history.storage.place.segment =
+                history.workspace.segment + scroll_back::paragraphs_before_lines(parts);
+        }
+    }
+    if own_stack != 0 {
+        history.own_stack = needs.fixed + needs.buffer;
     }
     let (instance, bounds) = (Instance { segment }, Bounds::new(start, needs.buffer));
     choice.settings.segment = segment;
@@ -153,7 +171,8 @@ pub fn place(
         instance.write(&PLACE_KERNEL, &choice.kernel);
         instance.write(&PLACE_PROCESS_FIELD, &kernel::process_field());
         instance.write(&PLACE_DISPLAY_FACTS, &choice.display);
-        instance.write(&PLACE_WINDOWS_BYTES, &(needs.fixed + needs.buffer));
+        instance
+            .write(&PLACE_WINDOWS_PIECES, &windows_pieces(instance, needs.fixed + needs.buffer));
         instance.write(
             &PLACE_KEYSTACK_ROOM,
             &if choice.has_keystack { bounds.end + page_bytes } else { 0 },
@@ -165,10 +184,25 @@ pub fn place(
     Ok(instance)
 }
 
+/// The first piece's length, and the second's address and length. The DOS boxes share the history's
+/// lines, so the ring that orders them is left out.
+fn windows_pieces(instance: Instance, bytes: u16) -> [u16; 4] {
+    let (gap, resume) = match instance.offset(&PLACE_HISTORY) {
+        Some(history) => (history, history + size_of::<History>() as u16),
+        None => (2, 2),
+    };
+    [gap, resume, instance.segment, bytes - resume]
+}
+
 /// It also puts the part `Hma` in, if there is room.
-fn take_room_in_hma(xms: Xms, parts: &mut Parts, method: &LoadMethod) -> Option<Room> {
+fn take_room_in_hma(
+    xms: Xms,
+    parts: &mut Parts,
+    method: &LoadMethod,
+    more_bytes: u16,
+) -> Option<Room> {
     parts.set(Part::Hma, true);
-    let bytes = image::bytes(parts, Segment::Code);
+    let bytes = image::bytes(parts, Segment::Code) + more_bytes;
     let may_take = !method.is_device() || disk_buffers::can_spare(bytes);
     let room = if may_take { xms.with_a20(|| Room::take(bytes)).flatten() } else { None };
     parts.set(Part::Hma, room.is_some());

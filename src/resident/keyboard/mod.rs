@@ -4,6 +4,10 @@
 mod callers;
 pub mod keystack;
 mod scroll_back;
+mod taken;
+mod view;
+
+pub use scroll_back::after_ctrl_page_up;
 
 use crate::console::keys::keystack::Next;
 use crate::console::keys::{Access, is_enhanced};
@@ -17,8 +21,11 @@ use crate::resident::output::{self, fast_path, fast_poll};
 use crate::resident::settings::settings;
 
 pub fn request(caller: &mut Caller) -> bool {
-    if !(settings().is_on && callers::is_dos(caller)) {
-        return Part::Keystack.is_in() && answer_from_keystack(caller);
+    if Part::Hotkey.is_in() && access(caller) == Access::Peek && view::refuses_poll() {
+        return answer_none(caller);
+    } else if !(settings().is_on && callers::is_dos(caller)) {
+        return Part::Hotkey.is_in() && answer_with_taken_text(caller)
+            || Part::Keystack.is_in() && answer_from_keystack(caller);
     }
     interrupts::enable();
     fast_poll::disable();
@@ -41,6 +48,9 @@ pub fn request(caller: &mut Caller) -> bool {
         return false;
     }
     loop {
+        if Part::History.is_in() && answer_with_taken_text(caller) {
+            return true;
+        }
         let (is_there, real) = previous_keyboard(function_for(caller.ah));
         if !is_there && access(caller) == Access::Peek {
             if Part::KeyWaits.is_in() {
@@ -53,8 +63,8 @@ pub fn request(caller: &mut Caller) -> bool {
         }
         let mut console = console();
         if Part::History.is_in()
-            && callers::dos_waits(access(caller))
-            && scroll_back::open_if_asked(&mut console, real, caller.ah)
+            && let is_waiting = callers::dos_waits(access(caller))
+            && scroll_back::open_for_dos(&mut console, real, caller.ah, is_waiting)
         {
             continue;
         }
@@ -88,6 +98,9 @@ fn begin_wait(console: &mut PcConsole) {
 pub fn drop_pending_keys() {
     if let Some(mut console) = Lock::take() {
         console.terminal().keys.drop_pending();
+        if Part::History.is_in() {
+            taken::begin(0);
+        }
         while console.dispatcher.input(Access::Read).is_some() {}
     }
 }
@@ -95,6 +108,11 @@ pub fn drop_pending_keys() {
 #[inline(always)]
 fn access(caller: &Caller) -> Access {
     if caller.ah & STATUS == 0 { Access::Read } else { Access::Peek }
+}
+
+/// False if there is none.
+fn answer_with_taken_text(caller: &mut Caller) -> bool {
+    taken::next(access(caller)).is_some_and(|character| answer(caller, character.into()))
 }
 
 /// Answers from 4DOS's KEYSTACK. False if that is empty.

@@ -3,8 +3,7 @@
 use super::adapter;
 use super::state::{Access, PcScreen};
 use crate::console::screen::Pen;
-use crate::hardware::far::Far;
-use crate::hardware::storage::Transfer;
+use crate::hardware::far::{self, Far};
 use crate::parts::Part;
 
 static mut IS_ON_ALTERNATE: bool = false;
@@ -27,17 +26,15 @@ impl PcScreen {
         let has_room = matches!(self.access, Access::Direct | Access::BiosText)
             && memory.saturating_sub(end) >= bytes;
         if has_room {
-            let avoids_snow = adapter::avoids_snow();
-            let transfer = Transfer {
-                slot: 0,
-                offset: 0,
-                memory: self.page,
-                words: bytes / 2,
-                is_into_slot: to_alternate,
-                avoids_snow,
-            };
+            let kept = Far { offset: memory - bytes, ..self.page };
+            let (to, from) = if to_alternate { (kept, self.page) } else { (self.page, kept) };
             // SAFETY: the end of the adapter's memory is no part of the page that is shown.
-            unsafe { transfer.copy(Far { offset: memory - bytes, ..self.page }) };
+            unsafe {
+                match adapter::avoids_snow() {
+                    true => far::copy_without_snow(to, from, bytes / 2),
+                    false => far::copy(to, from, bytes / 2),
+                }
+            }
         }
         has_room
     }

@@ -7,7 +7,7 @@ mod code_page;
 mod direct;
 mod fill;
 mod graphics;
-pub mod history;
+mod history;
 pub mod look;
 pub mod modes;
 pub mod rows;
@@ -15,7 +15,7 @@ pub mod speaker;
 mod state;
 mod through_bios;
 
-pub use bios_calls::{call_bios, show_cursor};
+pub use bios_calls::{call_bios, cursor_field, set_cursor, show_cursor};
 pub use direct::{blank, place_hardware_cursor};
 pub use state::PcScreen;
 
@@ -53,10 +53,6 @@ impl PcScreen {
         let stop = self.columns.wrapping_add(TAB_WIDTH - 1) & !(TAB_WIDTH - 1);
         // SAFETY: the cursor's field is the console's to set.
         unsafe { bios_calls::cursor_field().set_byte(stop) }
-    }
-
-    fn has_history(&self, pen: &Pen) -> bool {
-        !self.is_on_alternate() && history::can_hold(self, pen)
     }
 
     fn read_bios(&mut self, pen: &mut Pen) {
@@ -116,16 +112,16 @@ impl Screen for PcScreen {
     }
 
     #[inline(always)]
-    fn save_rows(&mut self, pen: &Pen, rows: u8) {
-        if Part::History.is_in() && self.has_history(pen) {
-            history::save(self, pen, rows);
+    fn save_rows(&mut self, _: &Pen, rows: u8) {
+        if Part::History.is_in() {
+            self.keep_rows_of_main_screen(rows);
         }
     }
 
     #[inline(always)]
     fn save_screen(&mut self, pen: &Pen) {
-        if Part::History.is_in() && self.has_history(pen) {
-            history::save_screen(self, pen);
+        if Part::History.is_in() {
+            self.keep_rows_of_main_screen(self.rows_in_use(pen));
         }
     }
 

@@ -22,7 +22,7 @@ pub struct PcScreen {
     pub(super) access: Access,
     /// The first cell, in a text mode.
     pub page: Far,
-    pub(super) columns: u8,
+    pub columns: u8,
 }
 
 impl PcScreen {
@@ -45,6 +45,11 @@ impl PcScreen {
     /// Whether the fast path knows how to put a character and move the cursor.
     pub fn suits_fast_path(&self) -> bool {
         Part::SlowLetters.is_in() && self.access == Access::BiosText || self.is_on_adapter()
+    }
+
+    /// Whether it is a multitasker's stand-in for the adapter.
+    pub fn is_window(&self) -> bool {
+        matches!(self.access, Access::Window | Access::BiosWindow)
     }
 
     pub fn is_direct(&self) -> bool {

@@ -1,5 +1,6 @@
 //! What other programs ask of the driver, or tell it, by INT 10h, 21h, 2Dh and 2Fh.
 
+mod bios_output;
 mod desqview;
 mod display_calls;
 pub mod dos_calls;

@@ -1,9 +1,10 @@
-//! INT 10h: a change of mode, a font or an erase, by a program or a shell that goes past the console.
-//! A call of the driver's own finds the console locked, and is passed on as it is.
+//! INT 10h: output, a change of mode, a font or an erase, by a program or a shell that goes past the
+//! console. A call of the driver's own finds the console locked, and is passed on as it is.
 
+use super::bios_output::{self, Scroll};
 use crate::console::colours::WHITE_ON_BLACK;
 use crate::console::screen::Axis::{Column, Row};
-use crate::console::screen::{Position, Screen};
+use crate::console::screen::Position;
 use crate::hardware::bios::{self, video};
 use crate::hardware::interrupts;
 use crate::parts::Part;
@@ -14,8 +15,25 @@ use crate::resident::screen::{look, modes, rows};
 use crate::resident::settings::settings;
 use crate::resident::shell;
 
-/// Of the mode that the BIOS is setting. Only the lock's holder uses it.
-static mut KEEPS_MEMORY: bool = false;
+/// What the BIOS is doing while the console stays locked for it.
+#[derive(Clone, Copy, PartialEq)]
+enum Pending {
+    Teletype,
+    ModeSet,
+    ModeSetKeepingMemory,
+}
+
+/// Only the lock's holder uses it, and only for the part `Look`.
+static mut PENDING: Pending = Pending::Teletype;
+
+const fn function(ax: u16) -> u8 {
+    (ax >> 8) as u8
+}
+
+const SCROLL_UP: u8 = function(video::SCROLL_UP);
+const TELETYPE: u8 = function(video::TELETYPE);
+const FONT: u8 = function(video::LOAD_USER_FONT);
+const WRITE_STRING: u8 = function(video::WRITE_STRING);
 
 pub fn video_call(caller: &mut Caller) -> bool {
     if !(Part::VideoHook.exists() && settings().is_on) {
@@ -24,30 +42,41 @@ pub fn video_call(caller: &mut Caller) -> bool {
     let Some(mut console) = Lock::take() else { return false };
     interrupts::enable();
     cached_row::invalidate();
-    if caller.ax() == video::SCROLL_UP {
-        return is_whole_screen(caller) && erase(&mut console, (caller.bx >> 8) as u8);
-    } else if Part::Look.is_in() && caller.ah == (video::LOAD_USER_FONT >> 8) as u8 {
-        if counts_on_asked_mode(caller) {
-            rows::undo_change();
+    let pending = match caller.ah {
+        SCROLL_UP => return scroll(&mut console, caller),
+        ah if Part::Look.is_in() && ah == FONT => {
+            if counts_on_asked_mode(caller) {
+                rows::undo_change();
+            }
+            return false;
         }
-    } else {
-        before_mode_set(&mut console, asked_mode(caller));
-        // The console stays locked, since the BIOS or another hook may set the mode by further calls.
-        core::mem::forget(console);
-        caller.ask_for_return();
+        ah if Part::History.is_in() && ah == WRITE_STRING => {
+            return bios_output::write_string(&mut console, caller);
+        }
+        ah if Part::History.is_in() && ah == TELETYPE => {
+            bios_output::before_character(&mut console, caller.al);
+            Pending::Teletype
+        }
+        _ => before_mode_set(&mut console, asked_mode(caller)),
+    };
+    if Part::Look.is_in() {
+        // SAFETY: we hold the lock.
+        unsafe { PENDING = pending };
     }
+    // The console stays locked, since the BIOS or another hook may do the work by further calls.
+    core::mem::forget(console);
+    caller.ask_for_return();
     false
 }
 
-pub fn after_mode_set(_: &mut Caller) -> bool {
+pub fn after_video_call(_: &mut Caller) -> bool {
     if Part::VideoHook.exists() {
         // SAFETY: `video_call` has left it locked for this.
-        let _console = unsafe { Lock::resume() };
-        if Part::Look.is_in() {
+        let (_console, pending) = unsafe { (Lock::resume(), PENDING) };
+        if Part::Look.is_in() && pending != Pending::Teletype {
             interrupts::enable();
             rows::after_mode_set();
-            // SAFETY: we hold the lock.
-            look::after_mode_set(unsafe { KEEPS_MEMORY });
+            look::after_mode_set(pending == Pending::ModeSetKeepingMemory);
         }
     }
     true
@@ -65,41 +94,39 @@ fn asked_mode(caller: &Caller) -> u8 {
 }
 
 #[inline(always)]
-fn before_mode_set(console: &mut PcConsole, mode: u8) {
+fn before_mode_set(console: &mut PcConsole, mode: u8) -> Pending {
     let keeps_memory = mode & bios::KEEPS_MEMORY != 0;
     if Part::History.is_in() && !keeps_memory {
-        save_screen(console);
+        bios_output::keep(console, Scroll::CLEAR);
     }
     console.before_mode_set();
     if Part::Look.is_in() {
-        // SAFETY: we hold the lock.
-        unsafe { KEEPS_MEMORY = keeps_memory };
         rows::before_mode_set(mode);
     }
+    if keeps_memory { Pending::ModeSetKeepingMemory } else { Pending::ModeSet }
 }
 
-/// True if it has been carried out here, in the default colours.
+/// By 0 lines, it erases. True if that has been done here, in the default colours.
 #[inline(always)]
-fn erase(console: &mut PcConsole, attribute: u8) -> bool {
-    if Part::Xterm.is_in() && shell::is_running() {
+fn scroll(console: &mut PcConsole, caller: &Caller) -> bool {
+    // Some shells reach beyond the screen.
+    let last = Position::from_word(caller.ds_dx.offset);
+    let rows_spared = modes::last_row().saturating_sub(last[Row]);
+    if caller.cx != 0 || rows_spared > 1 || last[Column] < bios::CRT_COLS.byte().wrapping_sub(1) {
+        return false;
+    }
+    let is_clear = caller.al | rows_spared == 0;
+    if Part::Xterm.is_in() && is_clear && shell::is_running() {
         console.before_cls();
         console.terminal().screen.forget();
     }
     if Part::History.is_in() {
-        save_screen(console);
+        bios_output::keep(console, Scroll { rows: caller.al, spares_last_row: rows_spared != 0 });
     }
-    Part::Look.is_in() && {
+    Part::Look.is_in() && is_clear && {
         look::renew_backgrounds();
-        attribute == WHITE_ON_BLACK && look::erase()
+        (caller.bx >> 8) as u8 == WHITE_ON_BLACK && look::erase()
     }
-}
-
-fn save_screen(console: &mut PcConsole) {
-    let terminal = console.terminal();
-    terminal.open();
-    terminal.screen.take_back_form_feed(&terminal.pen);
-    terminal.screen.save_screen(&terminal.pen);
-    terminal.screen.forget();
 }
 
 /// Whether the font changes the rows, or is too tall for the cells of 43 or 50.
@@ -110,12 +137,4 @@ fn counts_on_asked_mode(caller: &Caller) -> bool {
         0x01 | 0x04 | 0x10..=0x14 => true,
         _ => false,
     }
-}
-
-/// Some shells reach a column beyond the screen.
-fn is_whole_screen(caller: &Caller) -> bool {
-    let last = Position::from_word(caller.ds_dx.offset);
-    caller.cx == 0
-        && last[Row] >= modes::last_row()
-        && last[Column] >= bios::CRT_COLS.byte().wrapping_sub(1)
 }

@@ -32,6 +32,13 @@ impl Idle {
         // SAFETY: DOS is idle, so that stack is free, and its flag then keeps others from entering.
         unsafe { call_as_dos(caller.ah, entry) }
     }
+
+    /// On the stack of AH=01h to 0Ch, which is free even in a critical error's handler.
+    #[inline(always)]
+    pub fn run_as_character_call(self, entry: extern "C" fn()) {
+        // SAFETY: as above.
+        unsafe { call_as_dos(1, entry) }
+    }
 }
 
 fn is_idle() -> bool {

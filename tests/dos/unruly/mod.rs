@@ -174,8 +174,19 @@ enum Place {
 
 /// None of them changes what the program's steps draw.
 fn random_switches(rng: &mut Rng) -> String {
-    let switches =
-        ["SMALL", "SLOW", "A-", "G-", "M+", "V+", "U+", "L+", "/SB50", "/SB50", "/COLOR 37;40"];
+    let switches = [
+        "SMALL",
+        "SLOW",
+        "A-",
+        "G-",
+        "M+",
+        "V+",
+        "U+",
+        "L+",
+        "/SB50",
+        "/SB4K HOTKEY",
+        "/COLOR 37;40",
+    ];
     let mut chosen = Vec::from_iter(switches.into_iter().filter(|_| rng.u8(..3) == 0));
     chosen.dedup();
     chosen.join(" ")

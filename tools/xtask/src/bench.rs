@@ -11,7 +11,7 @@ pub const XT_SYSTEMS: [&str; 2] = ["ms-3.30", "ms-5.00"];
 const XT_PEERS: [&str; 3] = ["ANSI.SYS", "NANSI.SYS", "PCMAG.COM"];
 const FREEDOS: Machine = Machine::Qemu(Floppy::FreeDos13);
 const IN_HMA: &str = "ANSI, in the HMA";
-const XT_HERTZ: f64 = 4_772_727.0;
+pub const XT_HERTZ: f64 = 4_772_727.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -70,7 +70,7 @@ fn drivers(
 }
 
 /// Clocks on an XT, else instructions.
-fn cost(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
+pub fn cost(dos: &mut Dos, routine: &str, registers: Registers) -> f64 {
     let timed = match dos.machine {
         Machine::Xt(..) => {
             let word = format!("in al, {CLOCK_PORT}\nmov ah, al\nin al, {CLOCK_PORT}\nxchg al, ah");

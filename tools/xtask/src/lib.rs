@@ -12,7 +12,7 @@ mod spans;
 mod tables;
 pub mod toolchain;
 
-use ansi::parts::{LIST, Listed, Parts, When};
+use ansi::parts::{LIST, Listed, Part, Parts, When};
 use anyhow::Result;
 pub use lower::Cpu;
 use lower::{Install, Options, Segments};
@@ -32,6 +32,18 @@ const SEED: u64 = 0;
 
 /// The bytes of the smallest install that 1% of one workload's time is worth.
 const BYTES_PER_PERCENT: i32 = 2;
+
+/// The XT of `make train` needs none of these, and with them its larger program would pass 64 KB.
+const NOT_FOR_TRAINING: [Part; 8] = [
+    Part::Xms,
+    Part::Ems,
+    Part::Snow,
+    Part::Ega,
+    Part::TwoAdapters,
+    Part::Dos2,
+    Part::DrDos,
+    Part::Dosbox,
+];
 
 pub const PALETTES: [(&str, &str); 2] = [
     ("AMBER.HEX", include_str!("palettes/AMBER.HEX")),
@@ -170,7 +182,10 @@ pub fn build_resident(edition: Edition, program: &Program, folder: &Path) -> Res
     };
     let numbers = String::from_iter(LIST.iter().map(define));
     fs::write(folder.join("parts.asm"), format!("%define TINY {}\n{numbers}", u8::from(is_tiny)))?;
-    let absent = LIST.iter().filter(|listed| is_tiny && !listed.part.is_in_tiny());
+    let absent = LIST.iter().filter(|listed| {
+        is_tiny && !listed.part.is_in_tiny()
+            || program.options.is_countable && NOT_FOR_TRAINING.contains(&listed.part)
+    });
     let absent = Vec::from_iter(absent.map(|listed| listed.part as u8));
     Resident::read(&fs::read(program.assemble(folder)?)?, &absent, !is_tiny)
 }

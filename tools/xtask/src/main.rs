@@ -1,6 +1,7 @@
 //! The project's commands. The Makefile is their front door.
 
 mod bench;
+mod bench_history;
 mod demo;
 mod dist;
 mod profile;
@@ -39,6 +40,8 @@ fn main() -> Result<()> {
         }
         ["demo"] => demo::show(&build),
         ["dist"] => dist::pack(&build, &tiny),
+        ["bench"] => bench_history::print(&build).and(bench::print(&build, &tiny, &[])),
+        ["bench", "history"] => bench_history::print(&build),
         ["bench", ref switches @ ..] => bench::print(&build, &tiny, switches),
         ["profile", bench::TINY] => profile::print(&tiny, ""),
         ["profile", ref switches @ ..] => profile::print(&build, &switches.join(" ")),

@@ -43,7 +43,7 @@ fn a_change_stays_within_its_part() {
         (Part::Music, "5Music4play"),
         (Part::Utf8, "18continue_character"),
         (Part::Xterm, "11save_cursor"),
-        (Part::History, "7history8transfer"),
+        (Part::History, "9PcHistory4copy"),
         (Part::Graphics, "11copy_pixels"),
         (Part::Look, "4look14after_mode_set"),
     ];

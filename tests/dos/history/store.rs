@@ -1,16 +1,17 @@
-use crate::*;
+//! What DOS's output leaves in the history, the memory for it, and `/SAVE`.
+
+use super::*;
 use rig::Registers;
 
 suite! {
-    keys_move_through_it on [CGA, HERCULES, DOS3, ibm("cga")], soak [VGA, FREEDOS, DOS2, DR6];
-    at_a_real_prompt on [DOS6], soak [FREEDOS];
     in_xms_and_ems on [SVGA, DOS6, FREEDOS];
     what_is_kept_is_what_left_the_screen on [VGA, DOS3];
+    sixteen_kilobytes_hold_350_lines_of_dir on [DOS3, DOS6, FREEDOS];
+    its_buffer_in_the_hma on [DOS5, DOS6, FREEDOS], soak [Machine::retail("pc-7.00")];
+    a_large_store_wraps on [SVGA, DOS6];
+    the_message_tells_what_it_takes on [DOS3, ibm("cga")];
     other_sizes on [SVGA];
     saved_colours_draw_the_same_screen on [VGA];
-    ctrl_c_after_the_view_ends_a_batch_file on [DOS6], soak [DOS3, DR6];
-    background_work_goes_on_after_the_view on [DOS3, DOS6, FREEDOS];
-    only_a_wait_opens_it on [DOS6, FREEDOS];
     cls_and_changes_of_mode_lose_nothing on [VGA, DOS6, FREEDOS, OLD_FREEDOS];
     a_failed_map_leaves_the_page_frame_alone on [SVGA];
     what_a_release_saved_is_typed_back on [DOS3], if has_releases();
@@ -18,92 +19,9 @@ suite! {
     it_says_when_xms_is_missing on [DOS6];
 }
 
-const CTRL_PAGE_UP: u16 = 0x8400;
-const ESC: u16 = 0x011B;
-
-/// As on an 8088.
-fn without_extra_memory(machine: Machine) -> Boot {
-    if machine.has_real_kernel() {
-        boot(machine)
-    } else {
-        boot(machine).config("xms=false").config("ems=false")
-    }
-}
-
-fn write_lines(dos: &mut Dos, lines: std::ops::RangeInclusive<usize>) {
-    let text: String =
-        lines.map(|line| format!("\x1b[3{}mline {line}\r\n", line % 7 + 1)).collect();
-    dos.write_handle(1, format!("{text}\x1b[0m").as_bytes());
-}
-
-/// Reads a key through DOS. Once the driver has taken all these and waits for more, the timer
-/// copies the screen to the buffer and types Esc and a letter. Gives that copy's top line.
-fn top_line_after(dos: &mut Dos, keystrokes: &[u16]) -> String {
-    let video = dos.video();
-    let (segment, buffer) =
-        (if video.crtc_port == 0x3B4 { 0xB000 } else { 0xB800 }, dos.buffer().0);
-    let ticks = dos.load("dw 0");
-    let watcher = format!(
-        "push ax\npush cx\npush si\npush di\npush ds\npush es\nmov ax, 40h\nmov ds, ax\nmov ax, [1Ah]\ncmp ax, [1Ch]\njne .done\n\
-         inc word [cs:{}]\ncmp word [cs:{0}], 9\njne .done\nmov word [1Ah], 1Eh\nmov word [1Eh], {ESC}\nmov word [20h], 1E61h\nmov word [1Ch], 22h\n\
-         mov ax, {segment}\nmov ds, ax\nmov ax, {buffer}\nmov es, ax\nxor si, si\nxor di, di\nmov cx, 132\ncld\nrep movsw\n\
-         .done: pop es\npop ds\npop di\npop si\npop cx\npop ax",
-        ticks.1
-    );
-    let before = dos.screen();
-    dos.stuff(keystrokes);
-    dos.write_words(ticks, &[0]);
-    let timer = dos.hook(0x1C, &watcher);
-    assert_eq!(read_characters(dos, 0x0800, 1), b"a");
-    dos.set_vector(0x1C, timer);
-    dos.screen().assert_is(&before, "after the history");
-    let row: String = dos
-        .read_words(rig::Address(buffer, 0), video.columns)
-        .into_iter()
-        .map(rig::screen::glyph)
-        .collect();
-    row.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-fn keys_move_through_it(machine: Machine) {
-    let dos = &mut without_extra_memory(machine).autoexec("ANSI").start().unwrap();
-    for switches in ["/SB100", "SMALL SLOW /SB100"] {
-        reinstall(dos, switches);
-        write_lines(dos, 1..=200);
-        let [up, down, page_up, page_down, home, end] =
-            [0x4800, 0x5000, 0x4900, 0x5100, 0x4700, 0x4F00];
-        assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP]), "line 153 -24/100");
-        assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, page_up, up, up, down]), "line 128 -49/100");
-        assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, home, up, page_down]), "line 101 -76/100");
-        assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, end, down]), "line 177 -0/100");
-    }
-    dos.feed(b"\x1b[98;'typed'p");
-    dos.stuff(&[CTRL_PAGE_UP, 0x3062]);
-    assert_eq!(read_characters(dos, 0x0800, 5), b"typed");
-    dos.feed(b"\x1b[0;132;'own'p");
-    dos.stuff(&[CTRL_PAGE_UP]);
-    assert_eq!(read_characters(dos, 0x0800, 3), b"own");
-}
-
-fn at_a_real_prompt(machine: Machine) {
-    let dos = &mut installed(machine, "/SB");
-    write_lines(dos, 1..=100);
-    dos.start_program(dos.shell_path(), "");
-    let type_and_wait_for = |dos: &mut Dos, keys: &str, text: &str, is_there: bool| {
-        keys.split(' ').for_each(|key| dos.monitor(&format!("sendkey {key} 60")));
-        dos.wait_until(|screen| screen.contains(text) == is_there)
-    };
-    dos.wait_until(|screen| screen.ends_with('>'));
-    let before = type_and_wait_for(dos, "e x", ">ex", true);
-    for opener in ["ctrl-pgup", "shift-pgup"] {
-        type_and_wait_for(dos, opener, "-24/", true);
-        type_and_wait_for(dos, "home", "line 1\n", true);
-        assert_eq!(type_and_wait_for(dos, "esc", ">ex", true), before);
-    }
-    type_and_wait_for(dos, "ctrl-pgup", ">ex", false);
-    dos.send_keys("i t ret", 0.0);
-    dos.finish_program();
-    assert!(dos.screen().text().contains(">exit"));
+/// DOSBox-X has no EMS without XMS.
+fn hide_xms(dos: &mut Dos) {
+    dos.hook(0x2F, "cmp ah, 43h\njne previous\niret");
 }
 
 fn in_xms_and_ems(machine: Machine) {
@@ -116,8 +34,7 @@ fn in_xms_and_ems(machine: Machine) {
     };
     let dos = &mut boot.start().unwrap();
     if kind == "EMS" {
-        // DOSBox-X has no EMS without XMS, so hide the latter.
-        dos.hook(0x2F, "cmp ah, 43h\njne previous\niret");
+        hide_xms(dos);
     }
     let free = |dos: &mut Dos| match kind {
         "EMS" => dos.interrupt(0x67, Registers::ax(0x4200)).bx,
@@ -131,7 +48,7 @@ fn in_xms_and_ems(machine: Machine) {
     };
     let before = free(dos);
     let more = memory::bytes_taken(dos, "/LOW /SB") - memory::bytes_taken(dos, "/LOW");
-    assert!(more <= 1500, "it takes {more} bytes more");
+    assert!(more <= 5000, "it takes {more} bytes more");
     succeed(dos, "/SB /E2J");
     assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
     write_lines(dos, 1..=700);
@@ -140,22 +57,6 @@ fn in_xms_and_ems(machine: Machine) {
     assert_eq!(succeed(dos, "/SAVE"), expected);
     succeed(dos, "/U");
     assert_eq!(free(dos), before);
-}
-
-/// As `/SAVE` writes it.
-fn saved_text(rows: &[Vec<u16>]) -> Vec<u8> {
-    let glyph = |&cell: &u16| match cell as u8 {
-        0 => b' ',
-        7..=10 | 13 | 26 | 27 => b'?',
-        glyph => glyph,
-    };
-    let trim = |mut text: Vec<u8>, blanks: &[u8]| {
-        text.truncate(
-            text.iter().rposition(|byte| !blanks.contains(byte)).map_or(0, |last| last + 1),
-        );
-        [text, b"\r\n".to_vec()].concat()
-    };
-    trim(rows.iter().flat_map(|row| trim(row.iter().map(glyph).collect(), b" ")).collect(), b"\r\n")
 }
 
 fn what_is_kept_is_what_left_the_screen(machine: Machine) {
@@ -184,7 +85,75 @@ fn what_is_kept_is_what_left_the_screen(machine: Machine) {
     }
 }
 
-/// The slots are made for 80 columns, so a wider line takes two.
+fn sixteen_kilobytes_hold_350_lines_of_dir(machine: Machine) {
+    let dos = &mut installed(machine, "/SB 16K");
+    assert!(succeed(dos, "").contains("Scroll-back: 16 KB."));
+    (0..100).for_each(|number| dos.write_file(&format!("FILE{number}.TXT"), b""));
+    (0..5).for_each(|_| dos.shell("DIR"));
+    let saved = succeed(dos, "/SAVE");
+    let in_history = saved.lines().count() - 24;
+    assert!((340..400).contains(&in_history), "it holds {in_history} lines");
+    let top = top_line_after(dos, &[CTRL_PAGE_UP, HOME]);
+    assert!(top.ends_with(&format!("-{in_history}/{in_history}")), "{top}");
+    assert!(succeed(dos, "/SAVE") == saved, "looking has cost lines");
+}
+
+/// A memory manager must move lines from there too. This one has no upper memory to offer.
+fn its_buffer_in_the_hma(machine: Machine) {
+    let boot = match machine {
+        FREEDOS => boot(machine).config("DEVICE=JEMMEX.EXE NOEMS X=A000-FFFF").config("DOS=HIGH"),
+        _ => hma::with_dos_high(machine)
+            .tools(&["EMM386.EXE"])
+            .config("DEVICE=EMM386.EXE NOEMS X=A000-FFFF"),
+    };
+    let dos = &mut boot.start().unwrap();
+    assert!(succeed(dos, "/SB").contains("HMA"));
+    write_lines(dos, 1..=700);
+    assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, HOME]), "line 177 -500/500");
+}
+
+/// Each has several pages, and units of another size.
+fn a_large_store_wraps(machine: Machine) {
+    let dos = &mut hma::with_dos_high(machine).start().unwrap();
+    let text = rig::streams::text(1, 1000);
+    for (kilobytes, place) in [(70, "XMS"), (130, "XMS"), (70, "EMS"), (130, "")] {
+        match (place, machine) {
+            ("EMS", SVGA) | ("", DOS6) => hide_xms(dos),
+            ("EMS" | "", _) => continue,
+            _ => {}
+        }
+        succeed(dos, &format!("/SB{kilobytes}K /E2J"));
+        assert!(succeed(dos, "").contains(&format!("{place}.")));
+        (0..6).for_each(|_| _ = dos.write_handle(1, &text));
+        let saved = ansi(dos, "/SAVE").bytes;
+        let all = String::from_utf8(text.repeat(6)).unwrap();
+        let all = String::from_iter(all.lines().map(|line| format!("{}\r\n", line.trim_end())));
+        assert!(all.as_bytes().ends_with(&saved), "{kilobytes} KB of {place}");
+        assert!(saved.len() > kilobytes * 900, "{kilobytes} KB of {place}: {}", saved.len());
+        succeed(dos, "/U");
+    }
+}
+
+fn the_message_tells_what_it_takes(machine: Machine) {
+    let dos = &mut boot(machine).start().unwrap();
+    let [small, large] = ["/SB 16K", "/SB"].map(|switches| {
+        let free = dos.free_memory().1;
+        let message = succeed(dos, switches);
+        let told = message.split("scroll-back takes ").nth(1).expect(&message);
+        let told: u32 = told.split(' ').next().unwrap().parse().unwrap();
+        assert_eq!(message.contains("/SB 16K"), switches == "/SB", "{message}");
+        let taken = 16 * u32::from(free - dos.free_memory().1);
+        succeed(dos, "/U");
+        (told, taken - told)
+    });
+    assert!((16_384..20_480).contains(&small.0) && large.0 > 88_000, "{small:?}, {large:?}");
+    assert_eq!(small.1, large.1, "the rest is the driver's");
+    for switches in ["/SB9999", "/SB999K", "FULL /B61440 /SB9999", "FULL /B61440 /SB999K"] {
+        refuse(dos, switches, "not enough memory");
+    }
+}
+
+/// The room is reckoned for 80 columns.
 fn other_sizes(machine: Machine) {
     let dos = &mut without_extra_memory(machine).autoexec("ANSI /SB200").start().unwrap();
     for (mode, top) in [(1, 13), (50, 1), (0x23, 13)] {
@@ -219,50 +188,6 @@ fn saved_colours_draw_the_same_screen(machine: Machine) {
     assert!(dos.screen().cells[20 * 80..24 * 80] == before.cells[..4 * 80], "at the bottom");
 }
 
-fn ctrl_c_after_the_view_ends_a_batch_file(machine: Machine) {
-    let dos = &mut installed(machine, "/SB");
-    write_lines(dos, 1..=50);
-    dos.write_file("ASK.BAT", b"PAUSE\r\nECHO It went on.\r\n");
-    dos.start_program(dos.shell_path(), "");
-    dos.wait_until(|screen| screen.ends_with('>'));
-    let type_until = |keys: &str, condition: &dyn Fn(&str) -> bool| {
-        keys.split(' ').for_each(|key| dos.monitor(&format!("sendkey {key} 60")));
-        dos.wait_until(condition)
-    };
-    type_until("a s k ret", &|screen| screen.contains("key"));
-    type_until("ctrl-pgup", &|screen| screen.contains("-24/"));
-    type_until("esc", &|screen| !screen.contains("-24/"));
-    let screen =
-        type_until("ctrl-c", &|screen| screen.contains("Y/N") || screen.contains("went on"));
-    assert!(screen.contains("Y/N"), "{screen}");
-}
-
-/// The letter that ends the read is typed from INT 28h, once the view has come and gone.
-fn background_work_goes_on_after_the_view(machine: Machine) {
-    let dos = &mut installed(machine, "/SB");
-    write_lines(dos, 1..=50);
-    let shapes = dos.load("dw 0");
-    dos.hook(
-        0x10,
-        &format!("cmp ah, 1\njne previous\nmov [cs:{0} + 1], ch\nor [cs:{0}], ch", shapes.1),
-    );
-    dos.stuff(&[CTRL_PAGE_UP, ESC]);
-    dos.hook(0x28, "push ax\npush cx\nmov ah, 1\nint 16h\njnz .done\nmov ah, 5\nmov cx, 1E61h\nint 16h\n.done: pop cx\npop ax");
-    assert_eq!(read_characters(dos, 0x0800, 1), b"a");
-    assert_eq!(dos.word(shapes) & 0x2020, 0x0020, "the cursor is hidden, and then shown");
-}
-
-/// A program that polls, or that reads the BIOS's keys itself, keeps Ctrl-PgUp.
-fn only_a_wait_opens_it(machine: Machine) {
-    let dos = &mut installed(machine, "/SB A-");
-    dos.call(0x3301, 0, 0, 1);
-    dos.stuff(&[CTRL_PAGE_UP]);
-    write_lines(dos, 1..=50);
-    dos.read_file("CONFIG.SYS");
-    assert!(is_key_waiting(dos));
-    assert_eq!(read_characters(dos, 0x0600, 2), [0, 132]);
-}
-
 fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
     let dos = &mut installed(machine, "");
     let clearers: [fn(&mut Dos); 3] = [
@@ -287,7 +212,7 @@ fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
 
 fn a_failed_map_leaves_the_page_frame_alone(machine: Machine) {
     let dos = &mut boot(machine).start().unwrap();
-    dos.hook(0x2F, "cmp ah, 43h\njne previous\niret");
+    hide_xms(dos);
     succeed(dos, "/SB /E2J");
     let frame = rig::Address(dos.interrupt(0x67, Registers::ax(0x4100)).bx, 0);
     let handle = dos.interrupt(0x67, Registers::new(0x4300, 1, 0, 0)).dx;
@@ -302,15 +227,15 @@ fn a_failed_map_leaves_the_page_frame_alone(machine: Machine) {
     }
 }
 
-/// When SLOW, the XMS driver is never given the adapter's memory, since it waits for no retrace.
+/// The XMS driver is never given the adapter's memory, since it waits for no retrace.
 fn xms_beside_a_cga(machine: Machine) {
     let dos = &mut boot(machine).config("umb=false").start().unwrap();
     let entry = dos.interrupt(0x2F, Registers::ax(0x4310));
-    let snowy = dos.load("dd 0");
+    let counts = dos.load("dw 0, 0");
     let spy = dos.load(&format!(
-        "cmp ah, 0Bh\njne .on\ncmp word [si + 8], 0B800h\nje .snow\ncmp word [si + 14], 0B800h\njne .on\n\
-         .snow: inc word [cs:{}]\n.on: jmp {}:{}",
-        snowy.1, entry.es, entry.bx
+        "cmp ah, 0Bh\njne .on\ninc word [cs:{0}]\ncmp word [si + 8], 0B800h\nje .snow\n\
+         cmp word [si + 14], 0B800h\njne .on\n.snow: inc word [cs:{0} + 2]\n.on: jmp {1}:{2}",
+        counts.1, entry.es, entry.bx
     ));
     dos.hook(
         0x2F,
@@ -320,10 +245,8 @@ fn xms_beside_a_cga(machine: Machine) {
     succeed(dos, "SLOW /SB");
     write_lines(dos, 1..=60);
     assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP]), "line 13 -24/36");
-    assert_eq!(dos.word(snowy), 0);
-    succeed(dos, "FAST");
-    write_lines(dos, 1..=1);
-    assert_eq!(dos.word(snowy), 1);
+    let [moves, snowy] = dos.read_words(counts, 2)[..] else { unreachable!() };
+    assert!(moves > 36 && snowy == 0, "{snowy} of {moves} moves");
 }
 
 fn it_says_when_xms_is_missing(machine: Machine) {
