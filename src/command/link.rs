@@ -164,7 +164,7 @@ impl<'a> Map<'a> {
     fn set_milestones(&mut self) {
         let mut here = Milestone::default();
         for &span in self.tables.spans {
-            let number = (here.address + (BYTES_PER_MILESTONE - 1)) / BYTES_PER_MILESTONE;
+            let number = here.address.div_ceil(BYTES_PER_MILESTONE);
             if let Some(place) = self.milestones.get_mut(usize::from(number)) {
                 *place = here;
             }

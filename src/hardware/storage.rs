@@ -128,5 +128,5 @@ impl Storage {
 
 /// It keeps within the buffer even if the line is spoilt.
 fn words(line: Far) -> u16 {
-    (line.bytes().min(LONGEST) + 1) / 2
+    line.bytes().min(LONGEST).div_ceil(2)
 }

@@ -65,12 +65,15 @@ pub trait Canvas: Clipboard {
 
     /// Writes that line of the captions, and gives the column after it.
     fn write_caption(&mut self, mut number: u8, mut column: u8) -> u8 {
-        for index in 0..CAPTIONS.len() {
-            if CAPTIONS[index] == b'\n' {
+        // The driver can't keep a pointer to a constant, so this goes by an index.
+        let mut index = 0;
+        while let Some(&glyph) = CAPTIONS.get(index) {
+            if glyph == b'\n' {
                 number = number.wrapping_sub(1);
             } else if number == 0 {
-                column = self.write(column, CAPTIONS[index]);
+                column = self.write(column, glyph);
             }
+            index += 1;
         }
         column
     }

@@ -9,7 +9,7 @@ use crate::hardware::bios;
 use crate::hardware::bios::keyboard::STATUS;
 use crate::hardware::far::Far;
 use crate::hardware::keyboard::previous_keyboard;
-use crate::resident::history::PcHistory;
+use crate::resident::history::{PcHistory, history};
 use crate::resident::lock::{Pc, PcConsole, unlocked_console};
 use crate::resident::screen::{blank, show_cursor};
 
@@ -53,8 +53,10 @@ pub fn show(console: &mut PcConsole, read: u8) {
     // SAFETY: we hold the lock.
     let (view, terminal) = (unsafe { &mut *view }, console.terminal());
     call_mouse(HIDE_POINTER);
+    let history_end = history().ring.next;
     terminal.screen.keep_rows(terminal.pen.last[Row] + 1, true);
-    if view.open() {
+    // If an XMS or EMS driver has failed to take the screen, it could not be brought back.
+    if history().ring.next != history_end && view.open() {
         let had_cursor = bios::is_cursor_visible();
         show_cursor(false);
         if follow_keys(view, read) == Outcome::Take {

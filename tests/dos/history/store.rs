@@ -222,7 +222,12 @@ fn a_failed_map_leaves_the_page_frame_alone(machine: Machine) {
         let driver =
             dos.hook(0x67, &format!("cmp ah, {function}\njne previous\nmov ah, 80h\niret"));
         write_lines(dos, 1..=60);
+        let screen = dos.screen();
+        dos.stuff(&[CTRL_PAGE_UP, 0x1E61]);
+        assert_eq!(read_characters(dos, 0x0800, 1), b"a");
+        dos.screen().assert_is(&screen, "after the view's key");
         dos.set_vector(0x67, driver);
+        write_lines(dos, 1..=60);
         assert!(dos.read(frame, 0x4000) == [0x5A; 0x4000], "function {function:X}h");
     }
 }
