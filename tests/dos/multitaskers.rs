@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 suite! {
     each_dos_box_of_windows_is_apart on [DOS6], if has_program("windows-3.10-7.img");
     each_window_of_desqview_is_apart on [DOS3], soak [DOS6], if has_program("desqview-1.02.img");
+    the_hot_key_under_desqview on [DOS3], if has_program("desqview-1.02.img");
     a_task_of_the_dos_shell_takes_only_its_own_memory on [DOS5], if DOS5.tool("DOSSWAP.EXE").is_some();
     the_shared_program_in_topview on [DOS3], if has_program("topview-1.10.img");
     the_shared_program_needs_ansi_com on [DOS3], if has_program("topview-1.10.img");
@@ -78,6 +79,24 @@ fn check_it_remembers(dos: &Dos) {
 
 fn check_it_is_fresh(dos: &Dos) {
     command(dos, "say 2a[0m2", "2a2");
+}
+
+fn the_hot_key_under_desqview(machine: Machine) {
+    let disk = disk_with(machine, &["desqview-1.02".into()], "DV");
+    let dos = &mut start_in(boot(machine).autoexec("ANSI /SB2K HOTKEY"), &disk, "DV");
+    dos.start_program("DV.EXE", "");
+    wait_for(dos, "Open Window");
+    press(dos, "o d 1");
+    dos.wait_until(|screen| screen.contains("DV>") && !screen.contains("Open Window"));
+    // Without an instance of the window's own, the Esc reaches DOS, which answers with a backslash.
+    press(dos, "alt z ctrl-shift-pgup esc");
+    wait_for(dos, "DV>\\");
+    command(dos, "ansi /w /sb2k", "bytes of");
+    check_it_remembers(dos);
+    press(dos, "ctrl-shift-pgup");
+    wait_for(dos, "Ctrl-F find");
+    press(dos, "ctrl-f 1 b ret");
+    dos.wait_until(|screen| screen.ends_with("DV>1b1"));
 }
 
 fn each_window_of_desqview_is_apart(machine: Machine) {

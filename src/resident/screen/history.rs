@@ -23,6 +23,14 @@ impl PcScreen {
         }
     }
 
+    /// Counting the rows takes long, and programs clear the alternate screen often.
+    #[inline(never)]
+    pub(super) fn keep_main_screen(&mut self, pen: &Pen) {
+        if !self.shows_alternate() {
+            self.keep_rows_of_main_screen(self.rows_in_use(pen));
+        }
+    }
+
     /// Keeps so many rows from the top. The screen must suit the history.
     pub fn keep_rows(&mut self, rows: u8, is_for_view: bool) {
         for row in 0..rows {

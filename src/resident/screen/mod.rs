@@ -121,7 +121,7 @@ impl Screen for PcScreen {
     #[inline(always)]
     fn save_screen(&mut self, pen: &Pen) {
         if Part::History.is_in() {
-            self.keep_rows_of_main_screen(self.rows_in_use(pen));
+            self.keep_main_screen(pen);
         }
     }
 
