@@ -77,7 +77,7 @@ fn however_a_program_asks_for_keys(machine: Machine) {
     }
 }
 
-/// What a program that prints through DOS may have, by docs/architecture.md and its interrupts.
+/// The smallest on which the driver lets a program print through DOS.
 pub const SMALL_STACK: usize = 96;
 
 /// Gives also the most bytes that the routine has taken of the stack.

@@ -92,6 +92,7 @@ fn sixteen_kilobytes_hold_350_lines_of_dir(machine: Machine) {
     (0..5).for_each(|_| dos.shell("DIR"));
     let saved = succeed(dos, "/SAVE");
     let in_history = saved.lines().count() - 24;
+    println!("16 KB hold {in_history} lines");
     assert!((340..400).contains(&in_history), "it holds {in_history} lines");
     let top = top_line_after(dos, &[CTRL_PAGE_UP, HOME]);
     assert!(top.ends_with(&format!("-{in_history}/{in_history}")), "{top}");
