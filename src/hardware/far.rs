@@ -11,6 +11,8 @@ unsafe extern "C" {
 unsafe extern "C" {
     fn copy_words(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
     fn copy_words_in_retraces(to_segment: u16, to: u16, from_segment: u16, from: u16, words: u16);
+    /// Gives the byte's offset, or else the end. Only the resident program has it.
+    pub safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
     /// The segment of the program's variables.
     pub safe fn data_segment() -> u16;
 }

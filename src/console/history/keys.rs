@@ -1,6 +1,7 @@
 //! The keys that open the view, and those that move in it.
 
 use super::ring::AS_MANY_AS_FIT;
+use crate::console::keys::table::{EXTENDED, GREY};
 
 const HOME: u8 = 71;
 const UP: u8 = 72;
@@ -16,7 +17,7 @@ pub const CTRL_PAGE_UP: u8 = 132;
 /// 0 for a key that has a character.
 pub(super) fn scan_code(keystroke: u16) -> u8 {
     match keystroke.to_le_bytes() {
-        [0 | 224, scan_code] => scan_code,
+        [EXTENDED | GREY, scan_code] => scan_code,
         _ => 0,
     }
 }

@@ -7,7 +7,7 @@ use crate::console::ascii::{BEL, BS, CR, LF};
 use crate::console::screen::Axis::{Column, Row};
 use crate::console::screen::{Position, Screen};
 use crate::console::terminal::Terminal;
-use crate::hardware::far::{Far, far};
+use crate::hardware::far::{Far, far, find_byte};
 use crate::hardware::{bios, interrupts};
 use crate::parts::Part;
 use crate::resident::caller::Caller;
@@ -16,7 +16,6 @@ use crate::resident::screen::{cursor_field, modes, set_cursor};
 use crate::resident::spare_stack;
 
 unsafe extern "C" {
-    safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
     safe fn previous_write_string(segment: u16, text: u16, mode: u8, bx: u16, count: u16, at: u16);
 }
 

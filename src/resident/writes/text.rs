@@ -3,14 +3,10 @@
 use super::kernel::{column, column_after, set_column};
 use crate::console::ascii::{CR, TAB_WIDTH};
 use crate::console::text::Text;
-use crate::hardware::far::Far;
+use crate::hardware::far::{Far, find_byte};
 use crate::hardware::handles::RAW;
 use crate::parts::Part;
 use core::ops::Range;
-
-unsafe extern "C" {
-    safe fn find_byte(segment: u16, start: u16, count: u16, byte: u8) -> u16;
-}
 
 /// In place of flags, for a string of AH=09h. It counts as cooked.
 pub const STRING: u8 = 0;

@@ -178,7 +178,7 @@ fn edit_loses_no_line(machine: Machine) {
     multitaskers::wait_for(dos, "NEW.TXT");
     multitaskers::press(dos, "alt-f x");
     dos.finish_program();
-    let expected: String = (1..=60).map(|line| format!("line {line}\r\n")).collect();
+    let expected = saved_lines(1..=60);
     let saved = succeed(dos, "/SAVE");
     assert!(saved.ends_with(&expected), "{saved}");
 }

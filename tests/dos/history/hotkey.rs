@@ -190,7 +190,7 @@ fn a_cursor_and_a_page_of_the_programs_own(machine: Machine) {
 
 fn in_the_middle_of_a_write(machine: Machine) {
     let dos = &mut installed(machine, "/SB HOTKEY");
-    let expected: String = (1..=300).map(|line| format!("line {line}\r\n")).collect();
+    let expected = saved_lines(1..=300);
     reinstall(dos, "/SB HOTKEY");
     hold_shift(dos, true);
     dos.stuff(&[CTRL_PAGE_UP, HOME, ESC]);

@@ -36,6 +36,11 @@ fn write_lines(dos: &mut Dos, lines: std::ops::RangeInclusive<usize>) {
     dos.write_handle(1, format!("{text}\x1b[0m").as_bytes());
 }
 
+/// What `/SAVE` gives for those of [`write_lines`].
+fn saved_lines(lines: std::ops::RangeInclusive<usize>) -> String {
+    lines.map(|line| format!("line {line}\r\n")).collect()
+}
+
 const PATH: &str = "src\\deep\\file.c";
 
 /// A compiler's error, and 300 lines after it.

@@ -53,7 +53,7 @@ fn in_xms_and_ems(machine: Machine) {
     assert!(succeed(dos, "").contains(&format!("500 lines, in {kind}")) && free(dos) < before);
     write_lines(dos, 1..=700);
     assert_eq!(top_line_after(dos, &[CTRL_PAGE_UP, 0x4700]), "line 177 -500/500");
-    let expected: String = (177..=700).map(|line| format!("line {line}\r\n")).collect();
+    let expected = saved_lines(177..=700);
     assert_eq!(succeed(dos, "/SAVE"), expected);
     succeed(dos, "/U");
     assert_eq!(free(dos), before);
@@ -204,7 +204,7 @@ fn cls_and_changes_of_mode_lose_nothing(machine: Machine) {
             reinstall(dos, switches);
             write_lines(dos, 1..=60);
             clear(dos);
-            let expected: String = (1..=60).map(|line| format!("line {line}\r\n")).collect();
+            let expected = saved_lines(1..=60);
             let saved = succeed(dos, "/SAVE");
             assert!(saved == expected, "{switches}, way {index}:\n{saved}");
         }

@@ -6,10 +6,10 @@ use crate::scalar::Symbol;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 
-/// rustc exports it, but nothing may call it.
 /// The section for the functions that name it, and for all code and constants that only they lead to.
 pub const OVERLAY: &str = ".overlay";
 
+/// rustc exports it, but nothing may call it.
 const PANIC_HANDLER: &str = "rust_begin_unwind";
 
 pub struct Plan<'a> {

@@ -4,7 +4,7 @@
 mod cache;
 mod evidence;
 mod look_alikes;
-pub mod widths;
+mod widths;
 
 use crate::console::encoding::{Encoding, SYMBOLS};
 use crate::console::parser::{Parser, State};
